@@ -1,0 +1,44 @@
+import { builtin } from './load.js';
+
+export type Callable = (...args: never[]) => unknown;
+
+const FRAMES = 4;
+
+/** Where the user's code called the library. Cheap to take; the text is made only when a report needs it. */
+export class CallSite {
+  readonly #holder: { stack?: string } = {};
+  readonly #skip: number;
+
+  /** `skip` counts the library's frames between `callee` and the user's code. */
+  constructor(callee: Callable, skip = 0) {
+    const limit = Error.stackTraceLimit;
+    Error.stackTraceLimit = FRAMES + skip;
+    Error.captureStackTrace(this.#holder, callee);
+    Error.stackTraceLimit = limit;
+    this.#skip = skip;
+  }
+
+  get frames(): string[] {
+    return framesOf(this.#holder).slice(this.#skip);
+  }
+
+  toString(): string {
+    return locationOf(this.frames[0]);
+  }
+}
+
+/** The `at …` lines of an error's stack. */
+export function framesOf(error: unknown): string[] {
+  const stack = (error as { stack?: unknown } | null | undefined)?.stack;
+  return typeof stack === 'string' ? stack.split('\n').filter((line) => /^\s+at /.test(line)) : [];
+}
+
+/** `file:line:column` of a stack frame, relative to the working directory if it is inside it. */
+export function locationOf(frame: string | undefined): string {
+  const found = frame?.match(/^\s+at (?:async )?(?:[^(]*? \((.+)\)|(.+))$/);
+  let location = found?.[1] ?? found?.[2];
+  if (location === undefined) return 'an unknown place';
+  if (location.startsWith('file:///')) location = builtin('node:url').fileURLToPath(location);
+  const root = process.cwd() + builtin('node:path').sep;
+  return location.startsWith(root) ? location.slice(root.length) : location;
+}

@@ -1,0 +1,49 @@
+// These checks avoid `instanceof`, which fails for values from another realm, as under Jest.
+
+/** The built-in tag of a value: `'RegExp'`, `'Date'`, `'Object'` and so on. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+export function isRegExp(value: unknown): value is RegExp {
+  return typeof value === 'object' && tagOf(value) === 'RegExp';
+}
+
+export function isBytes(value: unknown): value is Uint8Array {
+  return ArrayBuffer.isView(value) && tagOf(value) === 'Uint8Array';
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function';
+}
+
+export function isIterable(value: unknown): value is Iterable<unknown> {
+  return typeof value === 'object' && value !== null && Symbol.iterator in value;
+}
+
+/** An object that holds only named data: no array, `Map`, `Date` or the like. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && tagOf(value) === 'Object';
+}
+
+/** Sets an own property, even one named `__proto__`. */
+export function setOwn<T>(object: Record<string, T>, key: string, value: T): void {
+  if (key !== '__proto__') object[key] = value;
+  else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** The message of anything that can be thrown. */
+export function messageOf(error: unknown): string {
+  const message = (error as { message?: unknown } | null | undefined)?.message;
+  if (typeof message === 'string') return message;
+  return typeof error === 'string' ? error : show(error);
+}
+
+/** A short text for any value, for use in an error message. */
+export function show(value: unknown): string {
+  const options = { depth: 1, breakLength: Infinity, maxArrayLength: 5, maxStringLength: 200 };
+  const text = process.getBuiltinModule('node:util').inspect(value, options);
+  return text.length > 240 ? `${text.slice(0, 240)}…` : text;
+}
+
+export function ignore(): void {}

@@ -1,0 +1,85 @@
+import { load } from '../platform/load.js';
+import { nodeGlobal } from '../platform/node-global.js';
+import type { Reading } from './request-record.js';
+
+// UTF-32LE comes before UTF-16LE, whose mark it starts with.
+const BYTE_ORDER_MARKS = [
+  ['utf-8', [0xef, 0xbb, 0xbf]],
+  ['utf-32le', [0xff, 0xfe, 0, 0]],
+  ['utf-32be', [0, 0, 0xfe, 0xff]],
+  ['utf-16le', [0xff, 0xfe]],
+  ['utf-16be', [0xfe, 0xff]],
+] as const;
+
+const WESTERN = /^(?:iso[-_]?8859[-_]?1|latin-?1|(?:us-)?ascii|windows-1252|cp-?1252)$/i;
+
+export function isUTF8(charset: string): boolean {
+  return /^utf[-_]?8(?:-sig)?$/i.test(charset);
+}
+
+/** Whether a charset takes two or four bytes for an ASCII character. */
+export function isWide(charset: string): boolean {
+  return /^(?:utf[-_]?(?:16|32)|ucs-?[24]|unicode$)/i.test(charset);
+}
+
+export function byteOrderMark(bytes: Buffer): { charset: string; length: number } | undefined {
+  if (bytes[0]! > 0 && bytes[0]! < 0xef) return undefined;
+  const found = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte));
+  return found && { charset: found[0], length: found[1].length };
+}
+
+/** The encoding that an XML declaration at the start of `text` names. */
+export function xmlDeclarationCharset(text: string): string | undefined {
+  return /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/.exec(text)?.[1];
+}
+
+/** Decodes by byte-order mark, else the declared charset, else the XML declaration, else as UTF-8. */
+export function decodeText(bytes: Buffer, declared: string | undefined): Reading<string> {
+  const mark = byteOrderMark(bytes);
+  if (mark) return decodeAs(bytes.subarray(mark.length), mark.charset);
+  return decodeAs(bytes, declared ?? detectCharset(bytes));
+}
+
+export function decodeAs(bytes: Buffer, charset: string): Reading<string> {
+  if (bytes.length > process.getBuiltinModule('node:buffer').constants.MAX_STRING_LENGTH) {
+    return { cause: `the body, of ${bytes.length} bytes, is too long for a string` };
+  }
+  if (isUTF8(charset)) return { value: bytes.toString() };
+  if (WESTERN.test(charset)) {
+    // Browsers read all of these as windows-1252, and Windows tools count on it. Node 20's TextDecoder
+    // gets its bytes 80 to 9F wrong.
+    const value = bytes.toString('latin1');
+    return { value: value.replace(/[\x80-\x9f]/g, fromWindows1252) };
+  }
+  const iconv = load('iconv-lite');
+  const label = /^unicode$/i.test(charset) ? 'utf-16' : charset;
+  if (isTextEncoding(label)) return { value: iconv.decode(bytes, label) };
+  try {
+    return { value: new nodeGlobal.TextDecoder(label).decode(bytes) };
+  } catch {
+    return { cause: `the body has the unknown charset "${charset}"` };
+  }
+}
+
+export function isTextEncoding(charset: string): boolean {
+  return load('iconv-lite').encodingExists(charset) && !/^(?:hex|base64)$/i.test(charset);
+}
+
+function fromWindows1252(byte: string): string {
+  const character = load('iconv-lite').decode(Buffer.from(byte, 'latin1'), 'windows-1252');
+  return character === '\ufffd' ? byte : character;
+}
+
+function detectCharset(bytes: Buffer): string {
+  if (bytes[0] === 0x7b && bytes[1] !== 0) return 'utf-8';
+  const start = bytes.toString('latin1', 0, 512);
+  // JSON and XML start with ASCII, so zero bytes there give away a wide encoding that has no mark.
+  if (/^[\s<{["]\0{3}/.test(start)) return 'utf-32le';
+  if (/^\0{3}[\s<{["]/.test(start)) return 'utf-32be';
+  if (/^[\s<{["]\0[^\0]\0/.test(start)) return 'utf-16le';
+  if (/^\0[\s<{["]\0[^\0]/.test(start)) return 'utf-16be';
+  const declared = xmlDeclarationCharset(start);
+  // .NET writes encoding="utf-16" into a string that is then sent as UTF-8. Were it true, the
+  // declaration could not have been read a byte at a time.
+  return declared === undefined || isWide(declared) ? 'utf-8' : declared;
+}

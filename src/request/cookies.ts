@@ -1,0 +1,18 @@
+import type { RequestRecord } from './request-record.js';
+import type { Fields } from './url-encoded.js';
+
+export function readCookies(request: RequestRecord): Fields {
+  return request
+    .headerValues('cookie')
+    .flatMap((line) => line.split(';'))
+    .filter((cookie) => cookie.trim() !== '')
+    .map((cookie) => {
+      const [name = '', ...value] = cookie.split('=');
+      return [trim(name), trim(value.join('='))];
+    });
+}
+
+// Not `String.trim`, which would take byte A0 off the end of a UTF-8 character.
+function trim(text: string): string {
+  return text.slice(text.search(/[^ \t]|$/), text.search(/(?<![ \t])[ \t]*$/));
+}

@@ -1,0 +1,89 @@
+import { nodeGlobal } from '../platform/node-global.js';
+import { canonicalPath } from './percent-encoding.js';
+import type { ClientCertificate, StubHandle, WebMockRequest } from './web-mock-request.js';
+
+export type Params = Readonly<Record<string, string>>;
+
+/** A part of a request that was read, or why it could not be. */
+export type Reading<T> = { value: T; cause?: undefined } | { cause: string };
+
+export const NO_PARAMS: Params = Object.freeze({});
+export const NO_BYTES: Buffer = Buffer.alloc(0);
+
+const ABSOLUTE_FORM = /^[a-z][a-z0-9+.-]*:\/\/[^/?]*/i;
+
+/** All that is known of one request. Users see it through `viewOf`. */
+export class RequestRecord {
+  readonly origin: string;
+  readonly path: string;
+  readonly canonicalPath: string;
+  /** The place in the history, counted from 1. */
+  number = 0;
+  rawBody = NO_BYTES;
+  body = NO_BYTES;
+  /** Why `body` is not what the client meant to send. */
+  bodyFault: string | undefined = undefined;
+  params = NO_PARAMS;
+  stub: StubHandle | undefined = undefined;
+  unmatched = false;
+  responseStatus: number | undefined = undefined;
+  aborted = false;
+  clientCertificate: ClientCertificate | undefined = undefined;
+  view: WebMockRequest | undefined = undefined;
+  #readings: Map<unknown, unknown> | undefined;
+  #controller: AbortController | undefined;
+
+  constructor(
+    readonly method: string,
+    readonly requestURI: string,
+    readonly httpVersion: string,
+    /** Names and values in turn, as sent. */
+    readonly headerLines: readonly string[],
+    origin: string,
+  ) {
+    const queryAt = requestURI.indexOf('?');
+    const target = queryAt < 0 ? requestURI : requestURI.slice(0, queryAt);
+    // A client that takes the server for a proxy sends the whole URL.
+    const sentOrigin = target.startsWith('/') ? undefined : ABSOLUTE_FORM.exec(target)?.[0];
+    this.origin = sentOrigin ?? origin;
+    this.path = sentOrigin ? target.slice(sentOrigin.length) || '/' : target;
+    this.canonicalPath = canonicalPath(this.path);
+  }
+
+  /** The query as sent, with its `?`, or `''`. */
+  get search(): string {
+    const queryAt = this.requestURI.indexOf('?');
+    return queryAt < 0 ? '' : this.requestURI.slice(queryAt);
+  }
+
+  get signal(): AbortSignal {
+    return this.#abortController().signal;
+  }
+
+  cancel(): void {
+    this.#abortController().abort();
+  }
+
+  /** The value of each header line with this lower-case name. */
+  headerValues(name: string): string[] {
+    const lines = this.headerLines;
+    const values: string[] = [];
+    for (let i = 0; i < lines.length; i += 2) {
+      const sent = lines[i]!;
+      if (sent.length === name.length && sent.toLowerCase() === name) values.push(lines[i + 1]!);
+    }
+    return values;
+  }
+
+  /** What `reader` makes of this request, worked out once. */
+  read<T extends object>(reader: (request: RequestRecord) => T): T {
+    const readings = (this.#readings ??= new Map());
+    let reading = readings.get(reader) as T | undefined;
+    if (reading === undefined) readings.set(reader, (reading = reader(this)));
+    return reading;
+  }
+
+  #abortController(): AbortController {
+    return (this.#controller ??= new nodeGlobal.AbortController());
+  }
+}
