@@ -1,0 +1,46 @@
+import type { Params, RequestRecord } from '../request/request-record.js';
+import type { Expected } from './expected.js';
+
+/**
+ * Why a condition is asked.
+ * - `screen`: predicates count as holding; one difference is enough.
+ * - `decide`: everything else holds, so predicates run.
+ * - `explain`: for a report; predicates count as holding, and every difference is wanted.
+ */
+export type Mode = 'screen' | 'decide' | 'explain';
+
+/** One way in which a request differs from a condition. Reports put it into words. */
+export interface Mismatch {
+  /** The name or path of the part that differs. */
+  readonly at: string;
+  /** Missing if nothing should be there. */
+  readonly expected?: Expected;
+  /** The values found there, if any. */
+  readonly received?: readonly unknown[];
+  /** The names found beside a missing one. */
+  readonly beside?: readonly string[];
+  /** As far as a JSON path got. */
+  readonly reached?: { readonly at: string; readonly value: unknown };
+  /** What the rest cannot say, such as a parser's or a schema's complaint. */
+  readonly cause?: string;
+}
+
+export const HOLDS: readonly Mismatch[] = Object.freeze([]);
+
+/** A report shows only the first few differences; the rest serve to rank near misses. */
+export const MAX_MISMATCHES = 20;
+
+export interface Condition {
+  /** The label of its line in a report. */
+  readonly kind: string;
+  /** The name or path that it looks at, or `''`. */
+  readonly subject: string;
+  /** Missing if the subject must be absent. */
+  readonly expected?: Expected;
+  /** A word that goes before the expected value, such as `including`. */
+  readonly qualifier?: string;
+  readonly readsBody: boolean;
+  readonly hasPredicate: boolean;
+  /** What differs; nothing if the condition holds. */
+  check(request: RequestRecord, mode: Mode, params: Params): readonly Mismatch[];
+}

@@ -1,0 +1,103 @@
+import { accepts, complaintAbout } from '../compare-value.js';
+import { HOLDS, MAX_MISMATCHES, type Mismatch, type Mode } from '../condition.js';
+import { type Expected, stepInto } from '../expected.js';
+
+/** Whether an object may have keys that are not expected. */
+export type Strictness = 'exact' | 'including';
+
+/** What differs between a JSON value and what is expected of it, with the path of each difference. */
+export function compareJSON(
+  expected: Expected,
+  value: unknown,
+  at: string,
+  strictness: Strictness,
+  mode: Mode,
+): readonly Mismatch[] {
+  if (expected.type !== 'array' && expected.type !== 'object') {
+    if (accepts(expected, value, mode)) return HOLDS;
+    return [
+      {
+        at,
+        expected,
+        received: [value],
+        cause: mode === 'explain' ? complaintAbout(expected, value) : undefined,
+      },
+    ];
+  }
+  // A predicate sees its part of a value only if the rest of that value holds.
+  const screened = mode === 'decide' ? compareJSON(expected, value, at, strictness, 'screen') : HOLDS;
+  if (screened.length > 0) return screened;
+  const comparison = new Comparison(at, strictness, mode);
+  comparison.compare(expected, value);
+  return comparison.mismatches;
+}
+
+class Comparison {
+  readonly mismatches: Mismatch[] = [];
+  readonly #steps: (string | number)[] = [];
+
+  constructor(
+    private readonly at: string,
+    private readonly strictness: Strictness,
+    private readonly mode: Mode,
+  ) {}
+
+  compare(expected: Expected, value: unknown): void {
+    if (expected.type === 'array' && Array.isArray(value)) this.#compareItems(expected.items, value);
+    else if (
+      expected.type === 'object' &&
+      typeof value === 'object' &&
+      value !== null &&
+      !Array.isArray(value)
+    ) {
+      this.#compareEntries(expected.entries, value as Record<string, unknown>);
+    } else if (!accepts(expected, value, this.mode)) {
+      const cause = this.mode === 'explain' ? complaintAbout(expected, value) : undefined;
+      this.#add(undefined, { expected, received: [value], cause });
+    }
+  }
+
+  get #done(): boolean {
+    return this.mismatches.length >= (this.mode === 'explain' ? MAX_MISMATCHES : 1);
+  }
+
+  #compareItems(items: readonly Expected[], values: unknown[]): void {
+    const shared = Math.min(items.length, values.length);
+    if (items.length !== values.length) {
+      const cause = `the array has ${values.length} ${values.length === 1 ? 'item' : 'items'}, not ${items.length}`;
+      this.#add(
+        shared,
+        shared < items.length ? { expected: items[shared], cause } : { received: [values[shared]], cause },
+      );
+    }
+    for (let i = 0; i < shared && !this.#done; i++) this.#descend(i, items[i]!, values[i]);
+  }
+
+  #compareEntries(entries: ReadonlyMap<string, Expected>, object: Record<string, unknown>): void {
+    const others = (): string[] => Object.keys(object).filter((key) => !entries.has(key));
+    for (const [key, expected] of entries) {
+      if (Object.hasOwn(object, key)) this.#descend(key, expected, object[key]);
+      else this.#add(key, { expected, beside: this.mode === 'explain' ? others() : [] });
+      if (this.#done) return;
+    }
+    if (this.strictness === 'including') return;
+    for (const key of others()) {
+      this.#add(key, { received: [object[key]] });
+      if (this.#done) return;
+    }
+  }
+
+  #descend(step: string | number, expected: Expected, value: unknown): void {
+    this.#steps.push(step);
+    this.compare(expected, value);
+    this.#steps.pop();
+  }
+
+  #add(step: string | number | undefined, mismatch: Omit<Mismatch, 'at'>): void {
+    const steps = step === undefined ? this.#steps : [...this.#steps, step];
+    this.mismatches.push({
+      at: this.mode === 'screen' ? this.at : steps.reduce<string>(stepInto, this.at),
+      ...mismatch,
+    });
+  }
+}

@@ -1,0 +1,69 @@
+import { messageOf } from '../platform/kinds.js';
+import { NO_PARAMS, type Params, type RequestRecord } from '../request/request-record.js';
+import { type Condition, HOLDS, type Mismatch } from './condition.js';
+import { matchPath, type PathPattern } from './path-pattern.js';
+
+export interface Finding {
+  readonly condition: Condition;
+  readonly mismatches: readonly Mismatch[];
+}
+
+/** A method, a path and conditions. Immutable; stubs, assertions and waits all match through it. */
+export class RequestPattern {
+  /** Kept so that a report need not call a predicate again. */
+  #refusals: WeakMap<RequestRecord, Finding> | undefined;
+
+  constructor(
+    /** In upper case, or `'*'`. */
+    readonly method: string,
+    readonly path: PathPattern,
+    readonly conditions: readonly Condition[],
+  ) {}
+
+  withConditions(conditions: readonly Condition[]): RequestPattern {
+    return new RequestPattern(this.method, this.path, conditions);
+  }
+
+  matchesMethod(request: RequestRecord): boolean {
+    return this.method === request.method || this.method === '*';
+  }
+
+  /** The path's parameters, if the request matches. Throws what a predicate throws. */
+  match(request: RequestRecord): Params | undefined {
+    const params = this.matchesMethod(request) ? matchPath(this.path, request) : undefined;
+    if (!params) return undefined;
+    for (const condition of this.conditions) {
+      if (condition.check(request, 'screen', params).length > 0) return undefined;
+    }
+    for (const condition of this.conditions) {
+      const mismatches = condition.hasPredicate ? condition.check(request, 'decide', params) : HOLDS;
+      if (mismatches.length === 0) continue;
+      (this.#refusals ??= new WeakMap()).set(request, { condition, mismatches });
+      return undefined;
+    }
+    return params;
+  }
+
+  /** Whether a request whose body is still coming might match in the end. */
+  mayMatch(request: RequestRecord): boolean {
+    const params = this.matchesMethod(request) ? matchPath(this.path, request) : undefined;
+    return (
+      params !== undefined &&
+      this.conditions.every((it) => it.readsBody || it.check(request, 'screen', params).length === 0)
+    );
+  }
+
+  /** What each condition has against a request. Calls no predicate, and never throws. */
+  explain(request: RequestRecord): Finding[] {
+    const refusal = this.#refusals?.get(request);
+    return this.conditions.map((condition) => {
+      if (refusal?.condition === condition) return refusal;
+      try {
+        return { condition, mismatches: condition.check(request, 'explain', NO_PARAMS) };
+      } catch (error) {
+        const { subject: at, expected } = condition;
+        return { condition, mismatches: [{ at, expected, cause: `the check threw: ${messageOf(error)}` }] };
+      }
+    });
+  }
+}
