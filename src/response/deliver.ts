@@ -1,0 +1,61 @@
+import { nextTurn } from '../platform/timers.js';
+import type { RequestRecord } from '../request/request-record.js';
+import { pause, unlessCancelled } from './cancellable.js';
+import { compressPieces } from './content-encoding.js';
+import type { Outlet } from './outlet.js';
+import { readPieces, startProducer, throttle } from './pieces.js';
+import type { Prepared, ResponsePlan } from './response-plan.js';
+
+export function mustWait(plan: ResponsePlan): boolean {
+  return plan.delay > 0 || plan.holds.length > 0;
+}
+
+/** Waits for the plan's holds and its delay, which run side by side. */
+export async function waitFor(plan: ResponsePlan, { signal }: RequestRecord): Promise<void> {
+  await unlessCancelled(Promise.all([...plan.holds, pause(plan.delay, signal)]), signal);
+}
+
+/** Sends a response. Returns a promise only if that takes time, so that a plain one makes none. */
+export function deliver(
+  plan: ResponsePlan,
+  request: RequestRecord,
+  outlet: Outlet,
+): Promise<void> | undefined {
+  if (outlet.closed) return undefined;
+  const prepared = plan.prepare();
+  const { head, content, source } = prepared;
+  if (request.method === 'HEAD' || (content === undefined && !source)) outlet.send(head);
+  else if (!source && plan.bytesPerSecond === undefined && plan.cutAfter === undefined)
+    outlet.send(head, content);
+  else return deliverPieces(plan, prepared, request.signal, outlet);
+  return undefined;
+}
+
+async function deliverPieces(
+  plan: ResponsePlan,
+  prepared: Prepared,
+  signal: AbortSignal,
+  outlet: Outlet,
+): Promise<void> {
+  const { bytesPerSecond, cutAfter = Infinity } = plan;
+  const producer = startProducer(prepared);
+  try {
+    let pieces = readPieces(producer, prepared, signal);
+    if (prepared.source && prepared.encoding) pieces = compressPieces(pieces, prepared.encoding);
+    if (bytesPerSecond !== undefined) pieces = throttle(pieces, bytesPerSecond, signal);
+
+    outlet.open(prepared.head);
+    let allowed = cutAfter < (prepared.length ?? Infinity) ? cutAfter : Infinity;
+    for await (const piece of allowed > 0 ? pieces : []) {
+      await outlet.write(piece.length > allowed ? piece.subarray(0, allowed) : piece);
+      allowed -= piece.length;
+      if (allowed <= 0 || outlet.closed) break;
+      // Writes to a quick reader finish at once, so an endless producer would otherwise starve the test.
+      await nextTurn();
+    }
+    if (allowed <= 0) outlet.fail('close');
+    else outlet.end();
+  } finally {
+    producer.close();
+  }
+}

@@ -1,0 +1,59 @@
+import type { RequestRecord } from '../request/request-record.js';
+
+export const FAULTS = ['reset', 'close', 'hang', 'garbage'] as const;
+
+/** `'reset'` is a TCP RST, `'close'` a close with no bytes, `'hang'` no answer, `'garbage'` bytes that are not HTTP. */
+export type Fault = 'reset' | 'close' | 'hang' | 'garbage';
+
+export interface Head {
+  readonly status: number;
+  readonly reason: string | undefined;
+  /** Names and values in turn. */
+  readonly headers: readonly string[];
+  /** A `Content-Length` that the user gave, and that the body may not bear out. */
+  readonly claimedLength?: number;
+}
+
+/** Where a response goes. The server implements it for each protocol. Once `closed`, every call does nothing. */
+export interface Outlet {
+  /** Whether the client has left, or the exchange was cancelled. */
+  readonly closed: boolean;
+  readonly headSent: boolean;
+  /** Sends a whole response. A string is ASCII. */
+  send(head: Head, body?: Buffer | string): void;
+  /** Sends the head now, for a body that follows in pieces. */
+  open(head: Head): void;
+  /** Resolves when the piece has left the process, or the outlet has closed. */
+  write(piece: Buffer): Promise<void>;
+  end(): void;
+  /** Breaks the connection, whatever has been sent so far. */
+  fail(fault: Fault): void;
+}
+
+/** What the server tells of its requests, and to whom. */
+export interface Handler {
+  /** A whole request has come. */
+  answer(request: RequestRecord, outlet: Outlet): void;
+  /** A request has come that no stub may answer, because it is cut off or too large. */
+  record(request: RequestRecord): void;
+  /** The last word on a head that is about to be sent. */
+  finishHead(head: Head, request: RequestRecord): Head;
+  /** The head of the response has been sent. */
+  responded(request: RequestRecord): void;
+  overLimit(description: string): void;
+  /** Something reached the port that was not a request. */
+  note(description: string): void;
+}
+
+/** A response of the library's own. */
+export function plainText(status: number, text: string, ...extraHeaders: string[]): [Head, Buffer] {
+  const body = Buffer.from(text);
+  const headers = [
+    ...extraHeaders,
+    'Content-Type',
+    'text/plain; charset=utf-8',
+    'Content-Length',
+    String(body.length),
+  ];
+  return [{ status, reason: undefined, headers }, body];
+}

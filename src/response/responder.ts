@@ -1,0 +1,69 @@
+import { wrongArgument } from '../platform/arguments.js';
+import { isIterable, isRecord } from '../platform/kinds.js';
+import type { WebMockRequest } from '../request/web-mock-request.js';
+import { ResponseBuilder } from './response-builder.js';
+import type { ResponsePlan } from './response-plan.js';
+
+/** The part of a Fetch `Response` that is sent. */
+export interface FetchResponse {
+  readonly status: number;
+  readonly statusText: string;
+  readonly headers: unknown;
+  readonly body: unknown;
+  readonly bodyUsed: boolean;
+}
+
+type Result = void | ResponseBuilder | FetchResponse;
+
+/** Fills in `response`, or returns a Fetch `Response`. */
+export type Responder = (request: WebMockRequest, response: ResponseBuilder) => Result | PromiseLike<Result>;
+
+/** The builder that a responder gets. The types hide the sequence methods; this tells JavaScript users why. */
+export class ResponderBuilder extends ResponseBuilder {
+  static {
+    for (const name of ['once', 'times', 'thenRespond', 'thenRespondWith', 'thenFail']) {
+      Object.defineProperty(this.prototype, name, {
+        value() {
+          throw new TypeError(
+            `${name}() cannot be called inside a responder. Chain it after toRespondWith(…).`,
+          );
+        },
+      });
+    }
+  }
+}
+
+/** Takes what a responder returned into its plan. */
+export function applyResult(result: unknown, builder: ResponseBuilder, plan: ResponsePlan): void {
+  if (result === undefined || result === builder) return;
+  if (isFetchResponse(result)) return applyFetchResponse(result, builder, plan);
+  // Such as the length that `seen.push(request)` returns, it may be no more than a by-product of an arrow function.
+  const meantAsResponse = typeof result === 'string' || isRecord(result) || isIterable(result);
+  if (meantAsResponse && !plan.edited) {
+    const fix = 'To send data, call response.withJSON(…) on the second argument.';
+    throw wrongArgument('What a responder returns', 'nothing, its builder or a Response', result, fix);
+  }
+}
+
+function isFetchResponse(value: unknown): value is Response {
+  const { status, headers, arrayBuffer } = (value ?? {}) as Partial<Response>;
+  return typeof status === 'number' && isIterable(headers) && typeof arrayBuffer === 'function';
+}
+
+function applyFetchResponse(response: Response, builder: ResponseBuilder, plan: ResponsePlan): void {
+  if (response.type === 'error')
+    throw new TypeError('Response.error() cannot be sent. Use toFail(…) instead.');
+  if (response.bodyUsed || response.body?.locked) {
+    throw new TypeError(
+      'The body of this Response was read already. Make a new one for each request, or clone() it.',
+    );
+  }
+  builder.withStatus(response.status, response.statusText || undefined);
+  // fetch has undone the coding of what it received, and these headers describe that other connection.
+  const stale = response.url
+    ? /^(?:content-(?:encoding|length)|transfer-encoding|connection|keep-alive)$/
+    : undefined;
+  for (const [name, value] of response.headers) if (!stale?.test(name)) builder.withHeader(name, value);
+  plan.body = response.body ? { type: 'stream', open: () => response.body } : undefined;
+  plan.defaultType = undefined;
+}
