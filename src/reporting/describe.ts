@@ -1,0 +1,97 @@
+import type { Condition } from '../matching/condition.js';
+import type { Expected } from '../matching/expected.js';
+import type { RequestPattern } from '../matching/request-pattern.js';
+import type { AsymmetricMatcher } from '../matching/values.js';
+import { isBytes, isRecord, show } from '../platform/kinds.js';
+import type { RequestRecord } from '../request/request-record.js';
+import { clip, count } from './text.js';
+
+const MAX_VALUE = 160;
+
+/** A value that a client sent, in JSON's notation. */
+export function describeValue(value: unknown, room = MAX_VALUE): string {
+  if (typeof value === 'string')
+    return value.length > room ? `${JSON.stringify(value.slice(0, room))}…` : JSON.stringify(value);
+  if (isBytes(value)) return describeBytes(Buffer.from(value.buffer, value.byteOffset, value.length));
+  if (Array.isArray(value)) return `[${within(value, room, describeValue)}]`;
+  if (!isRecord(value)) return clip(String(value), room);
+  return `{${within(Object.keys(value), room, (key, left) => `${describeValue(key, left)}: ${describeValue(value[key], left)}`)}}`;
+}
+
+export function describeBytes(bytes: Buffer, from = 0): string {
+  const hex = bytes.toString('hex', from, from + 12).replace(/..(?!$)/g, '$& ');
+  return `${count(bytes.length, 'byte')} <${from > 0 ? '… ' : ''}${hex}${bytes.length > from + 12 ? ' …' : ''}>`;
+}
+
+export function describeExpected(expected: Expected, room = MAX_VALUE): string {
+  switch (expected.type) {
+    case 'present':
+      return 'any value';
+    case 'literal':
+      return describeValue(expected.value, room);
+    case 'bytes':
+      return describeBytes(expected.bytes);
+    case 'regexp':
+      return clip(String(expected.regexp), room);
+    case 'predicate':
+      return `(${clip(Function.prototype.toString.call(expected.test).replace(/\s+/g, ' '), room)})`;
+    case 'matcher':
+      return clip(describeMatcher(expected.matcher), room);
+    case 'schema':
+      return 'a value that fits the schema';
+    case 'array':
+      return `[${within(expected.items, room, describeExpected)}]`;
+    case 'object':
+      return `{${within(expected.entries, room, ([key, item], left) => `${describeValue(key, left)}: ${describeExpected(item, left)}`)}}`;
+  }
+}
+
+/** What a condition asks, without its kind. */
+export function describeCondition({ subject, expected, qualifier }: Condition): string {
+  const value = expected ? describeExpected(expected) : 'absent';
+  return [subject && `${subject}:`, qualifier, value].filter(Boolean).join(' ');
+}
+
+/** The method and path. */
+export function describeTarget({ method, path, conditions }: RequestPattern): string {
+  if (method === '*' && path.type === 'any')
+    return conditions.length > 0 ? 'a matching request' : 'any request';
+  return `${method} ${clip(path.source, 200)}`;
+}
+
+export function describePattern(pattern: RequestPattern): string {
+  const conditions = pattern.conditions.map(
+    (condition) => `${condition.kind} ${describeCondition(condition)}`,
+  );
+  const target = `${pattern.method} ${pattern.path.source}`;
+  return conditions.length === 0 ? target : `${target} with ${conditions.join(', ')}`;
+}
+
+export function describeRequest({ number, method, requestURI, aborted }: RequestRecord): string {
+  return `${number > 0 ? `#${number} ` : ''}${method} ${clip(requestURI, 120)}${aborted ? ' (aborted)' : ''}`;
+}
+
+function describeMatcher(matcher: AsymmetricMatcher): string {
+  const { toAsymmetricMatcher, sample } = matcher as { toAsymmetricMatcher?: () => string; sample?: unknown };
+  try {
+    if (toAsymmetricMatcher) return toAsymmetricMatcher.call(matcher);
+  } catch {
+    // Some need arguments that only their runner has.
+  }
+  const name =
+    matcher.toString === Object.prototype.toString
+      ? 'a matcher'
+      : (matcher as { toString(): string }).toString();
+  return sample === undefined ? name : `${name} ${show(sample)}`;
+}
+
+/** As many items as there is room for, so that a huge value costs no more than a small one. */
+function within<T>(items: Iterable<T>, room: number, describe: (item: T, room: number) => string): string {
+  let text = '';
+  for (const item of items) {
+    if (text !== '') text += ', ';
+    if (text.length >= room - 10) return `${text}…`;
+    text += describe(item, room - text.length - 4);
+  }
+  return text;
+}

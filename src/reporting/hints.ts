@@ -1,0 +1,49 @@
+import type { RequestPattern } from '../matching/request-pattern.js';
+import { matchPath } from '../matching/path-pattern.js';
+import { isPreflight } from '../request/preflight.js';
+import { describeRequest } from './describe.js';
+import type { NearMiss } from './near-miss.js';
+import type { Scene, StubFacts } from './scene.js';
+import { some } from './text.js';
+
+export const CORS_FIX = 'Start the server with { cors: true }, or stub OPTIONS.';
+
+/** What, outside the requests that came, may explain why one did not. */
+export function hintsForMissing(pattern: RequestPattern, scene: Scene): string[] {
+  const { records, notes, dropped } = scene.history;
+  const hints = [...notes];
+  const uploading = scene.uploading();
+  if (uploading.length > 0)
+    hints.push(`Still uploading, and so not yet in the history: ${some(uploading, 3, describeRequest)}.`);
+  const preflight = records.findLast((it) => it.unmatched && isPreflight(it) && matchPath(pattern.path, it));
+  if (preflight) {
+    hints.push(
+      `${describeRequest(preflight)} is a CORS preflight that got 501, so the browser held the request back. ${CORS_FIX}`,
+    );
+  }
+  if (dropped > 0)
+    hints.push(`maxHistory has dropped the first ${dropped.toLocaleString('en-US')} of the requests.`);
+  if (records.length + dropped + hints.length === 0) {
+    const baseURL = scene.baseURL();
+    hints.push(
+      baseURL === undefined
+        ? 'The server was never started. Call `await webMock.start()`.'
+        : `Nothing reached ${baseURL}. Is the client pointed at webMock.baseURL or webMock.urlFor(…)? For a hard-coded URL, use webMock.intercept(…).`,
+      'Was the call awaited? For code that finishes later, use `await ….wasRequestedWithin(ms)`.',
+    );
+  }
+  return hints.length === 0 ? [] : ['', ...hints];
+}
+
+/** `withBody`, `withJSON` and `withHeader` exist on both sides of `toRespond()`, so leaving it out compiles. */
+export function forgottenResponse(stub: StubFacts, { findings }: NearMiss<unknown>): string[] {
+  const suspect = findings.some(
+    ({ condition, mismatches }) =>
+      mismatches.length > 0 && ['body', 'json', 'xml', 'header'].includes(condition.kind),
+  );
+  return suspect && !stub.hasResponse
+    ? [
+        '  This stub has no toRespond(), so all its with… calls are conditions on the request. Was one meant for the response?',
+      ]
+    : [];
+}

@@ -1,0 +1,65 @@
+import { isPreflight } from '../request/preflight.js';
+import type { RequestRecord } from '../request/request-record.js';
+import { missLines } from './assertion-report.js';
+import { checklist } from './checklist.js';
+import { describeRequest, describeTarget } from './describe.js';
+import { CORS_FIX, forgottenResponse } from './hints.js';
+import { type NearMiss, nearMisses } from './near-miss.js';
+import { stubToPaste } from './paste-stub.js';
+import type { Scene, StubFacts } from './scene.js';
+import { assemble, clip, count, some, times } from './text.js';
+
+export function describeStub({ pattern, site }: StubFacts): string {
+  return `${describeTarget(pattern)}, declared at ${site.toString()}`;
+}
+
+/** The body of a 501. */
+export function unmatchedReport(request: RequestRecord, scene: Scene): string {
+  const stubs = [...scene.stubs()].reverse();
+  const closest = nearMisses(stubs, (stub) => [stub.pattern, request]);
+  const lines = [`No stub matched ${request.method} ${clip(request.requestURI, 300)}.`];
+  if (stubs.length === 0)
+    lines.push('', 'No stubs are declared. Declare them before the request, and again after a reset().');
+  if (isPreflight(request)) lines.push('', `This is a CORS preflight. ${CORS_FIX}`);
+  closest.forEach((miss, i) => {
+    const stub = miss.candidate;
+    lines.push('', `${i === 0 ? 'Closest stub' : 'Next'}: ${describeStub(stub)}`, ...checklist(miss, i > 0));
+    if (stub.usedUp)
+      lines.push(`  ✗ uses    used up: it has answered ${times(stub.uses)}, which is its limit`);
+    lines.push(...forgottenResponse(stub, miss));
+  });
+  const others = stubs.filter((stub) => !closest.some(({ candidate }) => candidate === stub)).reverse();
+  if (others.length > 0)
+    lines.push('', `Other stubs: ${some(others, 8, ({ pattern }) => describeTarget(pattern))}`);
+  return assemble(lines, ['', 'To answer this request:', `  ${stubToPaste(request)}`]);
+}
+
+/** For a stub that has answered less often than it should. */
+export function unusedStubReport(stub: StubFacts, scene: Scene): string {
+  const outcome =
+    stub.uses === 0
+      ? 'was never used'
+      : `answered ${stub.uses} of the ${count(stub.usesNeeded, 'request')} it expects`;
+  return stubCountReport(`The stub ${describeStub(stub)}, ${outcome}.`, stub, true, scene);
+}
+
+export function stubCountReport(headline: string, stub: StubFacts, tooFew: boolean, scene: Scene): string {
+  const answered = scene.history.answeredBy(stub.handle);
+  const lines =
+    answered.length > 0 ? [headline, '', `Answered: ${some(answered, 8, describeRequest)}`] : [headline];
+  if (!tooFew) return assemble(lines);
+
+  const remark = (miss: NearMiss<unknown>): string[] => {
+    if (miss.distance > 0) return forgottenResponse(stub, miss);
+    const rival = miss.request.stub;
+    if (!rival)
+      return [
+        '  It fits, but no stub answered it: it was cut off, or came before this stub was declared or after it was used up.',
+      ];
+    return [
+      `  It fits, but was answered by the stub ${rival.toString()}.`,
+      '  That one ranks higher, or this one was declared after the request. withPriority(n) changes the rank.',
+    ];
+  };
+  return assemble([...lines, ...missLines(stub.pattern, answered, scene, remark)]);
+}

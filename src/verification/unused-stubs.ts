@@ -1,0 +1,33 @@
+import type { Scene, StubFacts } from '../reporting/scene.js';
+import { describeStub, unusedStubReport } from '../reporting/stub-report.js';
+import { assemble } from '../reporting/text.js';
+import type { Verifier } from './verifier.js';
+
+/** Each of these reports looks through the whole history. */
+const MAX_EXPLAINED = 10;
+
+/** For `strict`: makes a problem of each unused stub, once. */
+export class UnusedStubs {
+  readonly #reported = new WeakSet<StubFacts>();
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly verifier: Verifier,
+  ) {}
+
+  collect(): void {
+    const unused = [...this.scene.stubs()].filter(
+      (stub) => stub.uses < stub.usesNeeded && !this.#reported.has(stub),
+    );
+    unused.forEach((stub, i) => {
+      this.#reported.add(stub);
+      this.verifier.add(() => ({
+        message:
+          i < MAX_EXPLAINED
+            ? unusedStubReport(stub, this.scene)
+            : assemble([`The stub ${describeStub(stub)}, is unused.`]),
+        frames: stub.site.frames,
+      }));
+    });
+  }
+}
