@@ -1,0 +1,170 @@
+import type { Condition } from '../matching/condition.js';
+import { PatternBuilder } from '../matching/pattern-builder.js';
+import type { RequestPattern } from '../matching/request-pattern.js';
+import {
+  refuseExtra,
+  requireDuration,
+  requireInteger,
+  requireOptions,
+  wrongArgument,
+} from '../platform/arguments.js';
+import { type Callable, CallSite } from '../platform/call-site.js';
+import { ignore } from '../platform/kinds.js';
+import type { Bounds } from '../reporting/assertion-report.js';
+import { describePattern } from '../reporting/describe.js';
+import { clip } from '../reporting/text.js';
+import type { WebMockRequest } from '../request/web-mock-request.js';
+import { failure } from '../verification/failure.js';
+import { type Verdict, VERDICT } from '../verification/verdict-key.js';
+import { judgeMatches } from '../verification/verdict.js';
+import type { LooseEnd, Verifier } from '../verification/verifier.js';
+import { declareBounds, NONE, ONE, SOME, type Times } from '../verification/bounds.js';
+import type { AssertionContext } from './context.js';
+import { Matches } from './matches.js';
+import { finisher, unfinished } from './unfinished.js';
+import { countWithin } from './within.js';
+
+const NO_ARGUMENT = 'For a count use wasRequestedTimes, and for a timeout wasRequestedWithin.';
+
+/** A request pattern to assert on. It is immutable, so it can be reused, and it must be finished with a `was…` call. */
+export class AssertionChain extends PatternBuilder<AssertionChain> {
+  readonly #pattern: RequestPattern;
+  readonly #context: AssertionContext;
+  readonly #open: LooseEnd;
+
+  /** @internal */
+  constructor(pattern: RequestPattern, context: AssertionContext, site: CallSite) {
+    super();
+    this.#pattern = pattern;
+    this.#context = context;
+    this.#open = unfinished(
+      site,
+      () =>
+        `${clip(describePattern(pattern), 300)} checks nothing. End it with wasRequested() or another was… call.`,
+    );
+    context.verifier.looseEnds.add(this.#open);
+  }
+
+  /**
+   * The patterns of chains that are passed to an assertion of `context`.
+   * @internal
+   */
+  static patternsOf(call: string, chains: readonly unknown[], context: AssertionContext): RequestPattern[] {
+    for (const chain of chains.flat()) if (chain instanceof AssertionChain) chain.#use();
+    return chains.map((chain) => {
+      if (!(chain instanceof AssertionChain)) {
+        throw wrongArgument(
+          `${call}: each argument`,
+          "a chain with no was… call, such as webMock.assert.get('/a')",
+          chain,
+        );
+      }
+      if (chain.#context !== context) throw new TypeError(`${call}: a chain belongs to another WebMock.`);
+      return chain.#pattern;
+    });
+  }
+
+  /** At least one request matches. Returns the last that does. */
+  get wasRequested(): () => WebMockRequest {
+    return finisher('wasRequested', this.#use(), ({ callee }, ...extra: unknown[]) => {
+      refuseExtra('wasRequested', extra, NO_ARGUMENT);
+      return this.#check(SOME, callee).last();
+    });
+  }
+
+  /** Exactly one request matches. Returns it. */
+  get wasRequestedOnce(): () => WebMockRequest {
+    return finisher('wasRequestedOnce', this.#use(), ({ callee }, ...extra: unknown[]) => {
+      refuseExtra('wasRequestedOnce', extra, NO_ARGUMENT);
+      return this.#check(ONE, callee).last();
+    });
+  }
+
+  /** No request matches. */
+  get wasNotRequested(): () => void {
+    return finisher('wasNotRequested', this.#use(), ({ callee }, ...extra: unknown[]) => {
+      refuseExtra('wasNotRequested', extra, 'To watch for some time, use wasNotRequestedWithin.');
+      this.#check(NONE, callee);
+    });
+  }
+
+  /**
+   * So many requests match. Returns them.
+   * @example .wasRequestedTimes({ atLeast: 2, atMost: 4 })
+   */
+  get wasRequestedTimes(): (times: Times) => WebMockRequest[] {
+    return finisher('wasRequestedTimes', this.#use(), ({ callee }, times: Times) =>
+      this.#check(declareBounds('wasRequestedTimes', times), callee).all(),
+    );
+  }
+
+  /**
+   * A matching request, or `atLeast` so many, has come or comes in time. Resolves with the last, on its arrival.
+   * @example await webMock.assert.post('/hook').wasRequestedWithin(1000)
+   */
+  get wasRequestedWithin(): (ms: number, options?: { atLeast?: number }) => Promise<WebMockRequest> {
+    return finisher('wasRequestedWithin', this.#use(), ({ site }, ms: number, options: object = {}) => {
+      requireDuration('wasRequestedWithin: the timeout', ms);
+      const given = requireOptions('wasRequestedWithin: the options', options, ['atLeast']);
+      const atLeast =
+        'atLeast' in given ? requireInteger('wasRequestedWithin: atLeast', given.atLeast, 1) : 1;
+      return countWithin(this.#pattern, { atLeast, atMost: Infinity }, ms, site, this.#context, (found) =>
+        found.last(),
+      );
+    });
+  }
+
+  /** No matching request has come, and none comes in this time. */
+  get wasNotRequestedWithin(): (ms: number) => Promise<void> {
+    return finisher('wasNotRequestedWithin', this.#use(), ({ site }, ms: number) => {
+      requireDuration('wasNotRequestedWithin: the time', ms);
+      return countWithin(this.#pattern, NONE, ms, site, this.#context, ignore);
+    });
+  }
+
+  /** The pattern in words. */
+  override toString(): string {
+    return describePattern(this.#pattern);
+  }
+
+  /** @internal */
+  [VERDICT](times: unknown): Verdict {
+    this.#use();
+    const bounds = declareBounds('toHaveBeenRequestedTimes', times);
+    return judgeMatches(this.#pattern, this.#matches().records, bounds, this.#context.scene);
+  }
+
+  /** @internal */
+  protected extend(declare: () => Condition | Condition[]): AssertionChain {
+    this.#use();
+    const conditions = this.#pattern.conditions.concat(declare());
+    if (conditions.some(({ kind }) => kind === 'body') && conditions.some(({ kind }) => kind === 'form')) {
+      throw new TypeError(
+        'withBody and withFormData replace each other, which in an assertion would drop a check. Write two assertions.',
+      );
+    }
+    return new AssertionChain(
+      this.#pattern.withConditions(conditions),
+      this.#context,
+      new CallSite(this.extend, 1),
+    );
+  }
+
+  /** Marks the chain as extended, finished or passed on. */
+  #use(): Verifier {
+    const { verifier } = this.#context;
+    verifier.looseEnds.delete(this.#open);
+    return verifier;
+  }
+
+  #matches(): Matches {
+    return new Matches(this.#pattern).consider(this.#context.scene.history.records);
+  }
+
+  #check(bounds: Bounds, callee: Callable): Matches {
+    const matches = this.#matches();
+    const verdict = judgeMatches(this.#pattern, matches.records, bounds, this.#context.scene);
+    if (!verdict.holds) throw failure(verdict.report(false), callee);
+    return matches;
+  }
+}

@@ -1,0 +1,100 @@
+import { declarePattern, type Path, type RequestPredicate } from '../matching/declare-pattern.js';
+import { refuseExtra } from '../platform/arguments.js';
+import { type Callable, CallSite } from '../platform/call-site.js';
+import { failure } from '../verification/failure.js';
+import { AssertionChain } from './assertion-chain.js';
+import type { AssertionContext } from './context.js';
+import { finisher } from './unfinished.js';
+import { checkNoneUnmatched, checkOrder, checkStubsUsed } from './whole-history.js';
+
+/** Starts an assertion on the history. */
+export class Assertions {
+  readonly #context: AssertionContext;
+
+  /** @internal */
+  constructor(context: AssertionContext) {
+    this.#context = context;
+  }
+
+  /** GET requests to this path. */
+  get(path: Path, ...none: []): AssertionChain {
+    return this.#begin(this.get, ['GET', path, ...none]);
+  }
+
+  /** POST requests to this path. */
+  post(path: Path, ...none: []): AssertionChain {
+    return this.#begin(this.post, ['POST', path, ...none]);
+  }
+
+  /** PUT requests to this path. */
+  put(path: Path, ...none: []): AssertionChain {
+    return this.#begin(this.put, ['PUT', path, ...none]);
+  }
+
+  /** PATCH requests to this path. */
+  patch(path: Path, ...none: []): AssertionChain {
+    return this.#begin(this.patch, ['PATCH', path, ...none]);
+  }
+
+  /** DELETE requests to this path. */
+  delete(path: Path, ...none: []): AssertionChain {
+    return this.#begin(this.delete, ['DELETE', path, ...none]);
+  }
+
+  /** HEAD requests to this path. */
+  head(path: Path, ...none: []): AssertionChain {
+    return this.#begin(this.head, ['HEAD', path, ...none]);
+  }
+
+  /** OPTIONS requests to this path. */
+  options(path: Path, ...none: []): AssertionChain {
+    return this.#begin(this.options, ['OPTIONS', path, ...none]);
+  }
+
+  /** Requests with this method, or `'*'`, to this path. */
+  request(method: string, path: Path): AssertionChain;
+  /** Requests for which the predicate returns `true`. */
+  request(predicate: RequestPredicate): AssertionChain;
+  request(...args: unknown[]): AssertionChain {
+    return this.#begin(this.request, args);
+  }
+
+  /**
+   * Requests that match these chains came in this order. Others may come between.
+   * @example assert.inOrder(assert.post('/login'), assert.get('/me'))
+   */
+  get inOrder(): (...chains: AssertionChain[]) => void {
+    const context = this.#context;
+    return finisher('inOrder', context.verifier, ({ callee }, ...chains: AssertionChain[]) => {
+      const patterns = AssertionChain.patternsOf('inOrder', chains, context);
+      if (patterns.length < 2)
+        throw new TypeError('inOrder needs at least two chains. For one, use wasRequested().');
+      failOn(checkOrder(patterns, context.scene), callee);
+    });
+  }
+
+  /** Every stub has answered, through every counted step. */
+  get allStubsUsed(): () => void {
+    return finisher('allStubsUsed', this.#context.verifier, ({ callee }, ...extra: unknown[]) => {
+      refuseExtra('allStubsUsed', extra, 'It looks at every stub.');
+      failOn(checkStubsUsed(this.#context.scene), callee);
+    });
+  }
+
+  /** No request in the history got the 501 for want of a stub. */
+  get noUnmatchedRequests(): () => void {
+    return finisher('noUnmatchedRequests', this.#context.verifier, ({ callee }, ...extra: unknown[]) => {
+      refuseExtra('noUnmatchedRequests', extra, 'It looks at every request.');
+      failOn(checkNoneUnmatched(this.#context.scene), callee);
+    });
+  }
+
+  #begin(starter: Callable, args: unknown[]): AssertionChain {
+    const pattern = declarePattern(`assert.${starter.name}`, args, this.#context.origins);
+    return new AssertionChain(pattern, this.#context, new CallSite(starter));
+  }
+}
+
+function failOn(report: string | undefined, callee: Callable): void {
+  if (report !== undefined) throw failure(report, callee);
+}

@@ -1,0 +1,43 @@
+import type { RequestPattern } from '../matching/request-pattern.js';
+import { doubtReport, orderReport } from '../reporting/assertion-report.js';
+import type { Scene } from '../reporting/scene.js';
+import { unmatchedReport, unusedStubReport } from '../reporting/stub-report.js';
+import { combine, count } from '../reporting/text.js';
+import type { RequestRecord } from '../request/request-record.js';
+import { Matches } from './matches.js';
+
+// Each of these gives the report of a failure, or nothing.
+
+const MAX_EXPLAINED = 10;
+
+export function checkOrder(patterns: readonly RequestPattern[], scene: Scene): string | undefined {
+  const found: RequestRecord[] = [];
+  for (const pattern of patterns) {
+    const { records } = new Matches(pattern).consider(scene.history.records);
+    const next = records.find(({ number }) => number > (found.at(-1)?.number ?? 0));
+    if (!next) return orderReport(patterns, found, records, scene);
+    found.push(next);
+  }
+  return undefined;
+}
+
+export function checkStubsUsed(scene: Scene): string | undefined {
+  const unused = [...scene.stubs()].filter((stub) => stub.uses < stub.usesNeeded);
+  if (unused.length === 0) return undefined;
+  const reports = unused.slice(0, MAX_EXPLAINED).map((stub) => unusedStubReport(stub, scene));
+  return combine(reports, unused.length, `Expected every stub to be used, but ${unused.length} were not.`);
+}
+
+export function checkNoneUnmatched(scene: Scene): string | undefined {
+  const { records, droppedUnmatched } = scene.history;
+  const unmatched = records.filter((request) => request.unmatched);
+  const total = unmatched.length + droppedUnmatched;
+  if (total === 0) {
+    const uploading = scene.uploading();
+    return uploading.length === 0 ? undefined : doubtReport('every request', 'to match a stub', uploading, 0);
+  }
+  const headline = `Expected every request to match a stub, but ${count(total, 'request')} did not.`;
+  if (unmatched.length === 0) return `${headline} maxHistory has dropped the details.`;
+  const reports = unmatched.slice(0, MAX_EXPLAINED).map((request) => unmatchedReport(request, scene));
+  return total === 1 ? `${headline}\n\n${reports[0]}` : combine(reports, total, headline);
+}

@@ -1,0 +1,52 @@
+import type { RequestPattern } from '../matching/request-pattern.js';
+import type { CallSite } from '../platform/call-site.js';
+import { type Bounds, describeBounds } from '../reporting/assertion-report.js';
+import { describeTarget } from '../reporting/describe.js';
+import type { RequestRecord } from '../request/request-record.js';
+import { judgeMatches } from '../verification/verdict.js';
+import type { Wait } from '../verification/waits.js';
+import type { AssertionContext } from './context.js';
+import { Matches } from './matches.js';
+
+/** Watches the history until the count is settled: enough have come, too many have, or the time is up. */
+export function countWithin<T>(
+  pattern: RequestPattern,
+  bounds: Bounds,
+  ms: number,
+  site: CallSite,
+  { scene, waits }: AssertionContext,
+  result: (matches: Matches) => T,
+): Promise<T> {
+  const { history } = scene;
+  const matches = new Matches(pattern);
+  // What is dropped from now on has been seen.
+  const unseen = history.dropped;
+  const when = ` within ${ms} ms`;
+
+  const settle = (wait: Wait<T>): void => {
+    const verdict = judgeMatches(pattern, matches.records, bounds, scene, unseen, when);
+    if (verdict.holds) wait.resolve(result(matches));
+    else wait.fail(verdict.report(false));
+  };
+  const wait = waits.begin(
+    () => `the wait for ${describeTarget(pattern)} ${describeBounds(bounds)}${when}`,
+    site,
+    ms,
+    settle,
+  );
+
+  const consider = (requests: readonly RequestRecord[]): void => {
+    try {
+      const { length } = matches.consider(requests).records;
+      if (bounds.atMost === Infinity ? length >= bounds.atLeast : length + unseen > bounds.atMost)
+        settle(wait);
+    } catch (error) {
+      wait.reject(error);
+    }
+  };
+  const watcher = (request: RequestRecord): void => consider([request]);
+  history.watchers.add(watcher);
+  wait.onEnd(() => history.watchers.delete(watcher));
+  consider(history.records);
+  return wait.promise;
+}

@@ -1,0 +1,88 @@
+import type { RequestPattern } from '../matching/request-pattern.js';
+import type { CallSite } from '../platform/call-site.js';
+import { describePattern } from '../reporting/describe.js';
+import type { StubFacts } from '../reporting/scene.js';
+import { escapeControls, times } from '../reporting/text.js';
+import type { StubHandle } from '../request/web-mock-request.js';
+import type { Fault } from '../response/outlet.js';
+import type { Responder } from '../response/responder.js';
+import { ResponsePlan } from '../response/response-plan.js';
+
+/** One response in a stub's sequence. With a responder or a fault, `plan` holds only the waiting before it. */
+export interface Step {
+  readonly plan: ResponsePlan;
+  readonly responder?: Responder;
+  readonly fault?: Fault;
+  /** What `once()` or `times(n)` said. */
+  count?: number;
+}
+
+const DEFAULT_STEP: Step = { plan: new ResponsePlan() };
+
+/** A declared stub and how often it has answered. Users see it through `Stub`. */
+export class StubEntry implements StubFacts {
+  handle!: StubHandle;
+  readonly steps: Step[] = [];
+  priority = 0;
+  uses = 0;
+  /** How often it can answer: `Infinity` unless its last step is counted. */
+  limit = Infinity;
+  usesNeeded = 1;
+  #stepIndex = 0;
+  #usesBeforeStep = 0;
+
+  constructor(
+    public pattern: RequestPattern,
+    readonly site: CallSite,
+    /** Its place in the order of declaration. */
+    readonly serial: number,
+  ) {}
+
+  get hasResponse(): boolean {
+    return this.steps.length > 0;
+  }
+
+  get usedUp(): boolean {
+    return this.uses >= this.limit;
+  }
+
+  /** To be called after `steps` or a step's count has changed. */
+  recount(): void {
+    const total = this.steps.reduce((sum, step) => sum + (step.count ?? 1), 0);
+    const limited = this.steps.at(-1)?.count !== undefined;
+    this.limit = limited ? total : Infinity;
+    // The last step of an unlimited stub repeats, and so has no count to go through.
+    this.usesNeeded = Math.max(1, limited ? total : total - 1);
+  }
+
+  /** Takes one use, and gives the step that it falls in. */
+  claim(): Step {
+    const { steps } = this;
+    while (this.#stepIndex < steps.length - 1) {
+      const count = steps[this.#stepIndex]!.count ?? 1;
+      if (this.uses < this.#usesBeforeStep + count) break;
+      this.#usesBeforeStep += count;
+      this.#stepIndex++;
+    }
+    this.uses++;
+    return steps[this.#stepIndex] ?? DEFAULT_STEP;
+  }
+
+  toString(): string {
+    const responses = (this.hasResponse ? this.steps : [DEFAULT_STEP]).map(describeStep).join(', then ');
+    const facts = [
+      this.priority !== 0 && `priority ${this.priority}`,
+      this.uses > 0 && `answered ${times(this.uses)}`,
+      this.usedUp && 'used up',
+      `declared at ${this.site.toString()}`,
+    ];
+    return escapeControls(
+      `${describePattern(this.pattern)} → ${responses} (${facts.filter(Boolean).join(', ')})`,
+    );
+  }
+}
+
+function describeStep({ plan, responder, fault, count }: Step): string {
+  const what = responder ? 'a responder' : fault ? `the fault '${fault}'` : String(plan.status);
+  return count === undefined ? what : `${what} ${times(count)}`;
+}

@@ -1,0 +1,83 @@
+import type { RequestPattern } from '../matching/request-pattern.js';
+import type { CallSite } from '../platform/call-site.js';
+import type { RequestRecord } from '../request/request-record.js';
+import { compareStubs } from './rank.js';
+import { type Step, StubEntry } from './stub-entry.js';
+import { StubIndex } from './stub-index.js';
+
+/** The stub that answers and the step it has come to, or the stub whose pattern threw. */
+export type Selection =
+  { entry: StubEntry; step: Step } | { entry: StubEntry; step?: undefined; error: unknown };
+
+export class StubRegistry {
+  /** In the order of declaration. */
+  readonly entries = new Set<StubEntry>();
+  /** Holds only the stubs that have uses left. */
+  #index = new StubIndex();
+  #serial = 0;
+
+  add(pattern: RequestPattern, site: CallSite): StubEntry {
+    const entry = new StubEntry(pattern, site, this.#serial++);
+    this.entries.add(entry);
+    this.#index.bucketFor(pattern.path).add(entry);
+    return entry;
+  }
+
+  /** Every change that can move a stub in the ranking, or give it uses, goes through here. */
+  update(entry: StubEntry, change: () => void): void {
+    const wasUsedUp = entry.usedUp;
+    change();
+    entry.recount();
+    if (!this.entries.has(entry)) return;
+    const bucket = this.#index.bucketFor(entry.pattern.path);
+    if (entry.usedUp) bucket.delete(entry);
+    else if (wasUsedUp) bucket.add(entry);
+    else bucket.rankChanged();
+  }
+
+  remove(entry: StubEntry): void {
+    if (this.entries.delete(entry)) this.#index.bucketFor(entry.pattern.path).delete(entry);
+  }
+
+  clear(): void {
+    this.entries.clear();
+    this.#index = new StubIndex();
+  }
+
+  /**
+   * Tries stubs in rank order and claims a use of the first that matches, so that no lesser stub's predicate
+   * runs. Sets the request's `params`.
+   */
+  select(request: RequestRecord, namedMethodOnly: boolean): Selection | undefined {
+    const lists = this.#index.candidates(request.canonicalPath);
+    const cursors = lists.map(() => 0);
+    for (let entry; (entry = takeBest(lists, cursors));) {
+      if (namedMethodOnly && entry.pattern.method === '*') continue;
+      try {
+        const params = entry.pattern.match(request);
+        if (!params) continue;
+        request.params = params;
+      } catch (error) {
+        return { entry, error };
+      }
+      const step = entry.claim();
+      if (entry.usedUp) this.#index.bucketFor(entry.pattern.path).delete(entry);
+      return { entry, step };
+    }
+    return undefined;
+  }
+}
+
+function takeBest(lists: (readonly StubEntry[])[], cursors: number[]): StubEntry | undefined {
+  let best: StubEntry | undefined;
+  let from = 0;
+  for (let i = 0; i < lists.length; i++) {
+    const entry = lists[i]![cursors[i]!];
+    if (entry && (!best || compareStubs(entry, best) < 0)) {
+      best = entry;
+      from = i;
+    }
+  }
+  if (best) cursors[from]!++;
+  return best;
+}

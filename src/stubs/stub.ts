@@ -1,0 +1,109 @@
+import type { Condition } from '../matching/condition.js';
+import { PatternBuilder } from '../matching/pattern-builder.js';
+import { wrongArgument } from '../platform/arguments.js';
+import type { Scene } from '../reporting/scene.js';
+import { viewOf } from '../request/request-view.js';
+import type { StubHandle, WebMockRequest } from '../request/web-mock-request.js';
+import type { Fault } from '../response/outlet.js';
+import type { Responder } from '../response/responder.js';
+import { declareBounds } from '../verification/bounds.js';
+import { type Verdict, VERDICT } from '../verification/verdict-key.js';
+import { judgeStub } from '../verification/verdict.js';
+import type { Step, StubEntry } from './stub-entry.js';
+import type { StubRegistry } from './stub-registry.js';
+import { faultStep, responderStep, responseStep, StubResponse, type StubStep } from './stub-response.js';
+
+/** A declared stub. Chain conditions on the request, then one `toRespond…` or `toFail`. */
+export class Stub extends PatternBuilder<Stub> implements StubHandle {
+  readonly #entry: StubEntry;
+  readonly #registry: StubRegistry;
+  readonly #scene: Scene;
+
+  /** @internal */
+  constructor(entry: StubEntry, registry: StubRegistry, scene: Scene) {
+    super();
+    this.#entry = entry;
+    this.#registry = registry;
+    this.#scene = scene;
+    entry.handle = this;
+  }
+
+  /** The requests in the history that this stub answered. */
+  get requests(): readonly WebMockRequest[] {
+    return this.#scene.history.answeredBy(this).map((request) => viewOf(request));
+  }
+
+  /** Among the stubs that match a request, a higher priority answers first. The default is 0. */
+  withPriority(priority: number): Stub {
+    if (!Number.isFinite(priority))
+      throw wrongArgument('withPriority: the priority', 'a finite number', priority);
+    this.#registry.update(this.#entry, () => (this.#entry.priority = priority));
+    return this;
+  }
+
+  /**
+   * Starts the response, by default an empty `200 OK`.
+   * @example .toRespond(Status.Created).withJSON({ id: 7 })
+   */
+  toRespond(status?: number, reason?: string): StubResponse {
+    return this.#begin(responseStep(status, reason));
+  }
+
+  /**
+   * Computes each response. An error in the responder gives 500, and fails the test through `verify()`.
+   * @example .toRespondWith((request, response) => response.withJSON({ id: request.params.id }))
+   */
+  toRespondWith(responder: Responder): StubStep {
+    return this.#begin(responderStep(responder));
+  }
+
+  /** Breaks the connection instead of answering. */
+  toFail(fault: Fault): StubStep {
+    return this.#begin(faultStep(fault));
+  }
+
+  /** Short for `toRespond().withBodyFile(…)`. */
+  withBodyFile(path: string | { readonly href: string }, contentType?: string): StubResponse {
+    return this.toRespond().withBodyFile(path, contentType);
+  }
+
+  /** Unregisters the stub. */
+  remove(): void {
+    this.#registry.remove(this.#entry);
+  }
+
+  /** The pattern, the responses and where the stub was declared. */
+  override toString(): string {
+    return this.#entry.toString();
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.toString();
+  }
+
+  /** @internal */
+  [VERDICT](times: unknown): Verdict {
+    return judgeStub(this.#entry, declareBounds('toHaveBeenRequestedTimes', times), this.#scene);
+  }
+
+  /** @internal */
+  protected extend(declare: () => Condition | Condition[]): Stub {
+    const added = [declare()].flat();
+    // As in Delphi-WebMocks, withBody and withFormData replace each other.
+    const replaced = added[0]?.kind === 'body' ? 'form' : added[0]?.kind === 'form' ? 'body' : undefined;
+    const entry = this.#entry;
+    const kept = entry.pattern.conditions.filter(({ kind }) => kind !== replaced);
+    this.#registry.update(entry, () => (entry.pattern = entry.pattern.withConditions([...kept, ...added])));
+    return this;
+  }
+
+  #begin(step: Step): StubResponse {
+    if (this.#entry.hasResponse) {
+      throw new TypeError(
+        'This stub has a response already. Chain thenRespond(…) for a sequence, or declare another stub.',
+      );
+    }
+    return new StubResponse(this.#entry, this.#registry, step);
+  }
+}
