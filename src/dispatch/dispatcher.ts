@@ -1,0 +1,112 @@
+import { isThenable } from '../platform/kinds.js';
+import { describeRequest } from '../reporting/describe.js';
+import type { Scene } from '../reporting/scene.js';
+import { describeStub, unmatchedReport } from '../reporting/stub-report.js';
+import { assemble } from '../reporting/text.js';
+import { isPreflight } from '../request/preflight.js';
+import type { RequestRecord } from '../request/request-record.js';
+import { viewOf } from '../request/request-view.js';
+import { deliver, mustWait, waitFor } from '../response/deliver.js';
+import { type Handler, type Head, type Outlet, plainText } from '../response/outlet.js';
+import { applyResult, ResponderBuilder, type Responder } from '../response/responder.js';
+import { ResponsePlan } from '../response/response-plan.js';
+import type { Step, StubEntry } from '../stubs/stub-entry.js';
+import type { StubRegistry } from '../stubs/stub-registry.js';
+import type { Verifier } from '../verification/verifier.js';
+import { preflightHead, withCORS } from './cors.js';
+import type { Listeners } from './listeners.js';
+
+/** Takes each request from the server through the stubs and the history to a response. */
+export class Dispatcher implements Handler {
+  constructor(
+    private readonly stubs: StubRegistry,
+    private readonly scene: Scene,
+    private readonly listeners: Listeners,
+    private readonly verifier: Verifier,
+    private readonly options: { readonly cors: boolean; readonly strict: boolean },
+  ) {}
+
+  answer(request: RequestRecord, outlet: Outlet): void {
+    const preflight = this.options.cors && isPreflight(request);
+    const selection = this.stubs.select(request, preflight);
+    if (!selection) {
+      if (!preflight) return this.#answerUnmatched(request, outlet);
+      this.record(request);
+      return outlet.send(preflightHead(request));
+    }
+
+    const { entry } = selection;
+    if (selection.step) request.stub = entry.handle;
+    this.record(request);
+    if (!selection.step) return this.#fail('a condition', selection.error, entry, request, outlet);
+
+    const { step } = selection;
+    const fail = (error: unknown): void =>
+      this.#fail(step.responder ? 'the responder' : 'the response', error, entry, request, outlet);
+    try {
+      const perform = (): Promise<void> | undefined => this.#perform(step, request, outlet);
+      (mustWait(step.plan) ? waitFor(step.plan, request).then(perform) : perform())?.catch(fail);
+    } catch (error) {
+      fail(error);
+    }
+  }
+
+  record(request: RequestRecord): void {
+    this.scene.history.add(request);
+    this.listeners.emit('request', request);
+  }
+
+  finishHead(head: Head, request: RequestRecord): Head {
+    return this.options.cors ? withCORS(head, request) : head;
+  }
+
+  responded(request: RequestRecord): void {
+    this.listeners.emit('response', request);
+  }
+
+  overLimit(description: string): void {
+    this.verifier.add(() => ({ message: assemble([description]) }));
+  }
+
+  note(description: string): void {
+    this.scene.history.note(description);
+  }
+
+  #answerUnmatched(request: RequestRecord, outlet: Outlet): void {
+    request.unmatched = true;
+    const message = unmatchedReport(request, this.scene);
+    if (this.options.strict) this.verifier.add(() => ({ message }));
+    this.record(request);
+    this.listeners.emit('unmatched', request);
+    outlet.send(...plainText(501, `${message}\n`));
+  }
+
+  #perform(step: Step, request: RequestRecord, outlet: Outlet): Promise<void> | undefined {
+    if (outlet.closed) return undefined;
+    if (step.responder) return this.#respond(step.responder, request, outlet);
+    if (!step.fault) return deliver(step.plan, request, outlet);
+    outlet.fail(step.fault);
+    return undefined;
+  }
+
+  #respond(responder: Responder, request: RequestRecord, outlet: Outlet): Promise<void> | undefined {
+    const plan = new ResponsePlan();
+    const builder = new ResponderBuilder(plan);
+    const send = (result: unknown): Promise<void> | undefined => {
+      applyResult(result, builder, plan);
+      if (!mustWait(plan)) return deliver(plan, request, outlet);
+      return waitFor(plan, request).then(() => deliver(plan, request, outlet));
+    };
+    const result = responder(viewOf(request), builder);
+    return isThenable(result) ? Promise.resolve(result).then(send) : send(result);
+  }
+
+  #fail(part: string, error: unknown, entry: StubEntry, request: RequestRecord, outlet: Outlet): void {
+    // Passing on `request.signal` is the right way to stop, and ends in this error.
+    if (request.signal.aborted && (error as Error | undefined)?.name === 'AbortError') return;
+    const what = `${part} of the stub ${describeStub(entry)}, for ${describeRequest(request)}`;
+    const { message } = this.verifier.addError(what, error, entry.site);
+    if (outlet.headSent) outlet.fail('close');
+    else outlet.send(...plainText(500, `${message}\n`));
+  }
+}

@@ -1,0 +1,117 @@
+import type { TlsOptions } from 'node:tls';
+import { requireInteger, requireOptions, wrongArgument } from './platform/arguments.js';
+import { isBytes } from './platform/kinds.js';
+import type { ServerOptions } from './server/server.js';
+
+export interface WebMockOptions {
+  /** A fixed port. By default the system chooses a free one, so that parallel tests never race. */
+  port?: number;
+  /** The first free port, counting up from this one. Not with `port`. */
+  portFrom?: number;
+  /** The address to listen on. The default is `'127.0.0.1'`. */
+  host?: string;
+  /** Makes `verify()`, and so `stop()`, also fail on unmatched requests and unused stubs. */
+  strict?: boolean;
+  /** A larger request body, before or after decompression, gets 413. The default is 100 MiB. */
+  maxBodyBytes?: number;
+  /** Keeps only so many requests, the newest. By default there is no limit. */
+  maxHistory?: number;
+  /** Answers preflights and lets any origin read the responses. */
+  cors?: boolean;
+  /** Serves TLS. With `true`, a certificate is made in memory; see `webMock.certificate`. */
+  https?: boolean | HttpsOptions;
+  /** With `https`, HTTP/2 and HTTP/1.1. Without, cleartext HTTP/2 only, which `fetch` does not speak. */
+  http2?: boolean;
+}
+
+export interface HttpsOptions {
+  /** The private key in PEM. Leave out both this and `cert` to have them made. */
+  key?: string | Uint8Array;
+  /** The certificate in PEM, followed by its chain. */
+  cert?: string | Uint8Array;
+  /** With `requestCert`: a client needs a certificate that one of these has signed. */
+  ca?: string | Uint8Array | readonly (string | Uint8Array)[];
+  /** Asks each client for a certificate, which is then `request.clientCertificate`. */
+  requestCert?: boolean;
+}
+
+export interface Settings extends ServerOptions {
+  readonly strict: boolean;
+  readonly cors: boolean;
+  readonly maxHistory: number;
+}
+
+const OPTIONS = [
+  'port',
+  'portFrom',
+  'host',
+  'strict',
+  'maxBodyBytes',
+  'maxHistory',
+  'cors',
+  'https',
+  'http2',
+] as const;
+
+export function readOptions(given: unknown = {}): Settings {
+  const options = requireOptions(
+    'The argument of WebMock',
+    typeof given === 'number' ? { port: given } : given,
+    OPTIONS,
+  );
+  const {
+    port = 0,
+    portFrom,
+    host = '127.0.0.1',
+    maxBodyBytes = 100 * 1024 * 1024,
+    maxHistory = Infinity,
+  } = options;
+  if (options.port !== undefined && portFrom !== undefined) {
+    throw new TypeError('The options port and portFrom exclude each other. Give one of them.');
+  }
+  if (typeof host !== 'string' || !/^(?:[\w.-]+|[\da-f.]*:[\da-f.]*:[\da-f:.]*)$/i.test(host)) {
+    throw wrongArgument('The option host', "an address or a name, such as '127.0.0.1' or '::1'", host);
+  }
+  return {
+    port: requireInteger('The port', port, 0, 65535),
+    portFrom: portFrom === undefined ? undefined : requireInteger('The option portFrom', portFrom, 1, 65535),
+    host,
+    strict: flag('strict', options.strict),
+    maxBodyBytes: limit('maxBodyBytes', maxBodyBytes),
+    maxHistory: limit('maxHistory', maxHistory),
+    cors: flag('cors', options.cors),
+    https: readHttps(options.https),
+    http2: flag('http2', options.http2),
+  };
+}
+
+function flag(name: string, value: unknown = false): boolean {
+  if (typeof value !== 'boolean') throw wrongArgument(`The option ${name}`, 'true or false', value);
+  return value;
+}
+
+function limit(name: string, value: unknown): number {
+  return value === Infinity ? value : requireInteger(`The option ${name}`, value, 0);
+}
+
+function readHttps(value: unknown = false): TlsOptions | undefined {
+  if (typeof value === 'boolean') return value ? {} : undefined;
+  const given = requireOptions('The option https', value, ['key', 'cert', 'ca', 'requestCert']);
+  const requestCert = flag('https.requestCert', given.requestCert);
+  return {
+    ...(('key' in given || 'cert' in given) && { key: pem('key', given.key), cert: pem('cert', given.cert) }),
+    ...('ca' in given && { ca: [given.ca].flat().map((item) => pem('ca', item)) }),
+    requestCert,
+    // With no authority named there is nothing to check a client's certificate against.
+    rejectUnauthorized: requestCert && 'ca' in given,
+  };
+}
+
+function pem(name: string, value: unknown): string {
+  const text = isBytes(value) ? Buffer.from(value).toString() : value;
+  if (typeof text === 'string' && text.includes('-----BEGIN ')) return text;
+  // The value stays out of the message, since it may be a key.
+  throw new TypeError(
+    `The option https.${name} must be PEM, as text or bytes. If you have a path, read the file first.`,
+  );
+}

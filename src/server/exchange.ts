@@ -1,0 +1,100 @@
+import { after } from '../platform/timers.js';
+import type { RequestRecord } from '../request/request-record.js';
+import { type Fault, type Handler, type Head, type Outlet, plainText } from '../response/outlet.js';
+import type { Connections } from './connections.js';
+import type { Wire } from './wire.js';
+
+/** How long a refused upload is read and thrown away, so that its client gets to see the answer. */
+const LINGER_MS = 2000;
+
+export interface ExchangeOwner {
+  readonly handler: Handler;
+  readonly connections: Connections;
+  /** The exchange is no longer in flight. */
+  release(exchange: Exchange): void;
+}
+
+/** The response side of one request. */
+export class Exchange implements Outlet {
+  closed = false;
+  headSent = false;
+  /** Whether all of the response has been handed to Node. */
+  ended = false;
+  #bytesOwed: number | undefined;
+  #resumeWriter: (() => void) | undefined;
+
+  constructor(
+    readonly request: RequestRecord,
+    readonly wire: Wire,
+    private readonly owner: ExchangeOwner,
+  ) {}
+
+  send(head: Head, body?: Buffer | string): void {
+    if (this.closed) return;
+    const { claimedLength } = head;
+    if (claimedLength !== undefined && body !== undefined && claimedLength !== body.length)
+      this.wire.closeAfterwards();
+    this.wire.send(this.owner.handler.finishHead(head, this.request), body);
+    this.ended = true;
+    this.#sent(head);
+  }
+
+  open(head: Head): void {
+    if (this.closed) return;
+    this.#bytesOwed = head.claimedLength;
+    this.wire.open(this.owner.handler.finishHead(head, this.request));
+    this.#sent(head);
+  }
+
+  write(piece: Buffer): Promise<void> {
+    if (this.closed || piece.length === 0) return Promise.resolve();
+    if (this.#bytesOwed !== undefined) this.#bytesOwed -= piece.length;
+    return new Promise((resolve) => this.wire.write(piece, (this.#resumeWriter = () => resolve())));
+  }
+
+  end(): void {
+    if (this.closed) return;
+    if (this.#bytesOwed !== undefined && this.#bytesOwed !== 0) this.wire.closeAfterwards();
+    this.ended = true;
+    this.wire.end();
+  }
+
+  fail(fault: Fault): void {
+    if (this.closed || fault === 'hang') return;
+    this.close();
+    this.owner.connections.break(this.wire, fault);
+  }
+
+  /** Answers a request whose body is not wanted, and takes its connection out of use. */
+  refuse(status: number, text: string): void {
+    const { wire } = this;
+    const [head, body] = plainText(status, `${text}\n`, 'Connection', 'close');
+    this.open(head);
+    this.close();
+    // The client has the whole answer with this write. Ending the response closes the connection, and
+    // with bytes unread that is a reset, which could overtake the answer.
+    wire.write(body, () => {
+      if (wire.body.readableEnded) wire.end();
+    });
+    wire.body.on('end', () => wire.end()).resume();
+    wire.onClose(after(LINGER_MS, () => wire.destroy()));
+  }
+
+  /** Stops whatever is still at work on the response. */
+  cancel(): void {
+    this.close();
+    this.request.cancel();
+  }
+
+  close(): void {
+    this.closed = true;
+    this.#resumeWriter?.();
+    this.owner.release(this);
+  }
+
+  #sent({ status }: Head): void {
+    this.headSent = true;
+    this.request.responseStatus = status;
+    this.owner.handler.responded(this.request);
+  }
+}

@@ -1,0 +1,83 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
+import type { Head } from '../response/outlet.js';
+import type { Wire } from './wire.js';
+
+export class Http1Wire implements Wire {
+  readonly method: string;
+  readonly target: string;
+  readonly httpVersion: string;
+  readonly headerLines: string[];
+  readonly socket: Socket;
+  readonly hasBody: boolean;
+  readonly declaredLength: number;
+  readonly bodyComplete = true;
+
+  constructor(
+    readonly body: IncomingMessage,
+    private readonly response: ServerResponse,
+  ) {
+    const { headers } = body;
+    this.method = body.method!;
+    this.target = body.url!;
+    // Node joins a new string for each request, which the history would keep.
+    this.httpVersion = body.httpVersionMajor === 1 && body.httpVersionMinor === 1 ? '1.1' : body.httpVersion;
+    this.headerLines = body.rawHeaders;
+    this.socket = body.socket;
+    this.declaredLength = Number(headers['content-length'] ?? 0);
+    this.hasBody =
+      this.method !== 'CONNECT' && (this.declaredLength > 0 || headers['transfer-encoding'] !== undefined);
+  }
+
+  get flushed(): boolean {
+    return this.response.writableFinished;
+  }
+
+  writeContinue(): void {
+    this.response.writeContinue();
+  }
+
+  send(head: Head, body: Buffer | string | undefined): void {
+    this.#writeHead(head);
+    // The encoding also applies to the head that Node joins to a string.
+    this.response.end(body, 'latin1');
+  }
+
+  open(head: Head): void {
+    this.#writeHead(head);
+    // Not `flushHeaders`, which would send a Latin-1 header as UTF-8.
+    this.response.write('', 'latin1');
+  }
+
+  write(piece: Buffer, done: () => void): void {
+    this.response.write(piece, done);
+  }
+
+  end(): void {
+    this.response.end();
+  }
+
+  closeAfterwards(): void {
+    this.response.once('finish', () => this.socket.destroySoon());
+  }
+
+  destroy(): void {
+    this.socket.destroy();
+  }
+
+  onClose(callback: (completed: boolean) => void): void {
+    const { response, socket } = this;
+    const close = (): void => {
+      response.off('finish', close);
+      socket.off('close', close);
+      callback(response.writableEnded && !socket.destroyed && !socket.errored);
+    };
+    response.on('finish', close);
+    // On the socket, because a pipelined response that is still queued hears nothing of a close.
+    socket.on('close', close);
+  }
+
+  #writeHead({ status, reason, headers }: Head): void {
+    this.response.writeHead(status, reason, headers as string[]);
+  }
+}

@@ -1,0 +1,83 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
+import type { Server, Socket } from 'node:net';
+import type { TlsOptions } from 'node:tls';
+import { builtin } from '../platform/load.js';
+import { MAX_HEADER_BYTES, watchClientErrors } from './client-errors.js';
+import { Http1Wire } from './http1-wire.js';
+import { Http2Wire } from './http2-wire.js';
+import type { Reception } from './reception.js';
+import type { Wire } from './wire.js';
+
+export interface Protocol {
+  readonly tls?: TlsOptions;
+  readonly http2?: boolean;
+}
+
+// No timeouts, because a test paused in a debugger must find its connections as it left them.
+const HTTP1 = {
+  maxHeaderSize: MAX_HEADER_BYTES,
+  requireHostHeader: false,
+  keepAliveTimeout: 0,
+  requestTimeout: 0,
+  headersTimeout: 0,
+  noDelay: true,
+};
+
+const HTTP2 = {
+  settings: { maxHeaderListSize: MAX_HEADER_BYTES },
+  maxHeaderListPairs: 2 ** 16,
+  maxSendHeaderBlockLength: MAX_HEADER_BYTES,
+  // In megabytes. Past the default of 10, one large response gets other streams refused.
+  maxSessionMemory: 4096,
+};
+
+/** One of Node's servers, not yet listening, that passes every request to `reception`. */
+export function createListener({ tls, http2 }: Protocol, reception: Reception, origin: () => string): Server {
+  const listener = Object.assign(createServer(tls, http2), { maxHeadersCount: 0 });
+  const wantsCertificate = tls?.requestCert === true;
+  const receive = (request: IncomingMessage, response: ServerResponse): void =>
+    reception.receive(wireOf(request, response), origin(), wantsCertificate);
+
+  listener.on('request', receive).on('checkExpectation', receive);
+  listener.on('checkContinue', (request: IncomingMessage, response: ServerResponse) =>
+    reception.receive(wireOf(request, response), origin(), wantsCertificate, true),
+  );
+  listener.on('connect', (request: IncomingMessage, second: Socket | ServerResponse) =>
+    receive(
+      request,
+      request.httpVersionMajor === 2 ? (second as ServerResponse) : responseOn(request, second as Socket),
+    ),
+  );
+  reception.connections.watch(listener);
+  watchClientErrors(listener, reception.handler);
+  return listener;
+}
+
+function createServer(tls: TlsOptions | undefined, http2: boolean | undefined): Server {
+  if (!http2)
+    return tls
+      ? builtin('node:https').createServer({ ...HTTP1, ...tls })
+      : builtin('node:http').createServer(HTTP1);
+  if (!tls) return builtin('node:http2').createServer(HTTP2);
+  // Node takes no options for this server's HTTP/1.1 side, but reads the same properties.
+  return Object.assign(
+    builtin('node:http2').createSecureServer({ ...HTTP2, ...tls, allowHTTP1: true }),
+    HTTP1,
+  );
+}
+
+function wireOf(request: IncomingMessage, response: ServerResponse): Wire {
+  if (request.httpVersionMajor !== 2 || !('stream' in request)) return new Http1Wire(request, response);
+  return new Http2Wire(request as unknown as Http2ServerRequest, response as unknown as Http2ServerResponse);
+}
+
+/** For CONNECT, Node hands over the bare socket. It gets a response like any other request, and no tunnel. */
+function responseOn(request: IncomingMessage, socket: Socket): ServerResponse {
+  const response = new (builtin('node:http').ServerResponse)(request);
+  response.shouldKeepAlive = false;
+  response.on('finish', () => socket.end());
+  socket.on('error', () => socket.destroy()).on('end', () => socket.end());
+  response.assignSocket(socket.resume());
+  return response;
+}

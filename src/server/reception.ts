@@ -1,0 +1,167 @@
+import type { TLSSocket } from 'node:tls';
+import { undoContentCodings } from '../request/content-coding.js';
+import { RequestRecord } from '../request/request-record.js';
+import type { Handler } from '../response/outlet.js';
+import type { Connections } from './connections.js';
+import { Exchange, type ExchangeOwner } from './exchange.js';
+import type { Wire } from './wire.js';
+
+interface Upload {
+  readonly chunks: Buffer[];
+  length: number;
+}
+
+/** Reads each request to its end, hands it on, and knows which are in flight. */
+export class Reception implements ExchangeOwner {
+  /** Called each time the last request in flight is over. */
+  readonly idleWatchers = new Set<() => void>();
+  readonly #inFlight = new Set<Exchange>();
+  readonly #uploads = new Map<Exchange, Upload>();
+  #lastHeaderLines: readonly string[] = [];
+
+  constructor(
+    readonly handler: Handler,
+    readonly connections: Connections,
+    private readonly maxBodyBytes: number,
+  ) {}
+
+  inFlight(): RequestRecord[] {
+    return [...this.#inFlight].map(({ request }) => request);
+  }
+
+  uploading(): RequestRecord[] {
+    return this.#uploads.size === 0 ? [] : [...this.#uploads.keys()].map(({ request }) => request);
+  }
+
+  receive(wire: Wire, origin: string, wantsCertificate: boolean, expectsContinue = false): void {
+    const request = new RequestRecord(
+      wire.method,
+      wire.target,
+      wire.httpVersion,
+      this.#share(wire.headerLines),
+      origin,
+    );
+    if (wantsCertificate) request.clientCertificate = certificateOf(wire.socket as TLSSocket);
+    const exchange = new Exchange(request, wire, this);
+    this.#inFlight.add(exchange);
+
+    if (wire.declaredLength > this.maxBodyBytes)
+      return this.#refuse(exchange, `declares ${wire.declaredLength} bytes`);
+    if (expectsContinue) wire.writeContinue();
+    // Node tells of a body's end a tick late, so a request pipelined behind one must not be taken at once.
+    if (wire.hasBody || (this.#uploads.size > 0 && this.#isBehindUpload(wire))) this.#readBody(exchange);
+    else {
+      this.handler.answer(request, exchange);
+      if (wire.flushed) return exchange.close();
+    }
+    wire.onClose((completed) => this.#onClose(exchange, completed));
+  }
+
+  release(exchange: Exchange): void {
+    if (!this.#inFlight.delete(exchange) || this.#inFlight.size > 0 || this.idleWatchers.size === 0) return;
+    for (const watcher of [...this.idleWatchers]) watcher();
+  }
+
+  /** For `reset()`: ends every exchange, and lets none of them into the history. */
+  cancelAll(): void {
+    for (const exchange of [...this.#inFlight]) {
+      if (this.#uploads.delete(exchange))
+        exchange.refuse(503, 'The server was reset while this request was uploading.');
+      else if (exchange.ended) exchange.close();
+      else {
+        exchange.cancel();
+        exchange.wire.destroy();
+      }
+    }
+    this.#lastHeaderLines = [];
+  }
+
+  /** For `stop()`, which destroys the sockets next. An upload in progress is recorded as far as it got. */
+  abandonAll(): void {
+    for (const exchange of [...this.#inFlight]) {
+      if (exchange.ended) exchange.close();
+      else exchange.cancel();
+      this.#recordCutOff(exchange, 'the server stopped');
+    }
+  }
+
+  #isBehindUpload({ socket }: Wire): boolean {
+    for (const { wire } of this.#uploads.keys()) if (wire.socket === socket) return true;
+    return false;
+  }
+
+  #readBody(exchange: Exchange): void {
+    const { request, wire } = exchange;
+    const upload: Upload = { chunks: [], length: 0 };
+    this.#uploads.set(exchange, upload);
+
+    wire.body.on('data', (chunk: Buffer) => {
+      if (!this.#uploads.has(exchange)) return;
+      upload.length += chunk.length;
+      if (upload.length <= this.maxBodyBytes) upload.chunks.push(chunk);
+      else this.#refuse(exchange, 'is larger');
+    });
+    wire.body.on('end', () => {
+      if (!wire.bodyComplete || !this.#takeUpload(exchange)) return;
+      if (!undoContentCodings(request, this.maxBodyBytes))
+        return this.#refuse(exchange, 'is larger once decompressed');
+      this.handler.answer(request, exchange);
+    });
+  }
+
+  /** Moves what has been uploaded into the request. Returns false if no upload was in progress. */
+  #takeUpload(exchange: Exchange): boolean {
+    const upload = this.#uploads.get(exchange);
+    if (!upload) return false;
+    this.#uploads.delete(exchange);
+    if (upload.length > 0)
+      exchange.request.rawBody = exchange.request.body = Buffer.concat(upload.chunks.splice(0));
+    return true;
+  }
+
+  #refuse(exchange: Exchange, how: string): void {
+    const { request } = exchange;
+    this.#uploads.get(exchange)?.chunks.splice(0);
+    this.#uploads.delete(exchange);
+    request.bodyFault = `the body is past maxBodyBytes (${this.maxBodyBytes})`;
+    const description =
+      `${request.method} ${request.path.slice(0, 200)} was refused with 413: maxBodyBytes is ${this.maxBodyBytes}, ` +
+      `and the body ${how}. Raise the option if that is intended.`;
+    this.handler.overLimit(description);
+    this.handler.record(request);
+    exchange.refuse(413, description);
+  }
+
+  #onClose(exchange: Exchange, completed: boolean): void {
+    if (exchange.closed) return;
+    if (completed) return exchange.close();
+    exchange.request.aborted = true;
+    exchange.request.cancel();
+    this.#recordCutOff(exchange, 'the client left');
+    exchange.close();
+  }
+
+  #recordCutOff(exchange: Exchange, why: string): void {
+    if (!this.#takeUpload(exchange)) return;
+    const { request } = exchange;
+    request.aborted = true;
+    request.bodyFault = `${why} after ${request.rawBody.length} bytes of the body`;
+    this.handler.record(request);
+  }
+
+  /** One client sends much the same headers each time. Keeping one copy of them halves a history's memory. */
+  #share(lines: string[]): readonly string[] {
+    const last = this.#lastHeaderLines;
+    let same = lines.length === last.length;
+    for (let i = 0; i < lines.length; i++) {
+      if (lines[i] === last[i]) lines[i] = last[i]!;
+      else same = false;
+    }
+    return same ? last : (this.#lastHeaderLines = lines.slice());
+  }
+}
+
+function certificateOf(socket: TLSSocket): RequestRecord['clientCertificate'] {
+  const certificate = socket.getPeerCertificate() as ReturnType<TLSSocket['getPeerCertificate']> | null;
+  return certificate?.raw ? certificate : undefined;
+}

@@ -1,0 +1,239 @@
+import { Assertions } from './assertions/assertions.js';
+import { Dispatcher } from './dispatch/dispatcher.js';
+import { type Listener, Listeners, type WebMockEvent } from './dispatch/listeners.js';
+import { History, type RequestHistory } from './history/history.js';
+import { Intercepts } from './intercept/intercepts.js';
+import {
+  declarePattern,
+  type Origins,
+  type Path,
+  type RequestPredicate,
+} from './matching/declare-pattern.js';
+import type { Named } from './matching/values.js';
+import { readOptions, type WebMockOptions } from './options.js';
+import { requireDuration, requireOptions } from './platform/arguments.js';
+import { CallSite } from './platform/call-site.js';
+import { ignore } from './platform/kinds.js';
+import type { Scene } from './reporting/scene.js';
+import { Server } from './server/server.js';
+import { StubRegistry } from './stubs/stub-registry.js';
+import { Stub } from './stubs/stub.js';
+import { buildURL, type QueryValue } from './url-for.js';
+import { waitForIdle } from './verification/idle.js';
+import { UnusedStubs } from './verification/unused-stubs.js';
+import { Verifier } from './verification/verifier.js';
+import { Waits } from './verification/waits.js';
+
+/**
+ * A real HTTP server inside the test process, with stubs to answer requests and a history to assert on.
+ * @example
+ * const webMock = await WebMock.start();
+ * webMock.stubRequest('GET', '/ping').toRespond().withBody('pong');
+ * await fetch(webMock.urlFor('ping'));
+ * webMock.assert.get('/ping').wasRequested();
+ * await webMock.stop();
+ */
+export class WebMock {
+  readonly #stubs = new StubRegistry();
+  readonly #verifier = new Verifier();
+  readonly #waits = new Waits(this.#verifier);
+  readonly #listeners = new Listeners(this.#verifier);
+  readonly #scene: Scene;
+  readonly #origins: Origins;
+  readonly #server: Server;
+  readonly #intercepts: Intercepts;
+  readonly #assertions: Assertions;
+  readonly #unusedStubs: UnusedStubs | undefined;
+  /** The start or stop in progress, or the last one. It never rejects. */
+  #transition: Promise<void> | undefined;
+  #state: 'new' | 'started' | 'stopped' = 'new';
+
+  /** Makes a server that is not yet listening. A number is short for `{ port }`. */
+  constructor(options?: WebMockOptions | number) {
+    const settings = readOptions(options);
+    const scene = (this.#scene = {
+      history: new History(settings.maxHistory),
+      stubs: () => this.#stubs.entries,
+      uploading: () => this.#server.reception.uploading(),
+      baseURL: () => this.#server.baseURL,
+    });
+    const origins = (this.#origins = {
+      isOwn: (origin: string) => origin === this.#server.origin,
+      isIntercepted: (origin: string) => this.#intercepts.has(origin),
+    });
+    this.#server = new Server(
+      settings,
+      new Dispatcher(this.#stubs, scene, this.#listeners, this.#verifier, settings),
+    );
+    this.#intercepts = new Intercepts(this.#server);
+    this.#assertions = new Assertions({ scene, origins, verifier: this.#verifier, waits: this.#waits });
+    this.#unusedStubs = settings.strict ? new UnusedStubs(scene, this.#verifier) : undefined;
+  }
+
+  /** Makes a server and starts it, by default on a free port of 127.0.0.1. A number is short for `{ port }`. */
+  static async start(options?: WebMockOptions | number): Promise<WebMock> {
+    return new this(options).start();
+  }
+
+  /** Starts listening. After a stop it starts again, with its stubs, and on the same port if that is still free. */
+  async start(): Promise<this> {
+    if (this.#state === 'started')
+      throw new Error('This WebMock is already started. Stop it before starting it again.');
+    this.#state = 'started';
+    const starting = this.#transition
+      ? this.#transition.then(() => this.#server.start())
+      : this.#server.start();
+    this.#transition = starting.catch(() => {
+      if (this.#state === 'started') this.#state = 'new';
+    });
+    await starting;
+    return this;
+  }
+
+  /** Cancels all work, frees the port, then calls `verify()`. The history stays. A second call does nothing. */
+  async stop(): Promise<void> {
+    if (this.#state === 'stopped') return this.#transition;
+    this.#state = 'stopped';
+    this.#waits.cancelAll('stop()');
+    this.#intercepts.releaseAll();
+    const stopping = (this.#transition ?? Promise.resolve()).then(() => this.#server.stop());
+    this.#transition = stopping.catch(ignore);
+    await stopping;
+    this.#unusedStubs?.collect();
+    this.#verifier.verify(this.stop);
+  }
+
+  /** Calls `stop()`, for `await using`. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.stop();
+  }
+
+  /** The port that the server listens on. */
+  get port(): number {
+    return this.#whenStarted('port', this.#server.port);
+  }
+
+  /** Such as `'http://127.0.0.1:49152'`, with no trailing slash. */
+  get baseURL(): string {
+    return this.#whenStarted('baseURL', this.#server.baseURL);
+  }
+
+  /** With the option `https`: the server's certificate in PEM, for clients to trust. */
+  get certificate(): string {
+    const { port, certificate } = this.#server;
+    if (port === undefined || certificate !== undefined) return this.#whenStarted('certificate', certificate);
+    throw new Error(
+      'This WebMock has no certificate, because it serves plain HTTP. Start it with { https: true }.',
+    );
+  }
+
+  /**
+   * The full URL of a path on this server.
+   * @example webMock.urlFor('search', { q: 'a b', tag: ['x', 'y'] })
+   */
+  urlFor(path: string, query?: Named<QueryValue | readonly QueryValue[]>): string {
+    return buildURL(this.#whenStarted('urlFor()', this.#server.baseURL), path, query);
+  }
+
+  /**
+   * Declares a stub for a method, or `'*'`, and a path.
+   * @example webMock.stubRequest('GET', '/users/:id').toRespond().withJSON({ name: 'A' })
+   */
+  stubRequest(method: string, path: Path): Stub;
+  /** Declares a stub for the requests for which the predicate returns `true`. */
+  stubRequest(predicate: RequestPredicate): Stub;
+  stubRequest(...args: unknown[]): Stub {
+    const entry = this.#stubs.add(
+      declarePattern('stubRequest', args, this.#origins),
+      new CallSite(this.stubRequest),
+    );
+    return new Stub(entry, this.#stubs, this.#scene);
+  }
+
+  /** The stubs as they are now, in the order of declaration. */
+  get stubRegistry(): readonly Stub[] {
+    return Object.freeze(Array.from(this.#stubs.entries, ({ handle }) => handle as Stub));
+  }
+
+  /** Prints a line for each stub. */
+  printStubRegistry(): void {
+    console.log(this.stubRegistry.join('\n') || 'No stubs are declared.');
+  }
+
+  /** Every request, matched or not, in order of arrival. */
+  get history(): RequestHistory {
+    return this.#scene.history.exposed;
+  }
+
+  /**
+   * Starts an assertion on the history.
+   * @example webMock.assert.post('/orders').withJSON('sku', 'A1').wasRequested()
+   */
+  get assert(): Assertions {
+    return this.#assertions;
+  }
+
+  /** Cancels all work and waits in flight, and clears the stubs and the history. Listeners and intercepts stay. */
+  reset(): void {
+    this.#waits.cancelAll('reset()');
+    this.#server.reception.cancelAll();
+    this.resetStubRegistry();
+    this.resetHistory();
+  }
+
+  /** Removes every stub. */
+  resetStubRegistry(): void {
+    this.#unusedStubs?.collect();
+    this.#stubs.clear();
+  }
+
+  /** Forgets every request. */
+  resetHistory(): void {
+    this.#scene.history.clear();
+  }
+
+  /**
+   * Throws what went wrong out of the test's sight, each thing once: an error in a callback, a request over a
+   * limit, an unfinished assertion, a pending wait; with `strict`, also unmatched requests and unused stubs.
+   */
+  verify(): void {
+    this.#unusedStubs?.collect();
+    this.#verifier.verify(this.verify);
+  }
+
+  /** Resolves when no request is in flight. Rejects after `timeout` milliseconds, by default 1000. */
+  idle(options: { timeout?: number } = {}): Promise<void> {
+    const { timeout = 1000 } = requireOptions('idle: the argument', options, ['timeout']);
+    return waitForIdle(
+      this.#server.reception,
+      requireDuration('idle: timeout', timeout),
+      new CallSite(this.idle),
+      this.#waits,
+    );
+  }
+
+  /**
+   * Listens for a request entering the history, for the head of its response being sent, or for its matching no
+   * stub. Returns a function that unsubscribes. An error in the listener fails the test through `verify()`.
+   */
+  on(event: WebMockEvent, listener: Listener): () => void {
+    return this.#listeners.on(event, listener, new CallSite(this.on));
+  }
+
+  /**
+   * Brings here what the global `fetch` and Node's default agents send to these origins, until `stop()` or until
+   * the returned function is called. It is for code with a hard-coded URL.
+   */
+  intercept(...origins: (string | { readonly href: string })[]): () => void {
+    if (this.#state === 'stopped')
+      throw new Error('This WebMock is stopped. Start it again before intercept().');
+    return this.#intercepts.add(origins);
+  }
+
+  #whenStarted<T>(name: string, value: T | undefined): T {
+    if (value !== undefined) return value;
+    throw new Error(
+      `${name} is not available before the server has started. Call \`await webMock.start()\` first.`,
+    );
+  }
+}
