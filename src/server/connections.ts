@@ -3,8 +3,9 @@ import { ignore } from '../platform/kinds.js';
 import type { Fault } from '../response/outlet.js';
 import type { Wire } from './wire.js';
 
-// Under HTTP/2 these bytes read as the head of a frame far larger than the protocol allows.
 const GARBAGE = 'This is not HTTP, on purpose.\r\n\r\n';
+// A PING that names a stream, which is illegal. On text alone, Node's HTTP/2 client would hang rather than fail.
+const BROKEN_FRAME = '\0\0\x08\x06\0\0\0\0\x01';
 
 /** Every open TCP connection of one server, under whatever TLS and HTTP/2 put on top of it. */
 export class Connections {
@@ -29,9 +30,10 @@ export class Connections {
     if (!tcp) return wire.destroy();
     if (fault === 'reset') return void tcp.resetAndDestroy();
     // An HTTP/2 session owns its socket, so that leaves only the TCP one.
-    const socket = wire.httpVersion === '2.0' ? tcp : wire.socket;
+    const http2 = wire.httpVersion === '2.0';
+    const socket = http2 ? tcp : wire.socket;
+    if (fault === 'garbage') socket.write(http2 ? BROKEN_FRAME + GARBAGE : GARBAGE);
     // The close waits for the client's, since closing with bytes unread would send a reset.
-    if (fault === 'garbage') socket.write(GARBAGE);
     socket.end();
   }
 
