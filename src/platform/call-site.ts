@@ -35,8 +35,12 @@ export function framesOf(error: unknown): string[] {
 
 /** `file:line:column` of a stack frame, relative to the working directory if it is inside it. */
 export function locationOf(frame: string | undefined): string {
-  const found = frame?.match(/^\s+at (?:async )?(?:[^(]*? \((.+)\)|(.+))$/);
-  let location = found?.[1] ?? found?.[2];
+  // Both the function's name and the path may hold parentheses, so the path is known by how it starts.
+  const found =
+    frame?.match(/ \(((?:[/\\]|file:|[A-Za-z]:\\).*)\)$/) ??
+    frame?.match(/ \(([^()]+)\)$/) ??
+    frame?.match(/^\s+at (?:async )?(.+)$/);
+  let location = found?.[1];
   if (location === undefined) return 'an unknown place';
   if (location.startsWith('file:///')) location = builtin('node:url').fileURLToPath(location);
   const root = process.cwd() + builtin('node:path').sep;

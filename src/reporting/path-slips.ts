@@ -3,6 +3,8 @@ import { canonicalPath, unescapeBytes } from '../request/percent-encoding.js';
 import type { RequestRecord } from '../request/request-record.js';
 import { clip } from './text.js';
 
+const CASE = 'letter case differs';
+
 /** The usual slip that keeps a path from matching, if it is one of them. */
 export function pathSlip(pattern: PathPattern, request: RequestRecord): string | undefined {
   const { path } = request;
@@ -30,14 +32,22 @@ export function pathSlip(pattern: PathPattern, request: RequestRecord): string |
   if (wanted.includes('//') && wanted.replace(/\/+/g, '/') === sent)
     return 'the expected path has a doubled slash';
   if (wanted.replaceAll('%2F', '/') === sent) return 'the request does not encode a slash as %2F';
-  if (wanted.length > 1 && sent.endsWith(wanted))
-    return `the request has the prefix ${clip(sent.slice(0, -wanted.length), 60)}`;
-  if (sent.length > 1 && wanted.endsWith(sent))
-    return `the request lacks the prefix ${clip(wanted.slice(0, -sent.length), 60)}`;
-  return undefined;
+  return prefixSlip(pattern, sent.split('/'));
 }
 
-const CASE = 'letter case differs';
+/** A base URL with too much path, or too little. */
+function prefixSlip(pattern: PathPattern, sent: string[]): string | undefined {
+  if (pattern.type !== 'literal' && pattern.type !== 'template') return undefined;
+  const wanted = pattern.type === 'literal' ? pattern.canonical.split('/') : pattern.segments;
+  const shared = Math.min(wanted.length, sent.length) - 1;
+  if (wanted.length === sent.length || shared < 1) return undefined;
+  const [wantedEnd, sentEnd] = [wanted.slice(-shared), sent.slice(-shared)];
+  if (wantedEnd[0] !== sentEnd[0] || sentEnd[0] === '') return undefined;
+  if (wantedEnd.some((segment, i) => typeof segment === 'string' && segment !== sentEnd[i])) return undefined;
+  const tooLong = sent.length > wanted.length;
+  const prefix = (tooLong ? sent : pattern.source.split('/')).slice(0, -shared).join('/');
+  return `the request ${tooLong ? 'has' : 'lacks'} the prefix ${clip(prefix, 60)}`;
+}
 
 /** The pattern as a plain path, with the request's own segments in place of its parameters. */
 export function pathAimedAt(pattern: PathPattern, request: RequestRecord): string {
