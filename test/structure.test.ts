@@ -1,0 +1,70 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
+import { expect, test } from 'vitest';
+import { runNode } from './support/child.js';
+
+const files = readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
+const importsOf = (file) =>
+  [...readFileSync(join('src', file), 'utf8').matchAll(/from '(\.[^']+)\.js'/g)].map(
+    ([, path]) => `${join(dirname(file), path)}.ts`,
+  );
+
+test('no file of the source imports itself, however indirectly', () => {
+  const cleared = new Set();
+  const visit = (file, trail) => {
+    expect(trail).not.toContain(file);
+    if (!cleared.has(file)) for (const next of importsOf(file)) visit(next, [...trail, file]);
+    cleared.add(file);
+  };
+  for (const file of files) visit(file, []);
+  expect(cleared.size).toBe(files.length);
+});
+
+test('a folder imports only from the folders before it', () => {
+  const order = [
+    'platform',
+    'request',
+    'history',
+    'matching',
+    'response',
+    'reporting',
+    'verification',
+    'stubs',
+    'assertions',
+    'dispatch',
+    'server',
+    'intercept',
+    '.',
+    'runners',
+  ];
+  const level = (file) => order.indexOf(dirname(file).split(sep)[0]);
+  const backwards = files.flatMap((file) =>
+    importsOf(file)
+      .filter((other) => level(other) > level(file))
+      .map((other) => `${file} → ${other}`),
+  );
+  expect(backwards).toEqual([]);
+});
+
+test.each([
+  ['import', "await import('webmocks')"],
+  ['require', "require('webmocks')"],
+])('a plain test by %s loads no dependency, and none of TLS, HTTP/2 or zlib', async (_how, load) => {
+  const output = await runNode(`
+    import { createRequire } from 'node:module';
+    import { connect } from 'node:net';
+    const require = createRequire(process.cwd() + '/');
+    require('node:http');
+    const before = new Set(process.moduleLoadList);
+    const dependencies = () => Object.keys(require.cache).filter((file) => file.includes('node_modules'));
+    const { WebMock } = ${load};
+    const webMock = await WebMock.start();
+    webMock.stubRequest('POST', '/a/:id').withJSON('a[0]', 1).toRespond().withJSON({});
+    await connect(webMock.port, '127.0.0.1').end('POST /a/1 HTTP/1.1\\r\\nContent-Length: 9\\r\\n\\r\\n{"a":[1]}').toArray();
+    webMock.assert.allStubsUsed();
+    await webMock.stop();
+    const plain = [...dependencies(), ...process.moduleLoadList.filter((name) => !before.has(name) && /tls|https|http2|zlib/.test(name))];
+    webMock.stubRequest('POST', '/').withXML('/a');
+    console.log(JSON.stringify([plain, dependencies().length > 0]));`);
+  expect(JSON.parse(output)).toEqual([[], true]);
+});
