@@ -131,7 +131,7 @@ describe('with the runners installed', () => {
       '--noEmit',
       '--strict',
       '--lib',
-      'es2022',
+      'es2022,dom',
       '--module',
       'nodenext',
       '--typeRoots',

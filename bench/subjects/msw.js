@@ -1,0 +1,23 @@
+import { http, HttpResponse } from 'msw';
+import { setupServer } from 'msw/node';
+
+// Nothing is sent here: msw answers inside the process.
+const baseURL = 'http://127.0.0.1:2';
+
+export function start() {
+  const server = setupServer(http.all('*', () => HttpResponse.error()));
+  server.listen();
+  const handlers = new Map();
+  return {
+    baseURL,
+    stub(path, value) {
+      handlers.set(
+        path,
+        http.get(baseURL + path, () => HttpResponse.json(value)),
+      );
+      server.use(handlers.get(path));
+    },
+    wasRequested: (path) => handlers.get(path).isUsed,
+    stop: () => server.close(),
+  };
+}
