@@ -18,6 +18,7 @@ const subjects = ['bare', 'webmocks', ...peers];
 // The last of each row is what it is compared with.
 const loads = [
   ['bare', 'literal', 1],
+  ['bare', 'literal', 10_000, 'bare literal 1'],
   ['webmocks', 'literal', 1, 'bare literal 1'],
   ...[1000, 10_000].map((count) => ['webmocks', 'literal', count, 'webmocks literal 1']),
   ...[1000, 10_000].map((count) => ['webmocks', 'template', count, 'webmocks literal 1']),

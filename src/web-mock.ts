@@ -207,7 +207,7 @@ export class WebMock {
     return waitForIdle(
       this.#server.reception,
       requireDuration('idle: timeout', timeout),
-      new CallSite(this.idle),
+      this.idle,
       this.#waits,
     );
   }

@@ -1,5 +1,5 @@
 // Keeps 16 connections busy, each with one request at a time, and prints the requests a second.
-// It writes prepared bytes, so that the server and not this client sets the pace.
+// It uses bare sockets, so that the server and not this client sets the pace.
 import assert from 'node:assert/strict';
 import { connect } from 'node:net';
 
@@ -14,7 +14,6 @@ function requestFor(id) {
   return `POST /rpc HTTP/1.1\r\n${HEADERS}Content-Type: application/json\r\nContent-Length: ${body.length}\r\n\r\n${body}`;
 }
 
-const requests = Array.from({ length: Number(count) }, (_, id) => Buffer.from(requestFor(id)));
 let sent = 0;
 let answered = 0;
 
@@ -23,8 +22,8 @@ for (let i = 0; i < CONNECTIONS; i++) {
   let received = '';
   const sendNext = () => {
     // A stride that visits every stub, in no order that favours one.
-    id = (sent++ * 7919) % requests.length;
-    socket.write(requests[id]);
+    id = (sent++ * 7919) % Number(count);
+    socket.write(requestFor(id), 'latin1');
   };
   const onread = {
     buffer: Buffer.alloc(4096),

@@ -66,7 +66,7 @@ export class AssertionChain extends PatternBuilder<AssertionChain> {
 
   /** At least one request matches. Returns the last that does. */
   get wasRequested(): () => WebMockRequest {
-    return finisher('wasRequested', this.#use(), ({ callee }, ...extra: unknown[]) => {
+    return finisher('wasRequested', this.#use(), (callee, ...extra: unknown[]) => {
       refuseExtra('wasRequested', extra, NO_ARGUMENT);
       return this.#check(SOME, callee).last();
     });
@@ -74,7 +74,7 @@ export class AssertionChain extends PatternBuilder<AssertionChain> {
 
   /** Exactly one request matches. Returns it. */
   get wasRequestedOnce(): () => WebMockRequest {
-    return finisher('wasRequestedOnce', this.#use(), ({ callee }, ...extra: unknown[]) => {
+    return finisher('wasRequestedOnce', this.#use(), (callee, ...extra: unknown[]) => {
       refuseExtra('wasRequestedOnce', extra, NO_ARGUMENT);
       return this.#check(ONE, callee).last();
     });
@@ -82,7 +82,7 @@ export class AssertionChain extends PatternBuilder<AssertionChain> {
 
   /** No request matches. */
   get wasNotRequested(): () => void {
-    return finisher('wasNotRequested', this.#use(), ({ callee }, ...extra: unknown[]) => {
+    return finisher('wasNotRequested', this.#use(), (callee, ...extra: unknown[]) => {
       refuseExtra('wasNotRequested', extra, 'To watch for some time, use wasNotRequestedWithin.');
       this.#check(NONE, callee);
     });
@@ -93,7 +93,7 @@ export class AssertionChain extends PatternBuilder<AssertionChain> {
    * @example .wasRequestedTimes({ atLeast: 2, atMost: 4 })
    */
   get wasRequestedTimes(): (times: Times) => WebMockRequest[] {
-    return finisher('wasRequestedTimes', this.#use(), ({ callee }, times: Times) =>
+    return finisher('wasRequestedTimes', this.#use(), (callee, times: Times) =>
       this.#check(declareBounds('wasRequestedTimes', times), callee).all(),
     );
   }
@@ -103,12 +103,12 @@ export class AssertionChain extends PatternBuilder<AssertionChain> {
    * @example await webMock.assert.post('/hook').wasRequestedWithin(1000)
    */
   get wasRequestedWithin(): (ms: number, options?: { atLeast?: number }) => Promise<WebMockRequest> {
-    return finisher('wasRequestedWithin', this.#use(), ({ site }, ms: number, options: object = {}) => {
+    return finisher('wasRequestedWithin', this.#use(), (callee, ms: number, options: object = {}) => {
       requireDuration('wasRequestedWithin: the timeout', ms);
       const given = requireOptions('wasRequestedWithin: the options', options, ['atLeast']);
       const atLeast =
         'atLeast' in given ? requireInteger('wasRequestedWithin: atLeast', given.atLeast, 1) : 1;
-      return countWithin(this.#pattern, { atLeast, atMost: Infinity }, ms, site, this.#context, (found) =>
+      return countWithin(this.#pattern, { atLeast, atMost: Infinity }, ms, callee, this.#context, (found) =>
         found.last(),
       );
     });
@@ -116,9 +116,9 @@ export class AssertionChain extends PatternBuilder<AssertionChain> {
 
   /** No matching request has come, and none comes in this time. */
   get wasNotRequestedWithin(): (ms: number) => Promise<void> {
-    return finisher('wasNotRequestedWithin', this.#use(), ({ site }, ms: number) => {
+    return finisher('wasNotRequestedWithin', this.#use(), (callee, ms: number) => {
       requireDuration('wasNotRequestedWithin: the time', ms);
-      return countWithin(this.#pattern, NONE, ms, site, this.#context, ignore);
+      return countWithin(this.#pattern, NONE, ms, callee, this.#context, ignore);
     });
   }
 
@@ -146,7 +146,7 @@ export class AssertionChain extends PatternBuilder<AssertionChain> {
     return new AssertionChain(
       this.#pattern.withConditions(conditions),
       this.#context,
-      new CallSite(this.extend, 1),
+      new CallSite(this.extend, { skip: 1 }),
     );
   }
 

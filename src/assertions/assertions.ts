@@ -65,7 +65,7 @@ export class Assertions {
    */
   get inOrder(): (...chains: AssertionChain[]) => void {
     const context = this.#context;
-    return finisher('inOrder', context.verifier, ({ callee }, ...chains: AssertionChain[]) => {
+    return finisher('inOrder', context.verifier, (callee, ...chains: AssertionChain[]) => {
       const patterns = AssertionChain.patternsOf('inOrder', chains, context);
       if (patterns.length < 2)
         throw new TypeError('inOrder needs at least two chains. For one, use wasRequested().');
@@ -75,7 +75,7 @@ export class Assertions {
 
   /** Every stub has answered, through every counted step. */
   get allStubsUsed(): () => void {
-    return finisher('allStubsUsed', this.#context.verifier, ({ callee }, ...extra: unknown[]) => {
+    return finisher('allStubsUsed', this.#context.verifier, (callee, ...extra: unknown[]) => {
       refuseExtra('allStubsUsed', extra, 'It looks at every stub.');
       failOn(checkStubsUsed(this.#context.scene), callee);
     });
@@ -83,7 +83,7 @@ export class Assertions {
 
   /** No request in the history got the 501 for want of a stub. */
   get noUnmatchedRequests(): () => void {
-    return finisher('noUnmatchedRequests', this.#context.verifier, ({ callee }, ...extra: unknown[]) => {
+    return finisher('noUnmatchedRequests', this.#context.verifier, (callee, ...extra: unknown[]) => {
       refuseExtra('noUnmatchedRequests', extra, 'It looks at every request.');
       failOn(checkNoneUnmatched(this.#context.scene), callee);
     });

@@ -14,19 +14,19 @@ export function unfinished(site: CallSite, explain: () => string): LooseEnd {
 
 /**
  * The function that a getter such as `wasRequested` gives. Finishers are getters so that reading one without
- * calling it, which would check nothing, is noticed. `run` gets the user's line, and the function for a stack to
+ * calling it, which would check nothing, is noticed. `run` gets the function that the user called, for a stack to
  * start above.
  */
 export function finisher<Args extends unknown[], Result>(
   name: string,
   verifier: Verifier,
-  run: (call: { site: CallSite; callee: Callable }, ...args: Args) => Result,
+  run: (callee: Callable, ...args: Args) => Result,
 ): (...args: Args) => Result {
-  const site = new CallSite(finisher, 1);
+  const site = new CallSite(finisher, { skip: 1 });
   const open = unfinished(site, () => `${name} is not called. Write ${name}(), with the parentheses.`);
   verifier.looseEnds.add(open);
   return function callee(...args) {
     verifier.looseEnds.delete(open);
-    return run({ site, callee }, ...args);
+    return run(callee, ...args);
   };
 }

@@ -1,5 +1,5 @@
 import type { RequestPattern } from '../matching/request-pattern.js';
-import type { CallSite } from '../platform/call-site.js';
+import type { Callable } from '../platform/call-site.js';
 import { type Bounds, describeBounds } from '../reporting/assertion-report.js';
 import { describeTarget } from '../reporting/describe.js';
 import type { RequestRecord } from '../request/request-record.js';
@@ -13,7 +13,7 @@ export function countWithin<T>(
   pattern: RequestPattern,
   bounds: Bounds,
   ms: number,
-  site: CallSite,
+  callee: Callable,
   { scene, waits }: AssertionContext,
   result: (matches: Matches) => T,
 ): Promise<T> {
@@ -30,7 +30,7 @@ export function countWithin<T>(
   };
   const wait = waits.begin(
     () => `the wait for ${describeTarget(pattern)} ${describeBounds(bounds)}${when}`,
-    site,
+    callee,
     ms,
     settle,
   );

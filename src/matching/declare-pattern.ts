@@ -63,11 +63,10 @@ function declareTarget(method: string, text: string, origins: Origins): RequestP
     throw new TypeError(`The path '${text}' has an optional parameter. Declare both paths, or use a RegExp.`);
   }
   const [, origin, target = text] = FULL_URL.exec(text) ?? [];
-  const queryAt = target.includes('?') ? target.indexOf('?') : target.length;
-  const path = target.slice(0, queryAt);
-  const conditions = parseURLEncoded(toByteText(target.slice(queryAt + 1))).map((pair) =>
-    literalQueryParam(...pair),
-  );
+  const queryAt = target.indexOf('?');
+  const path = queryAt < 0 ? target : target.slice(0, queryAt);
+  const query = queryAt < 0 ? [] : parseURLEncoded(toByteText(target.slice(queryAt + 1)));
+  const conditions = query.map((pair) => literalQueryParam(...pair));
 
   if (origin !== undefined) {
     const normal = URL.canParse(origin) ? new URL(origin).origin : origin;

@@ -2,17 +2,18 @@ import { builtin } from './load.js';
 
 export type Callable = (...args: never[]) => unknown;
 
-const FRAMES = 4;
-
 /** Where the user's code called the library. Cheap to take; the text is made only when a report needs it. */
 export class CallSite {
   readonly #holder: { stack?: string } = {};
   readonly #skip: number;
 
-  /** `skip` counts the library's frames between `callee` and the user's code. */
-  constructor(callee: Callable, skip = 0) {
+  /**
+   * `skip` counts the library's frames between `callee` and the user's code. Every stub and assertion pays for
+   * each frame kept, so only what may become a whole stack asks for more `depth`.
+   */
+  constructor(callee: Callable, { skip = 0, depth = 1 } = {}) {
     const limit = Error.stackTraceLimit;
-    Error.stackTraceLimit = FRAMES + skip;
+    Error.stackTraceLimit = skip + depth;
     Error.captureStackTrace(this.#holder, callee);
     Error.stackTraceLimit = limit;
     this.#skip = skip;

@@ -1,4 +1,5 @@
 const MAX_COMPARED = 40;
+const row = new Uint8Array(MAX_COMPARED + 1);
 
 export function commonPrefixLength<T>(a: ArrayLike<T>, b: ArrayLike<T>): number {
   let length = 0;
@@ -18,7 +19,7 @@ export function similarity(a: string, b: string): number {
 }
 
 function editDistance(a: string, b: string): number {
-  const row = new Uint8Array(b.length + 1).map((_, i) => i);
+  for (let j = 0; j <= b.length; j++) row[j] = j;
   for (let i = 1; i <= a.length; i++) {
     let diagonal = row[0]!++;
     for (let j = 1; j <= b.length; j++) {

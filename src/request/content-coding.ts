@@ -6,7 +6,9 @@ type Decoder = (bytes: Buffer, options: { maxOutputLength: number }) => Buffer;
 
 /** Sets `body` from `rawBody`, or `bodyFault`. Returns false if the decoded body is past `maxBytes`. */
 export function undoContentCodings(request: RequestRecord, maxBytes: number): boolean {
-  const codings = [...request.headerValues('content-encoding'), ...request.headerValues('transfer-encoding')]
+  const lines = request.headerValues('content-encoding').concat(request.headerValues('transfer-encoding'));
+  if (lines.length === 0 || request.rawBody.length === 0) return true;
+  const codings = lines
     .flatMap((line) => line.split(','))
     .map((coding) => coding.trim().toLowerCase())
     .filter((coding) => coding !== '' && coding !== 'identity' && coding !== 'chunked');

@@ -7,12 +7,12 @@ import { readPieces, startProducer, throttle } from './pieces.js';
 import type { Prepared, ResponsePlan } from './response-plan.js';
 
 export function mustWait(plan: ResponsePlan): boolean {
-  return plan.delay > 0 || plan.holds.length > 0;
+  return plan.delay > 0 || plan.hold !== undefined;
 }
 
-/** Waits for the plan's holds and its delay, which run side by side. */
+/** Waits for the plan's hold and its delay, which run side by side. */
 export async function waitFor(plan: ResponsePlan, { signal }: RequestRecord): Promise<void> {
-  await unlessCancelled(Promise.all([...plan.holds, pause(plan.delay, signal)]), signal);
+  await unlessCancelled(Promise.all([plan.hold, pause(plan.delay, signal)]), signal);
 }
 
 /** Sends a response. Returns a promise only if that takes time, so that a plain one makes none. */

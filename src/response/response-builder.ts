@@ -179,10 +179,10 @@ export class ResponseBuilder {
   /** Waits for a promise before the head is sent, so that a test can look at a pending state. */
   holdUntil(promise: PromiseLike<unknown>): this {
     if (!isThenable(promise)) throw wrongArgument('holdUntil: the argument', 'a promise', promise);
-    const hold = Promise.resolve(promise);
+    const plan = this.#plan.edit();
+    plan.hold = Promise.all([plan.hold, promise]);
     // A rejection is reported when a request meets it.
-    hold.catch(ignore);
-    this.#plan.edit().holds.push(hold);
+    plan.hold.catch(ignore);
     return this;
   }
 

@@ -33,7 +33,7 @@ export class ResponsePlan {
   defaultType: string | undefined = 'text/plain';
   encoding: ContentEncoding | undefined = undefined;
   delay = 0;
-  holds: Promise<unknown>[] = [];
+  hold: Promise<unknown> | undefined = undefined;
   bytesPerSecond: number | undefined = undefined;
   cutAfter: number | undefined = undefined;
   edited = false;

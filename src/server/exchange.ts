@@ -14,12 +14,14 @@ export interface ExchangeOwner {
   release(exchange: Exchange): void;
 }
 
-/** The response side of one request. */
+/** One request in flight, and the way out for its response. */
 export class Exchange implements Outlet {
   closed = false;
   headSent = false;
   /** Whether all of the response has been handed to Node. */
   ended = false;
+  /** The body so far, while it is still coming. */
+  upload: { readonly chunks: Buffer[]; length: number } | undefined = undefined;
   #bytesOwed: number | undefined;
   #resumeWriter: (() => void) | undefined;
 
@@ -68,6 +70,7 @@ export class Exchange implements Outlet {
   /** Answers a request whose body is not wanted, and takes its connection out of use. */
   refuse(status: number, text: string): void {
     const { wire } = this;
+    this.upload = undefined;
     const [head, body] = plainText(status, `${text}\n`, 'Connection', 'close');
     this.open(head);
     this.close();

@@ -30,7 +30,9 @@ export class Http1Wire implements Wire {
   }
 
   get flushed(): boolean {
-    return this.response.writableFinished;
+    // Not `writableFinished`, which on newer Nodes turns true only a tick after a write that finished at once.
+    const { response, socket } = this;
+    return response.writableEnded && response.writableLength === 0 && !socket.destroyed && !socket.errored;
   }
 
   writeContinue(): void {

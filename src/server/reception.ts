@@ -6,17 +6,12 @@ import type { Connections } from './connections.js';
 import { Exchange, type ExchangeOwner } from './exchange.js';
 import type { Wire } from './wire.js';
 
-interface Upload {
-  readonly chunks: Buffer[];
-  length: number;
-}
-
 /** Reads each request to its end, hands it on, and knows which are in flight. */
 export class Reception implements ExchangeOwner {
   /** Called each time the last request in flight is over. */
   readonly idleWatchers = new Set<() => void>();
-  readonly #inFlight = new Set<Exchange>();
-  readonly #uploads = new Map<Exchange, Upload>();
+  /** Oldest first. A Set that fills and empties with each request keeps the garbage collector busy. */
+  readonly #inFlight: Exchange[] = [];
   #lastHeaderLines: readonly string[] = [];
 
   constructor(
@@ -26,11 +21,11 @@ export class Reception implements ExchangeOwner {
   ) {}
 
   inFlight(): RequestRecord[] {
-    return [...this.#inFlight].map(({ request }) => request);
+    return this.#inFlight.map(({ request }) => request);
   }
 
   uploading(): RequestRecord[] {
-    return this.#uploads.size === 0 ? [] : [...this.#uploads.keys()].map(({ request }) => request);
+    return this.#inFlight.filter(({ upload }) => upload).map(({ request }) => request);
   }
 
   receive(wire: Wire, origin: string, wantsCertificate: boolean, expectsContinue = false): void {
@@ -43,13 +38,13 @@ export class Reception implements ExchangeOwner {
     );
     if (wantsCertificate) request.clientCertificate = certificateOf(wire.socket as TLSSocket);
     const exchange = new Exchange(request, wire, this);
-    this.#inFlight.add(exchange);
+    this.#inFlight.push(exchange);
 
     if (wire.declaredLength > this.maxBodyBytes)
       return this.#refuse(exchange, `declares ${wire.declaredLength} bytes`);
     if (expectsContinue) wire.writeContinue();
     // Node tells of a body's end a tick late, so a request pipelined behind one must not be taken at once.
-    if (wire.hasBody || (this.#uploads.size > 0 && this.#isBehindUpload(wire))) this.#readBody(exchange);
+    if (wire.hasBody || this.#isBehindUpload(wire)) this.#readBody(exchange);
     else {
       this.handler.answer(request, exchange);
       if (wire.flushed) return exchange.close();
@@ -58,15 +53,17 @@ export class Reception implements ExchangeOwner {
   }
 
   release(exchange: Exchange): void {
-    if (!this.#inFlight.delete(exchange) || this.#inFlight.size > 0 || this.idleWatchers.size === 0) return;
+    const at = this.#inFlight.lastIndexOf(exchange);
+    if (at < 0) return;
+    this.#inFlight.splice(at, 1);
+    if (this.#inFlight.length > 0 || this.idleWatchers.size === 0) return;
     for (const watcher of [...this.idleWatchers]) watcher();
   }
 
   /** For `reset()`: ends every exchange, and lets none of them into the history. */
   cancelAll(): void {
     for (const exchange of [...this.#inFlight]) {
-      if (this.#uploads.delete(exchange))
-        exchange.refuse(503, 'The server was reset while this request was uploading.');
+      if (exchange.upload) exchange.refuse(503, 'The server was reset while this request was uploading.');
       else if (exchange.ended) exchange.close();
       else {
         exchange.cancel();
@@ -86,17 +83,16 @@ export class Reception implements ExchangeOwner {
   }
 
   #isBehindUpload({ socket }: Wire): boolean {
-    for (const { wire } of this.#uploads.keys()) if (wire.socket === socket) return true;
-    return false;
+    return this.#inFlight.some(({ upload, wire }) => upload && wire.socket === socket);
   }
 
   #readBody(exchange: Exchange): void {
     const { request, wire } = exchange;
-    const upload: Upload = { chunks: [], length: 0 };
-    this.#uploads.set(exchange, upload);
+    exchange.upload = { chunks: [], length: 0 };
 
     wire.body.on('data', (chunk: Buffer) => {
-      if (!this.#uploads.has(exchange)) return;
+      const { upload } = exchange;
+      if (!upload) return;
       upload.length += chunk.length;
       if (upload.length <= this.maxBodyBytes) upload.chunks.push(chunk);
       else this.#refuse(exchange, 'is larger');
@@ -111,18 +107,16 @@ export class Reception implements ExchangeOwner {
 
   /** Moves what has been uploaded into the request. Returns false if no upload was in progress. */
   #takeUpload(exchange: Exchange): boolean {
-    const upload = this.#uploads.get(exchange);
+    const { upload, request } = exchange;
     if (!upload) return false;
-    this.#uploads.delete(exchange);
-    if (upload.length > 0)
-      exchange.request.rawBody = exchange.request.body = Buffer.concat(upload.chunks.splice(0));
+    exchange.upload = undefined;
+    if (upload.length > 0) request.rawBody = request.body = Buffer.concat(upload.chunks);
     return true;
   }
 
   #refuse(exchange: Exchange, how: string): void {
     const { request } = exchange;
-    this.#uploads.get(exchange)?.chunks.splice(0);
-    this.#uploads.delete(exchange);
+    exchange.upload = undefined;
     request.bodyFault = `the body is past maxBodyBytes (${this.maxBodyBytes})`;
     const description =
       `${request.method} ${request.path.slice(0, 200)} was refused with 413: maxBodyBytes is ${this.maxBodyBytes}, ` +

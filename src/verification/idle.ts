@@ -1,4 +1,4 @@
-import type { CallSite } from '../platform/call-site.js';
+import type { Callable } from '../platform/call-site.js';
 import { describeRequest } from '../reporting/describe.js';
 import { assemble, count } from '../reporting/text.js';
 import type { RequestRecord } from '../request/request-record.js';
@@ -11,11 +11,11 @@ export interface Traffic {
 
 const MAX_NAMED = 10;
 
-export function waitForIdle(traffic: Traffic, ms: number, site: CallSite, waits: Waits): Promise<void> {
+export function waitForIdle(traffic: Traffic, ms: number, callee: Callable, waits: Waits): Promise<void> {
   if (traffic.inFlight().length === 0) return Promise.resolve();
   const wait = waits.begin<void>(
     () => 'idle()',
-    site,
+    callee,
     ms,
     (late) => late.fail(busyReport(traffic.inFlight(), ms)),
   );

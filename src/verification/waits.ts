@@ -1,4 +1,4 @@
-import type { CallSite } from '../platform/call-site.js';
+import { type Callable, CallSite } from '../platform/call-site.js';
 import { ignore, messageOf } from '../platform/kinds.js';
 import { after } from '../platform/timers.js';
 import { failure } from './failure.js';
@@ -106,9 +106,14 @@ export class Waits {
 
   constructor(private readonly verifier: Verifier) {}
 
-  /** Starts a wait that `onTimeout` must settle. */
-  begin<T>(describe: () => string, site: CallSite, ms: number, onTimeout: (wait: Wait<T>) => void): Wait<T> {
-    const wait = new Wait<T>(describe, site, this.verifier);
+  /** Starts a wait that `onTimeout` must settle. `callee` is the function that the user called. */
+  begin<T>(
+    describe: () => string,
+    callee: Callable,
+    ms: number,
+    onTimeout: (wait: Wait<T>) => void,
+  ): Wait<T> {
+    const wait = new Wait<T>(describe, new CallSite(callee, { depth: 8 }), this.verifier);
     this.#pending.add(wait);
     wait.onEnd(() => this.#pending.delete(wait));
     wait.onEnd(after(ms, () => onTimeout(wait)));
