@@ -98,12 +98,14 @@ function readHttps(value: unknown = false): TlsOptions | undefined {
   if (typeof value === 'boolean') return value ? {} : undefined;
   const given = requireOptions('The option https', value, ['key', 'cert', 'ca', 'requestCert']);
   const requestCert = flag('https.requestCert', given.requestCert);
+  // With requestCert, an undefined `ca` would silently drop the check, so there it counts as a bad one.
+  const hasAuthority = requestCert ? 'ca' in given : given.ca !== undefined;
   return {
     ...(('key' in given || 'cert' in given) && { key: pem('key', given.key), cert: pem('cert', given.cert) }),
-    ...('ca' in given && { ca: [given.ca].flat().map((item) => pem('ca', item)) }),
+    ...(hasAuthority && { ca: [given.ca].flat().map((item) => pem('ca', item)) }),
     requestCert,
     // With no authority named there is nothing to check a client's certificate against.
-    rejectUnauthorized: requestCert && 'ca' in given,
+    rejectUnauthorized: requestCert && hasAuthority,
   };
 }
 

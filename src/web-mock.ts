@@ -72,7 +72,7 @@ export class WebMock {
 
   /** Makes a server and starts it, by default on a free port of 127.0.0.1. A number is short for `{ port }`. */
   static async start(options?: WebMockOptions | number): Promise<WebMock> {
-    return new this(options).start();
+    return new WebMock(options).start();
   }
 
   /** Starts listening. After a stop it starts again, with its stubs, and on the same port if that is still free. */

@@ -72,17 +72,19 @@ export function describeRequest({ number, method, requestURI, aborted }: Request
 }
 
 function describeMatcher(matcher: AsymmetricMatcher): string {
-  const { toAsymmetricMatcher, sample } = matcher as { toAsymmetricMatcher?: () => string; sample?: unknown };
+  const { toAsymmetricMatcher, toString, sample } = matcher as {
+    toAsymmetricMatcher?: () => string;
+    toString(): string;
+    sample?: unknown;
+  };
   try {
-    if (toAsymmetricMatcher) return toAsymmetricMatcher.call(matcher);
+    if (toAsymmetricMatcher) return String(toAsymmetricMatcher.call(matcher));
+    const name = toString === Object.prototype.toString ? 'a matcher' : String(toString.call(matcher));
+    return sample === undefined ? name : `${name} ${show(sample)}`;
   } catch {
-    // Some need arguments that only their runner has.
+    // A report must come out whatever a matcher's own description does.
+    return 'a matcher';
   }
-  const name =
-    matcher.toString === Object.prototype.toString
-      ? 'a matcher'
-      : (matcher as { toString(): string }).toString();
-  return sample === undefined ? name : `${name} ${show(sample)}`;
 }
 
 /** As many items as there is room for, so that a huge value costs no more than a small one. */

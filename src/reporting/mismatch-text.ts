@@ -77,6 +77,8 @@ function slipOf({ kind, subject }: Condition, expected: Expected, received: unkn
     return undefined;
 
   const wanted = expected.value;
+  // No slip makes a text this much longer, and a huge body should not be copied for each guess.
+  if (received.length > wanted.length * 10 + 1000) return undefined;
   if (wanted.toLowerCase() === received.toLowerCase()) return 'letter case differs';
   if (wanted.trim() === received.trim()) return 'white space around it differs';
   if (wanted.replaceAll('\r', '') === received.replaceAll('\r', '')) return 'line endings differ';

@@ -1,4 +1,5 @@
-const PARAMETER = /;\s*([^\s=;]+)\s*=\s*(?:"((?:\\"(?!\s*(?:;|$))|\\\\|[^"])*)"|([^;]*))/g;
+// In a quoted value a backslash can be read in only one way, or a run of them would take exponential time.
+const PARAMETER = /;\s*([^\s=;]+)\s*=\s*(?:"((?:[^"\\]|\\\\|\\"(?!\s*(?:;|$))|\\(?!\\))*)"|([^;]*))/g;
 
 /** The parameters of a header such as `Content-Type` or `Content-Disposition`, by lower-case name. */
 export function headerParameters(header: string | undefined): Map<string, string> {

@@ -10,16 +10,22 @@ export interface JSONDocument {
 }
 
 const SAFE_DIGITS = 15;
+/** Reading and printing a bigint takes more than linear time. */
+const MAX_DIGITS = 10_000;
 
 export function readJSON(request: RequestRecord): Reading<JSONDocument> {
   const text = readText(request);
   if (text.cause !== undefined) return text;
   if (text.value === '') return { cause: 'the body is empty' };
-  const { tooDeep, longNumber } = survey(text.value);
+  const { tooDeep, mostDigits } = survey(text.value);
   if (tooDeep) return { cause: TOO_DEEP };
+  if (mostDigits > MAX_DIGITS) return { cause: 'the body has an integer of more than 10,000 digits' };
   try {
     return {
-      value: longNumber ? parseExactly(text.value) : { root: JSON.parse(text.value), hasBigIntegers: false },
+      value:
+        mostDigits > SAFE_DIGITS
+          ? parseExactly(text.value)
+          : { root: JSON.parse(text.value), hasBigIntegers: false },
     };
   } catch (error) {
     return { cause: `the body is not valid JSON (${messageOf(error)})` };
@@ -37,15 +43,15 @@ export function copyJSON(value: unknown, convertBig?: (big: bigint) => unknown):
 }
 
 /** Finds out, before any parser runs, whether the text is too deep and whether `JSON.parse` could round. */
-function survey(text: string): { tooDeep: boolean; longNumber: boolean } {
+function survey(text: string): { tooDeep: boolean; mostDigits: number } {
   let depth = 0;
   let digits = 0;
   let inFraction = false;
-  let longNumber = false;
+  let mostDigits = 0;
   for (let i = 0; i < text.length && depth <= MAX_DEPTH; i++) {
     const character = text[i]!;
     if (character >= '0' && character <= '9') {
-      if (++digits > SAFE_DIGITS && !inFraction) longNumber = true;
+      if (++digits > mostDigits && !inFraction) mostDigits = digits;
       continue;
     }
     digits = 0;
@@ -55,7 +61,7 @@ function survey(text: string): { tooDeep: boolean; longNumber: boolean } {
     } else if (character === '[' || character === '{') depth++;
     else if (character === ']' || character === '}') depth--;
   }
-  return { tooDeep: depth > MAX_DEPTH, longNumber };
+  return { tooDeep: depth > MAX_DEPTH, mostDigits };
 }
 
 function parseExactly(text: string): JSONDocument {

@@ -57,5 +57,6 @@ function describeMalformed({ rawPacket, reason, code }: ParseError): string {
   if (rawPacket?.toString('latin1', 0, 14) === 'PRI * HTTP/2.0') {
     return 'A client sent HTTP/2 to this HTTP/1.1 port. Start with { http2: true }.';
   }
-  return `A request was refused with 400, because it is not valid HTTP (${reason ?? code}).`;
+  const fix = code === 'HPE_INVALID_URL' ? ' The client must percent-encode its path and query.' : '';
+  return `A request was refused with 400, because it is not valid HTTP (${reason ?? code}).${fix}`;
 }

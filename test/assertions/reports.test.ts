@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { z } from 'zod';
 import { get, multipart, post, postJSON, send, textOf } from '../support/client.js';
 import { thrownBy } from '../support/outcomes.js';
 import { start, webMock } from '../support/server.js';
@@ -157,6 +158,17 @@ test.each([
 ])('%s against %s names the slip', async (pattern, path, slip) => {
   webMock.stubRequest('GET', pattern);
   expect((await send({ path })).text).toContain(slip);
+});
+
+test.each([
+  [expect.stringContaining('x'), "StringContaining 'x'"],
+  [expect.not.objectContaining({ a: 1 }), 'ObjectNotContaining { a: 1 }'],
+  [{ asymmetricMatch: () => false }, 'a matcher'],
+  [Object.assign(Object.create(null), { asymmetricMatch: () => false }), 'a matcher'],
+  [z.object({ a: z.string() }), 'fits the schema, received {"a": 1} (a: Invalid input: expected string'],
+])('matcher %# is described', async (matcher, description) => {
+  webMock.stubRequest('POST', '/').withJSONBody(matcher);
+  expect(await (await postJSON('/', { a: 1 })).text()).toContain(description);
 });
 
 test('credentials are shown only where a condition tests them', async () => {

@@ -97,6 +97,15 @@ testMatches([
     [handWritten('name="f"; filename="e.txt"')],
   ],
   [
+    'a file name may hold backslashes, escaped or not',
+    (p) => p.withFile('f', { filename: 'C:\\a "b"\\' }),
+    [
+      handWritten('name="f"; filename="C:\\a %22b%22\\"'),
+      handWritten('filename="C:\\\\a \\"b\\"\\\\"; name="f"'),
+    ],
+    [handWritten('name="f"; filename="C:a %22b%22"')],
+  ],
+  [
     'a multipart field follows its own charset',
     (p) => p.withFormData('n', 'é'),
     [handWritten('name="n"', '\xe9', 'Content-Type: text/plain; charset=ISO-8859-1\r\n')],

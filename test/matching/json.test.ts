@@ -188,6 +188,12 @@ testMatches(
       [nested(1000)],
       [nested(1001), '['.repeat(1e6)],
     ],
+    [
+      'an integer of 10,000 digits is read, and no more',
+      (p) => p.withJSON('$'),
+      ['9'.repeat(10_000)],
+      ['9'.repeat(10_001)],
+    ],
   ],
   (value) => ({ body: typeof value === 'string' ? value : JSON.stringify(value) }),
 );

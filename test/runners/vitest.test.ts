@@ -34,6 +34,22 @@ describe('useWebMock', () => {
   });
 });
 
+describe('useWebMock after a test that skips itself or is retried', () => {
+  const webMock = useWebMock();
+  let attempts = 0;
+
+  test('skips', ({ skip }) => {
+    webMock.stubRequest('GET', '/');
+    skip();
+  });
+
+  test('starts clean each time', { retry: 1 }, () => {
+    expect(webMock.stubRegistry).toEqual([]);
+    webMock.stubRequest('GET', '/');
+    expect(++attempts).toBe(2);
+  });
+});
+
 describe('a stub outside a test', () => {
   let error;
   try {

@@ -19,6 +19,7 @@ const clients = {
       for (const entry of entries) body.append(...entry);
     }
     const response = await undici.request(url, {
+      dispatcher: new undici.Agent(),
       method,
       headers,
       body: body instanceof URLSearchParams ? String(body) : body,

@@ -67,6 +67,11 @@ test.each([
   expect(await matches((p) => p.withXMLBody('<n>é</n>'), { body })).toBe(true);
 });
 
+test('a header parameter with an open quote and many backslashes does not hang', async () => {
+  const request = typed(`a/b; x="${'\\'.repeat(100_000)}`, 'é');
+  expect(await matches((p) => p.withBody('é'), request)).toBe(true);
+});
+
 test('text follows its charset', async () => {
   expect(
     await matches((p) => p.withBody('é'), typed('text/plain; charset=ISO-8859-1', Buffer.from([0xe9]))),

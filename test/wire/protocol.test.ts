@@ -79,6 +79,7 @@ test('pipelined requests are all aborted when their client leaves', async () => 
 test.each([
   ['an unknown method', 'FETCH / HTTP/1.1\r\n\r\n'],
   ['a space in its path', 'GET /a b HTTP/1.1\r\n\r\n'],
+  ['unescaped UTF-8 in its query', 'GET /?q=\xc3\xa9 HTTP/1.1\r\n\r\n'],
   ['two lengths', 'POST / HTTP/1.1\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\nab'],
   ['a bad chunk', 'POST / HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\nzz\r\n'],
 ])('a request with %s gets 400, a report mentions it, and the next is served', async (_what, bytes) => {
