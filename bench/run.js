@@ -11,7 +11,7 @@ const { smoke, rounds } = parseArgs({
 }).values;
 const size = smoke
   ? { rounds: 1, repeats: 5, loadMs: 200, history: 1000, restarts: 20 }
-  : { rounds: Number(rounds ?? 9), repeats: 300, loadMs: 1500, history: 100_000, restarts: 5000 };
+  : { rounds: Number(rounds ?? 15), repeats: 300, loadMs: 1500, history: 100_000, restarts: 5000 };
 const peers = smoke ? [] : ['nock', 'msw', 'mockttp'];
 const subjects = ['bare', 'webmocks', ...peers];
 
