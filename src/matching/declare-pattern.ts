@@ -34,8 +34,8 @@ export function declarePattern(call: string, args: readonly unknown[], origins: 
 
   const method = declareMethod(call, args[0]);
   const path = tagOf(args[1]) === 'URL' ? (args[1] as URL).href : args[1];
-  if (path === '*') return new RequestPattern(method, ANY_PATH, []);
-  if (isRegExp(path)) return new RequestPattern(method, regExpPath(path), []);
+  if (path === '*') return new RequestPattern(method, ANY_PATH);
+  if (isRegExp(path)) return new RequestPattern(method, regExpPath(path));
   if (typeof path !== 'string') {
     const fix =
       typeof path === 'function'
@@ -78,5 +78,9 @@ function declareTarget(method: string, text: string, origins: Origins): RequestP
       );
     }
   }
-  return new RequestPattern(method, parsePath(path.startsWith('/') ? path : `/${path}`), conditions);
+  return new RequestPattern(
+    method,
+    parsePath(path.startsWith('/') ? path : `/${path}`),
+    conditions.length > 0 ? conditions : undefined,
+  );
 }

@@ -8,6 +8,8 @@ export interface Finding {
   readonly mismatches: readonly Mismatch[];
 }
 
+const NO_CONDITIONS: readonly Condition[] = [];
+
 /** A method, a path and conditions. Immutable; stubs, assertions and waits all match through it. */
 export class RequestPattern {
   /** Kept so that a report need not call a predicate again. */
@@ -17,7 +19,7 @@ export class RequestPattern {
     /** In upper case, or `'*'`. */
     readonly method: string,
     readonly path: PathPattern,
-    readonly conditions: readonly Condition[],
+    readonly conditions = NO_CONDITIONS,
   ) {}
 
   withConditions(conditions: readonly Condition[]): RequestPattern {

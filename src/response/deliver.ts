@@ -23,10 +23,10 @@ export function deliver(
 ): Promise<void> | undefined {
   if (outlet.closed) return undefined;
   const prepared = plan.prepare();
-  const { head, content, source } = prepared;
-  if (request.method === 'HEAD' || (content === undefined && !source)) outlet.send(head);
+  const { content, source } = prepared;
+  if (request.method === 'HEAD' || (content === undefined && !source)) outlet.send(prepared);
   else if (!source && plan.bytesPerSecond === undefined && plan.cutAfter === undefined)
-    outlet.send(head, content);
+    outlet.send(prepared, content);
   else return deliverPieces(plan, prepared, request.signal, outlet);
   return undefined;
 }
@@ -44,7 +44,7 @@ async function deliverPieces(
     if (prepared.source && prepared.encoding) pieces = compressPieces(pieces, prepared.encoding);
     if (bytesPerSecond !== undefined) pieces = throttle(pieces, bytesPerSecond, signal);
 
-    outlet.open(prepared.head);
+    outlet.open(prepared);
     let allowed = cutAfter < (prepared.length ?? Infinity) ? cutAfter : Infinity;
     for await (const piece of allowed > 0 ? pieces : []) {
       await outlet.write(piece.length > allowed ? piece.subarray(0, allowed) : piece);

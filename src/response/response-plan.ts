@@ -10,8 +10,7 @@ export type Body =
   | { readonly type: 'stream'; readonly open: () => unknown; readonly format?: (piece: unknown) => string };
 
 /** A plan in the form in which it is sent. */
-export interface Prepared {
-  readonly head: Head;
+export interface Prepared extends Head {
   /** The body, if it is known beforehand. A string is ASCII. */
   readonly content: Buffer | string | undefined;
   /** Else where it comes from. */
@@ -60,7 +59,7 @@ export class ResponsePlan {
 
   /** Worked out once, so that a fixed response costs a request nothing. A file is looked at each time. */
   prepare(): Prepared {
-    return this.body?.type === 'file' ? this.#build() : (this.#prepared ??= this.#build());
+    return this.#prepared ?? (this.body?.type === 'file' ? this.#build() : (this.#prepared = this.#build()));
   }
 
   #build(): Prepared {
@@ -86,7 +85,10 @@ export class ResponsePlan {
     // Last, because Node re-encodes a Content-Disposition that follows it.
     if (sentLength !== undefined) headers.push('Content-Length', sentLength);
     return {
-      head: { status, reason, headers, claimedLength },
+      status,
+      reason,
+      headers,
+      claimedLength,
       content,
       source,
       length,

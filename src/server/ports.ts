@@ -38,9 +38,17 @@ function tryPort(listener: Server, host: string, port: number): Promise<boolean>
       const message = `Cannot listen on ${host}, port ${port}: ${error.message}`;
       reject(Object.assign(new Error(message, { cause: error }), { code: error.code }));
     };
-    // Exclusive, or the workers of a cluster would share one port.
-    listener.once('listening', onListening).once('error', onError).listen({ host, port, exclusive: true });
+    listen(listener.once('listening', onListening).once('error', onError), host, port);
   });
+}
+
+function listen(listener: Server, host: string, port: number): void {
+  // Even for a literal address, `listen` first loads dns and cluster and compiles an IPv6 pattern, a sixth of a
+  // process's first test. It then calls this method, which Node keeps under its old name for outside callers.
+  const { _listen2: bindNow } = listener as { _listen2?: (host: string, port: number, family: 4) => void };
+  if (host === '127.0.0.1' && bindNow) bindNow.call(listener, host, port, 4);
+  // Exclusive, or the workers of a cluster would share one port.
+  else listener.listen({ host, port, exclusive: true });
 }
 
 function inUse(message: string): Error {

@@ -11,10 +11,10 @@ const PATH_ORDER: Record<PathPattern['type'], number> = {
 
 /** Negative if `a` answers in preference to `b`. */
 export function compareStubs(a: StubEntry, b: StubEntry): number {
-  const limited = a.limit !== Infinity;
+  const limited = a.limit !== undefined;
   return (
     b.priority - a.priority ||
-    Number(b.limit !== Infinity) - Number(limited) ||
+    Number(b.limit !== undefined) - Number(limited) ||
     comparePaths(a.pattern.path, b.pattern.path) ||
     Number(a.pattern.method === '*') - Number(b.pattern.method === '*') ||
     b.pattern.conditions.length - a.pattern.conditions.length ||

@@ -25,9 +25,11 @@ export class StubEntry implements StubFacts {
   readonly steps: Step[] = [];
   priority = 0;
   uses = 0;
-  /** How often it can answer: `Infinity` unless its last step is counted. */
-  limit = Infinity;
+  /** How often it can answer, if its last step is counted. */
+  limit: number | undefined = undefined;
   usesNeeded = 1;
+  /** Among thousands of stubs, each object that a request need not visit is a cache miss saved. */
+  #onlyStep: Step | undefined = DEFAULT_STEP;
   #stepIndex = 0;
   #usesBeforeStep = 0;
 
@@ -43,20 +45,27 @@ export class StubEntry implements StubFacts {
   }
 
   get usedUp(): boolean {
-    return this.uses >= this.limit;
+    return this.limit !== undefined && this.uses >= this.limit;
   }
 
   /** To be called after `steps` or a step's count has changed. */
   recount(): void {
     const total = this.steps.reduce((sum, step) => sum + (step.count ?? 1), 0);
     const limited = this.steps.at(-1)?.count !== undefined;
-    this.limit = limited ? total : Infinity;
+    this.limit = limited ? total : undefined;
+    this.#onlyStep = this.steps.length > 1 ? undefined : (this.steps[0] ?? DEFAULT_STEP);
     // The last step of an unlimited stub repeats, and so has no count to go through.
     this.usesNeeded = Math.max(1, limited ? total : total - 1);
   }
 
   /** Takes one use, and gives the step that it falls in. */
   claim(): Step {
+    const step = this.#onlyStep ?? this.#currentStep();
+    this.uses++;
+    return step;
+  }
+
+  #currentStep(): Step {
     const { steps } = this;
     while (this.#stepIndex < steps.length - 1) {
       const count = steps[this.#stepIndex]!.count ?? 1;
@@ -64,8 +73,7 @@ export class StubEntry implements StubFacts {
       this.#usesBeforeStep += count;
       this.#stepIndex++;
     }
-    this.uses++;
-    return steps[this.#stepIndex] ?? DEFAULT_STEP;
+    return steps[this.#stepIndex]!;
   }
 
   toString(): string {
