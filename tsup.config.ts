@@ -1,4 +1,14 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { defineConfig } from 'tsup';
+
+// The bundler of declarations drops `type` from the export of a class, so `instanceof Stub` would compile and
+// then fail to import. tsup has no hook that runs after that bundler.
+process.once('beforeExit', () => {
+  for (const file of ['dist/index.d.ts', 'dist/index.d.cts'].filter(existsSync)) {
+    const markTypes = (line: string) => line.replace(/(?<=[{,] )(?!type |Status\b|WebMock\b)/g, 'type ');
+    writeFileSync(file, readFileSync(file, 'utf8').replace(/^export \{.*/m, markTypes));
+  }
+});
 
 export default defineConfig({
   entry: { index: 'src/index.ts', vitest: 'src/runners/vitest.ts', jest: 'src/runners/jest.ts' },

@@ -1,5 +1,6 @@
 import { wrongArgument } from '../platform/arguments.js';
 import { tagOf } from '../platform/kinds.js';
+import { parseURL } from '../platform/parse-url.js';
 import type { Server } from '../server/server.js';
 import { redirectAgents } from './redirect-agents.js';
 import { redirectFetch } from './redirect-fetch.js';
@@ -52,10 +53,7 @@ export class Intercepts {
 
 function declareOrigin(given: unknown): string {
   const text = tagOf(given) === 'URL' ? (given as URL).href : given;
-  const url =
-    typeof text === 'string' && /^https?:\/\/[^*]+$/i.test(text) && URL.canParse(text)
-      ? new URL(text)
-      : undefined;
+  const url = typeof text === 'string' && /^https?:\/\/[^*]+$/i.test(text) ? parseURL(text) : undefined;
   if (!url)
     throw wrongArgument('intercept: the origin', 'http:// or https://, a host and perhaps a port', text);
   if (url.href !== `${url.origin}/`) {

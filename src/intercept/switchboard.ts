@@ -1,4 +1,5 @@
 import { nodeGlobal } from '../platform/node-global.js';
+import { parseURL } from '../platform/parse-url.js';
 import type { SideDoor } from '../server/server.js';
 
 interface Switchboard {
@@ -46,6 +47,5 @@ export function restoreMethods(): void {
 }
 
 export function originOf(url: unknown): string {
-  const text = String(url);
-  return URL.canParse(text) ? new URL(text).origin : '';
+  return parseURL(String(url))?.origin ?? '';
 }

@@ -1,6 +1,7 @@
 import { refuseExtra, wrongArgument } from '../platform/arguments.js';
 import { isRegExp, tagOf } from '../platform/kinds.js';
 import { builtin } from '../platform/load.js';
+import { parseURL } from '../platform/parse-url.js';
 import { toByteText } from '../request/percent-encoding.js';
 import { parseURLEncoded } from '../request/url-encoded.js';
 import type { WebMockRequest } from '../request/web-mock-request.js';
@@ -69,7 +70,7 @@ function declareTarget(method: string, text: string, origins: Origins): RequestP
   const conditions = query.map((pair) => literalQueryParam(...pair));
 
   if (origin !== undefined) {
-    const normal = URL.canParse(origin) ? new URL(origin).origin : origin;
+    const normal = parseURL(origin)?.origin ?? origin;
     if (origins.isIntercepted(normal)) conditions.unshift(originIs(normal));
     else if (!origins.isOwn(normal)) {
       throw new TypeError(

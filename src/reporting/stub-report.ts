@@ -10,7 +10,8 @@ import type { Scene, StubFacts } from './scene.js';
 import { assemble, clip, count, some, times } from './text.js';
 
 export function describeStub({ pattern, site }: StubFacts): string {
-  return `${describeTarget(pattern)}, declared at ${site.toString()}`;
+  const anyTarget = pattern.method === '*' && pattern.path.type === 'any';
+  return `${anyTarget ? 'for any method and path' : describeTarget(pattern)}, declared at ${site.toString()}`;
 }
 
 /** The body of a 501. */

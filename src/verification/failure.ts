@@ -10,6 +10,8 @@ export function failure(
   const { AssertionError } = builtin('node:assert');
   // With the operator `fail`, Jest prints the message and no empty "expected" and "received".
   const error = new AssertionError({ message, operator: 'fail' });
+  // Newer Nodes put a setting here, which Vitest would print as if it were a diff.
+  Reflect.deleteProperty(error, 'diff');
   const caller = {};
   if (typeof from === 'function') Error.captureStackTrace(caller, from);
   const frames = typeof from === 'function' ? framesOf(caller) : from;

@@ -39,6 +39,10 @@ test('finishers return the matches, and a chain can be reused', async () => {
   expect(chain.wasRequestedTimes(2)).toEqual([...webMock.history]);
 });
 
+test('a failure has no diff for a runner to print beside its report', () => {
+  expect(thrownBy(() => webMock.assert.get('/').wasRequested())).not.toHaveProperty('diff');
+});
+
 test("a failure's stack starts at the caller's line, after a true assertion too", async () => {
   await get('/a');
   webMock.assert.get('/a').wasRequested();

@@ -6,6 +6,8 @@ const { send } = require('./send.cjs');
 
 const webMock = useWebMock({ cors: true });
 const real = useWebMock();
+// The jsdom of Jest 29 has none.
+if (typeof window === 'object') URL.canParse = undefined;
 const hasFetch = typeof fetch === 'function';
 
 test.each([

@@ -75,5 +75,7 @@ chain.toRespond();
 webMock.assert.inOrder(chain.wasRequested(), chain);
 // @ts-expect-error The history is read-only.
 webMock.history.pop();
+// @ts-expect-error The builders are exported as types alone.
+void (await import('webmocks')).Stub;
 // @ts-expect-error No such option.
 await WebMock.start({ prot: 1 });
