@@ -1,3 +1,4 @@
+import { ignore } from '../platform/kinds.js';
 import { nextTurn } from '../platform/timers.js';
 import type { RequestRecord } from '../request/request-record.js';
 import { pause, unlessCancelled } from './cancellable.js';
@@ -55,7 +56,9 @@ async function deliverPieces(
     }
     if (allowed <= 0) outlet.fail('close');
     else outlet.end();
-  } finally {
-    producer.close();
+  } catch (error) {
+    producer.close().catch(ignore);
+    throw error;
   }
+  await producer.close();
 }

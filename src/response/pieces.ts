@@ -6,10 +6,11 @@ import { pause, unlessCancelled } from './cancellable.js';
 import { encodeText } from './encode-text.js';
 import type { Prepared } from './response-plan.js';
 
-/** A producer that has been started. `close` ends it without waiting for a piece that it still owes. */
+/** A producer that has been started. */
 export interface Producer {
   next(): unknown;
-  close(): void;
+  /** Ends it. Rejects if it still fails, with the piece that it owed or in cleaning up. May never settle. */
+  close(): Promise<unknown>;
 }
 
 const SLICES_A_SECOND = 50;
@@ -64,7 +65,7 @@ function producerOf(source: unknown): Producer {
   >;
   if (iterable.getReader) {
     const reader = (iterable as ReadableStream).getReader();
-    return { next: () => reader.read(), close: () => void reader.cancel().catch(ignore) };
+    return { next: () => reader.read(), close: () => reader.cancel() };
   }
   const iterator = iterable[Symbol.asyncIterator]?.() ?? iterable[Symbol.iterator]?.();
   if (!iterator) {
@@ -72,11 +73,13 @@ function producerOf(source: unknown): Producer {
     const fix = isThenable(source) ? 'To await inside it, write an async function* and yield.' : '';
     throw wrongArgument("What a stream's function returns", 'an iterable or an async iterable', source, fix);
   }
+  let owed: unknown;
   return {
-    next: () => iterator.next(),
-    close() {
-      iterable.destroy?.();
-      new Promise((resolve) => resolve(iterator.return?.())).catch(ignore);
+    next: () => (owed = iterator.next()),
+    async close() {
+      // A Node stream that is destroyed fails its reader, which is no fault of the user's.
+      if (iterable.destroy) return iterable.destroy();
+      await Promise.all([owed, iterator.return?.()]);
     },
   };
 }

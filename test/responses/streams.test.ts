@@ -82,6 +82,23 @@ test('an error in a producer breaks the response and reaches verify()', async ()
   expect(() => webMock.verify()).toThrow(expect.objectContaining({ cause: error }));
 });
 
+test('an error in a producer after the client has left still reaches verify()', async () => {
+  const [left, thrown] = [gate(), gate()];
+  respond().withStream(async function* () {
+    yield 'a';
+    await left.opened;
+    setImmediate(thrown.open);
+    throw new Error('too late');
+  });
+  const reader = (await get()).body.getReader();
+  await reader.read();
+  await reader.cancel();
+  await webMock.idle({ timeout: 5000 });
+  left.open();
+  await thrown.opened;
+  expect(() => webMock.verify()).toThrow(/too late/);
+});
+
 test.each([
   ['no iterable', () => 7, /an iterable/],
   ['a promise', async () => ['a'], /async function\*/],
