@@ -11,7 +11,7 @@ const { smoke, rounds } = parseArgs({
 }).values;
 const size = smoke
   ? { rounds: 1, repeats: 5, loadMs: 200, history: 1000, restarts: 20 }
-  : { rounds: Number(rounds ?? 15), repeats: 300, loadMs: 1500, history: 100_000, restarts: 5000 };
+  : { rounds: Number(rounds ?? 9), repeats: 300, loadMs: 3000, history: 100_000, restarts: 5000 };
 const peers = smoke ? [] : ['nock', 'msw', 'mockttp'];
 const subjects = ['bare', 'webmocks', ...peers];
 
@@ -43,7 +43,11 @@ for (let round = 1; round <= size.rounds; round++) {
 
 const result = (key, field) => median(samples.get(key).map((sample) => (field ? sample[field] : sample)));
 const number = (value, digits = 0) =>
-  value.toLocaleString('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  value.toLocaleString('en-US', {
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+    signDisplay: 'negative',
+  });
 const versionOf = (name) =>
   JSON.parse(readFileSync(new URL(`node_modules/${name}/package.json`, import.meta.url))).version;
 

@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { samplesIn } from '../docs/samples-plugin.js';
 import { emptyProject, expectImportAndRequire } from './project.js';
 
 const project = emptyProject();
@@ -101,6 +102,25 @@ describe('with the runners installed', () => {
       );
     });
   });
+
+  test.each([
+    ['README.md', 'ts', 0, 'orders.test.ts', ['npx', 'vitest', 'run'], /Tests +1 passed/],
+    ['docs/runners.md', 'js', 0, 'sample.test.cjs', ['npx', 'jest'], /Tests: +1 passed/],
+    [
+      'docs/runners.md',
+      'js',
+      1,
+      'sample.cjs',
+      [process.execPath, '--test', '--test-reporter=tap'],
+      /# pass 1/,
+    ],
+  ])(
+    'the sample of %s in %s, number %i, passes as it is printed',
+    (page, language, index, file, command, passed) => {
+      writeFileSync(join(folder, file), samplesIn(readFileSync(page, 'utf8'), language)[index].code);
+      expect(run(...command, file).output).toMatch(passed);
+    },
+  );
 
   test('it passes under node:test', () => {
     expect(run(process.execPath, '--test', '--test-reporter=tap', 'node-test.mjs').output).toContain(
