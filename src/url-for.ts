@@ -1,4 +1,5 @@
 import { requireEntries, requireString, wrongArgument } from './platform/arguments.js';
+import { isScalar } from './platform/kinds.js';
 import { escapeByte, toByteText } from './request/percent-encoding.js';
 
 export type QueryValue = string | number | bigint | boolean;
@@ -13,7 +14,7 @@ export function buildURL(baseURL: string, path: unknown, query: unknown = {}): s
   const pairs = new URLSearchParams();
   for (const [name, values] of requireEntries('urlFor: the query', query)) {
     for (const value of [values].flat()) {
-      if (!['string', 'number', 'bigint', 'boolean'].includes(typeof value)) {
+      if (!isScalar(value)) {
         throw wrongArgument(
           `urlFor: the value of '${String(name)}'`,
           'a string, number or boolean, or an array of them',

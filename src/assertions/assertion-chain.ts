@@ -9,10 +9,10 @@ import {
   wrongArgument,
 } from '../platform/arguments.js';
 import { type Callable, CallSite } from '../platform/call-site.js';
+import { clip } from '../platform/clip.js';
 import { ignore } from '../platform/kinds.js';
 import type { Bounds } from '../reporting/assertion-report.js';
 import { describePattern } from '../reporting/describe.js';
-import { clip } from '../reporting/text.js';
 import type { WebMockRequest } from '../request/web-mock-request.js';
 import { failure } from '../verification/failure.js';
 import { type Verdict, VERDICT } from '../verification/verdict-key.js';

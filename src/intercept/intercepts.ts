@@ -1,5 +1,5 @@
 import { wrongArgument } from '../platform/arguments.js';
-import { tagOf } from '../platform/kinds.js';
+import { unwrapURL } from '../platform/kinds.js';
 import { parseURL } from '../platform/parse-url.js';
 import type { Server } from '../server/server.js';
 import { redirectAgents } from './redirect-agents.js';
@@ -52,7 +52,7 @@ export class Intercepts {
 }
 
 function declareOrigin(given: unknown): string {
-  const text = tagOf(given) === 'URL' ? (given as URL).href : given;
+  const text = unwrapURL(given);
   const url = typeof text === 'string' && /^https?:\/\/[^*]+$/i.test(text) ? parseURL(text) : undefined;
   if (!url)
     throw wrongArgument('intercept: the origin', 'http:// or https://, a host and perhaps a port', text);

@@ -48,9 +48,9 @@ export function ask<T>(predicate: (value: T) => unknown, value: T): boolean {
   throw new TypeError(`A predicate must return true or false, but it returned ${show(answer)}. ${fix}`);
 }
 
-/** What a schema has against a value. */
-export function complaintAbout(expected: Expected, value: unknown): string | undefined {
-  if (expected.type !== 'schema') return undefined;
+/** What a schema has against a value, if a report is asking. */
+export function complaintAbout(expected: Expected, value: unknown, mode: Mode): string | undefined {
+  if (mode !== 'explain' || expected.type !== 'schema') return undefined;
   return validate(expected.schema, copyJSON(value))
     .issues?.slice(0, 3)
     .map(({ message, path = [] }) => {

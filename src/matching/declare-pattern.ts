@@ -1,5 +1,5 @@
 import { refuseExtra, wrongArgument } from '../platform/arguments.js';
-import { isRegExp, tagOf } from '../platform/kinds.js';
+import { isRegExp, unwrapURL } from '../platform/kinds.js';
 import { builtin } from '../platform/load.js';
 import { parseURL } from '../platform/parse-url.js';
 import { toByteText } from '../request/percent-encoding.js';
@@ -34,7 +34,7 @@ export function declarePattern(call: string, args: readonly unknown[], origins: 
   if (byPredicate) return new RequestPattern('*', ANY_PATH, [matching(args[0])]);
 
   const method = declareMethod(call, args[0]);
-  const path = tagOf(args[1]) === 'URL' ? (args[1] as URL).href : args[1];
+  const path = unwrapURL(args[1]);
   if (path === '*') return new RequestPattern(method, ANY_PATH);
   if (isRegExp(path)) return new RequestPattern(method, regExpPath(path));
   if (typeof path !== 'string') {

@@ -1,5 +1,5 @@
 import { wrongArgument } from '../platform/arguments.js';
-import { isBytes, isRecord, isRegExp, tagOf } from '../platform/kinds.js';
+import { isBytes, isRecord, isRegExp, isScalar, tagOf } from '../platform/kinds.js';
 import type { AsymmetricMatcher, StandardSchema } from './values.js';
 
 export type Scalar = string | number | bigint | boolean | null;
@@ -84,7 +84,7 @@ export function stepInto(path: string, step: string | number): string {
 function expectLeaf(what: string, value: unknown): Expected | undefined {
   if (typeof value === 'number' && !Number.isFinite(value))
     throw wrongArgument(what, 'a finite number', value);
-  if (['string', 'number', 'bigint', 'boolean'].includes(typeof value)) return literal(value as Scalar);
+  if (isScalar(value)) return literal(value);
   if (isRegExp(value)) return { type: 'regexp', regexp: new RegExp(value.source, value.flags) };
   // Before functions, because some libraries' schemas are callable.
   if (isSchema(value)) return { type: 'schema', schema: value };

@@ -36,7 +36,7 @@ export function namedValue(source: Source, name: string, expected?: Expected): C
       if (values.length === 0) {
         return [{ at: name, expected, beside: mode === 'explain' ? fields.value.map(([it]) => it) : [] }];
       }
-      const cause = mode === 'explain' && expected ? complaintAbout(expected, values[0]) : undefined;
+      const cause = expected && complaintAbout(expected, values[0], mode);
       return [{ at: name, expected, received: expected?.type === 'array' ? [values] : values, cause }];
     },
   };

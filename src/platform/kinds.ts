@@ -1,3 +1,5 @@
+import { clip } from './clip.js';
+
 // These checks avoid `instanceof`, which fails for values from another realm, as under Jest.
 
 /** The built-in tag of a value: `'RegExp'`, `'Date'`, `'Object'` and so on. */
@@ -11,6 +13,15 @@ export function isRegExp(value: unknown): value is RegExp {
 
 export function isBytes(value: unknown): value is Uint8Array {
   return ArrayBuffer.isView(value) && tagOf(value) === 'Uint8Array';
+}
+
+export function isScalar(value: unknown): value is string | number | bigint | boolean {
+  return ['string', 'number', 'bigint', 'boolean'].includes(typeof value);
+}
+
+/** The text of a `URL`; any other value as it is. */
+export function unwrapURL(value: unknown): unknown {
+  return tagOf(value) === 'URL' ? (value as URL).href : value;
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -42,8 +53,7 @@ export function messageOf(error: unknown): string {
 /** A short text for any value, for use in an error message. */
 export function show(value: unknown): string {
   const options = { depth: 1, breakLength: Infinity, maxArrayLength: 5, maxStringLength: 200 };
-  const text = process.getBuiltinModule('node:util').inspect(value, options);
-  return text.length > 240 ? `${text.slice(0, 240)}…` : text;
+  return clip(process.getBuiltinModule('node:util').inspect(value, options), 240);
 }
 
 export function ignore(): void {}

@@ -1,11 +1,12 @@
 import type { RequestPattern } from '../matching/request-pattern.js';
+import { clip } from '../platform/clip.js';
 import type { RequestRecord } from '../request/request-record.js';
 import { checklist, patternLines } from './checklist.js';
 import { describePattern, describeRequest, describeTarget } from './describe.js';
 import { hintsForMissing } from './hints.js';
 import { type NearMiss, nearMisses } from './near-miss.js';
 import type { Scene } from './scene.js';
-import { assemble, clip, count, some, times } from './text.js';
+import { assemble, count, some, times } from './text.js';
 
 /** How many requests should match. */
 export interface Bounds {

@@ -1,11 +1,11 @@
 import { matchPath } from '../matching/path-pattern.js';
 import type { RequestPattern } from '../matching/request-pattern.js';
+import { clip } from '../platform/clip.js';
 import { previewBody } from '../request/request-summary.js';
 import { describeCondition } from './describe.js';
 import { describeMismatch } from './mismatch-text.js';
 import type { NearMiss } from './near-miss.js';
 import { pathSlip } from './path-slips.js';
-import { clip } from './text.js';
 
 const MAX_DIFFERENCES = 5;
 const MAX_HOLDING = 12;

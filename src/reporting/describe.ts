@@ -2,9 +2,10 @@ import type { Condition } from '../matching/condition.js';
 import type { Expected } from '../matching/expected.js';
 import type { RequestPattern } from '../matching/request-pattern.js';
 import type { AsymmetricMatcher } from '../matching/values.js';
+import { clip } from '../platform/clip.js';
 import { isBytes, isRecord, show } from '../platform/kinds.js';
 import type { RequestRecord } from '../request/request-record.js';
-import { clip, count } from './text.js';
+import { count } from './text.js';
 
 const MAX_VALUE = 160;
 

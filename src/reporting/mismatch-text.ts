@@ -1,11 +1,12 @@
 import type { Condition, Mismatch } from '../matching/condition.js';
 import type { Expected } from '../matching/expected.js';
+import { clip } from '../platform/clip.js';
 import { isBytes, isRecord } from '../platform/kinds.js';
 import { mediaTypeOf } from '../request/header-parameters.js';
 import { looksBinary } from '../request/request-summary.js';
 import { describeBytes, describeExpected, describeValue } from './describe.js';
 import { commonPrefixLength, similarity } from './similarity.js';
-import { clip, count, some } from './text.js';
+import { count, some } from './text.js';
 
 const SHORT_TEXT = 100;
 const CONTEXT = 30;

@@ -21,24 +21,27 @@ const OTHER_METHOD = 1.5;
 const ALL_CONDITIONS = 3;
 /** A runner-up that is this much further off than the best is noise. */
 const MARGIN = 2;
+const MAX_SHOWN = 3;
 
 /** The closest candidates, closest first. Of equals, the earlier in `candidates`. */
 export function nearMisses<Candidate>(
   candidates: Iterable<Candidate>,
   pairOf: (candidate: Candidate) => readonly [RequestPattern, RequestRecord],
-  max = 3,
 ): NearMiss<Candidate>[] {
   const best: NearMiss<Candidate>[] = [];
   for (const candidate of candidates) {
     const [pattern, request] = pairOf(candidate);
-    const limit = Math.min(best[max - 1]?.distance ?? Infinity, (best[0]?.distance ?? Infinity) + MARGIN);
+    const limit = Math.min(
+      best[MAX_SHOWN - 1]?.distance ?? Infinity,
+      (best[0]?.distance ?? Infinity) + MARGIN,
+    );
     const head = (pattern.matchesMethod(request) ? 0 : OTHER_METHOD) + pathDistance(pattern, request);
     if (head >= limit) continue;
     const findings = pattern.explain(request);
     const distance = head + conditionDistance(findings);
     if (distance >= limit) continue;
     best.push({ candidate, pattern, request, findings, distance });
-    best.sort((a, b) => a.distance - b.distance).splice(max);
+    best.sort((a, b) => a.distance - b.distance).splice(MAX_SHOWN);
   }
   return best.filter(({ distance }) => distance < best[0]!.distance + MARGIN);
 }

@@ -33,12 +33,9 @@ function bodyConditions(request: RequestRecord): string {
   if (request.body.length === 0 || request.body.length > 64 * 1024) return '';
   const type = mediaTypeOf(contentTypeOf(request));
   const json = request.read(readJSON);
-  if (
-    json.cause === undefined &&
-    typeof json.value.root === 'object' &&
-    !/1e999/.test(valueCode(json.value.root))
-  ) {
-    return `.withJSONBody(${valueCode(json.value.root)})`;
+  if (json.cause === undefined && typeof json.value.root === 'object') {
+    const code = valueCode(json.value.root);
+    if (!code.includes('1e999')) return `.withJSONBody(${code})`;
   }
   if (type === 'application/x-www-form-urlencoded' || type.startsWith('multipart/')) {
     const form = request.read(readForm);

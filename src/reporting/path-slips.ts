@@ -1,7 +1,7 @@
 import { matchPath, type PathPattern } from '../matching/path-pattern.js';
+import { clip } from '../platform/clip.js';
 import { canonicalPath, unescapeBytes } from '../request/percent-encoding.js';
 import type { RequestRecord } from '../request/request-record.js';
-import { clip } from './text.js';
 
 const CASE = 'letter case differs';
 

@@ -1,3 +1,4 @@
+import { clip } from '../platform/clip.js';
 import { isPreflight } from '../request/preflight.js';
 import type { RequestRecord } from '../request/request-record.js';
 import { missLines } from './assertion-report.js';
@@ -7,7 +8,7 @@ import { CORS_FIX, forgottenResponse } from './hints.js';
 import { type NearMiss, nearMisses } from './near-miss.js';
 import { stubToPaste } from './paste-stub.js';
 import type { Scene, StubFacts } from './scene.js';
-import { assemble, clip, count, some, times } from './text.js';
+import { assemble, count, some, times } from './text.js';
 
 export function describeStub({ pattern, site }: StubFacts): string {
   const anyTarget = pattern.method === '*' && pattern.path.type === 'any';

@@ -1,3 +1,5 @@
+import { clip } from '../platform/clip.js';
+
 const MAX_REPORT_BYTES = 7500;
 const MAX_LINE = 700;
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
@@ -8,10 +10,6 @@ export function count(n: number, noun: string): string {
 
 export function times(n: number): string {
   return n === 1 ? 'once' : count(n, 'time');
-}
-
-export function clip(text: string, max: number): string {
-  return text.length > max ? `${text.slice(0, max)}…` : text;
 }
 
 /** The first few of a list, and how many more there are. */

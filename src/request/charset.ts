@@ -1,4 +1,4 @@
-import { load } from '../platform/load.js';
+import { builtin, load } from '../platform/load.js';
 import { nodeGlobal } from '../platform/node-global.js';
 import type { Reading } from './request-record.js';
 
@@ -41,7 +41,7 @@ export function decodeText(bytes: Buffer, declared: string | undefined): Reading
 }
 
 export function decodeAs(bytes: Buffer, charset: string): Reading<string> {
-  if (bytes.length > process.getBuiltinModule('node:buffer').constants.MAX_STRING_LENGTH) {
+  if (bytes.length > builtin('node:buffer').constants.MAX_STRING_LENGTH) {
     return { cause: `the body, of ${bytes.length} bytes, is too long for a string` };
   }
   if (isUTF8(charset)) return { value: bytes.toString() };

@@ -1,3 +1,5 @@
+import { builtin } from '../platform/load.js';
+
 // "Byte text" here is a string with one character for each byte, which is how Node hands over a request's head.
 
 const ESCAPE = /%[0-9a-f]{2}/gi;
@@ -13,7 +15,7 @@ export function toByteText(text: string): string {
 export function asUTF8(byteText: string): string | undefined {
   if (!/[\x80-\xff]/.test(byteText)) return byteText;
   const bytes = Buffer.from(byteText, 'latin1');
-  return process.getBuiltinModule('node:buffer').isUtf8(bytes) ? bytes.toString() : undefined;
+  return builtin('node:buffer').isUtf8(bytes) ? bytes.toString() : undefined;
 }
 
 /** Undoes the escapes, giving byte text. A `%` that starts no escape stays. */

@@ -1,3 +1,4 @@
+import { clip } from '../platform/clip.js';
 import { setOwn } from '../platform/kinds.js';
 import { decodeText } from './charset.js';
 import { charsetOf } from './header-parameters.js';
@@ -43,5 +44,5 @@ export function looksBinary(text: string): boolean {
 }
 
 function shorten(text: string): string {
-  return text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text;
+  return clip(text, MAX_TEXT);
 }

@@ -1,5 +1,5 @@
 import { wrongArgument } from '../platform/arguments.js';
-import { messageOf, tagOf } from '../platform/kinds.js';
+import { messageOf, unwrapURL } from '../platform/kinds.js';
 import { builtin, load } from '../platform/load.js';
 import type { Body } from './response-plan.js';
 
@@ -30,7 +30,7 @@ export function typeOfFile(path: string): string {
 }
 
 function resolvePath(file: unknown): string {
-  const text = tagOf(file) === 'URL' ? (file as URL).href : file;
+  const text = unwrapURL(file);
   if (typeof text !== 'string' || (text !== file && !text.startsWith('file:'))) {
     throw wrongArgument('withBodyFile: the file', 'a path or a file: URL', text);
   }

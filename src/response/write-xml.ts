@@ -1,5 +1,5 @@
 import { wrongArgument } from '../platform/arguments.js';
-import { isRecord, tagOf } from '../platform/kinds.js';
+import { isRecord, isScalar, tagOf } from '../platform/kinds.js';
 import { ATTRIBUTE_PREFIX, TEXT_KEY } from '../request/xml-object.js';
 
 const NAME = /^[\p{L}_][\p{L}\p{M}\d_.:·-]*$/u;
@@ -50,7 +50,7 @@ function checkName(name: string): string {
 function escape(name: string, value: unknown, special: RegExp): string {
   const what = `withXML: the value of '${name}'`;
   const plain = tagOf(value) === 'Date' ? (value as Date).toJSON() : value;
-  if (!['string', 'number', 'bigint', 'boolean'].includes(typeof plain)) {
+  if (!isScalar(plain)) {
     throw wrongArgument(what, 'a string, number, boolean or date', value);
   }
   const text = String(plain);

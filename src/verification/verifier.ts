@@ -1,7 +1,8 @@
 import { type Callable, type CallSite, framesOf, locationOf } from '../platform/call-site.js';
+import { clip } from '../platform/clip.js';
 import { messageOf } from '../platform/kinds.js';
 import { builtin } from '../platform/load.js';
-import { clip, combine, escapeControls } from '../reporting/text.js';
+import { combine, escapeControls } from '../reporting/text.js';
 import { failure } from './failure.js';
 
 /** Something that went wrong out of the test's sight. */

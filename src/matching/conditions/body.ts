@@ -44,6 +44,6 @@ export function compareContent(
   const text = decode();
   if (text.cause !== undefined) return [{ at, expected, cause: text.cause }];
   if (acceptsText(expected, text.value, mode)) return HOLDS;
-  const cause = mode === 'explain' ? complaintAbout(expected, text.value) : undefined;
+  const cause = complaintAbout(expected, text.value, mode);
   return [{ at, expected, received: [text.value], cause }];
 }

@@ -20,7 +20,7 @@ export function compareJSON(
         at,
         expected,
         received: [value],
-        cause: mode === 'explain' ? complaintAbout(expected, value) : undefined,
+        cause: complaintAbout(expected, value, mode),
       },
     ];
   }
@@ -52,7 +52,7 @@ class Comparison {
     ) {
       this.#compareEntries(expected.entries, value as Record<string, unknown>);
     } else if (!accepts(expected, value, this.mode)) {
-      const cause = this.mode === 'explain' ? complaintAbout(expected, value) : undefined;
+      const cause = complaintAbout(expected, value, this.mode);
       this.#add(undefined, { expected, received: [value], cause });
     }
   }
