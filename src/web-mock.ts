@@ -2,7 +2,9 @@ import { Assertions } from './assertions/assertions.js';
 import { Dispatcher } from './dispatch/dispatcher.js';
 import { type Listener, Listeners, type WebMockEvent } from './dispatch/listeners.js';
 import { History, type RequestHistory } from './history/history.js';
-import { Intercepts } from './intercept/intercepts.js';
+import type { BlockOptions } from './intercept/allow-list.js';
+import { Network } from './intercept/network.js';
+import type { ConnectFailure } from './intercept/rules.js';
 import {
   declarePattern,
   type Origins,
@@ -11,7 +13,7 @@ import {
 } from './matching/declare-pattern.js';
 import type { Named } from './matching/values.js';
 import { readOptions, type WebMockOptions } from './options.js';
-import { requireDuration, requireOptions } from './platform/arguments.js';
+import { refuseExtra, requireDuration, requireOptions } from './platform/arguments.js';
 import { CallSite } from './platform/call-site.js';
 import { ignore } from './platform/kinds.js';
 import type { Scene } from './reporting/scene.js';
@@ -41,7 +43,7 @@ export class WebMock {
   readonly #scene: Scene;
   readonly #origins: Origins;
   readonly #server: Server;
-  readonly #intercepts: Intercepts;
+  #network: Network | undefined;
   readonly #assertions: Assertions;
   readonly #unusedStubs: UnusedStubs | undefined;
   /** The start or stop in progress, or the last one. It never rejects. */
@@ -56,16 +58,17 @@ export class WebMock {
       stubs: () => this.#stubs.entries,
       uploading: () => this.#server.reception.uploading(),
       baseURL: () => this.#server.baseURL,
+      intercepted: () => this.#network?.intercepted ?? [],
     });
     const origins = (this.#origins = {
       isOwn: (origin: string) => origin === this.#server.origin,
-      isIntercepted: (origin: string) => this.#intercepts.has(origin),
+      isIntercepted: (origin: string) => this.#network?.serves(origin) ?? false,
     });
     this.#server = new Server(
       settings,
       new Dispatcher(this.#stubs, scene, this.#listeners, this.#verifier, settings),
     );
-    this.#intercepts = new Intercepts(this.#server);
+
     this.#assertions = new Assertions({ scene, origins, verifier: this.#verifier, waits: this.#waits });
     this.#unusedStubs = settings.strict ? new UnusedStubs(scene, this.#verifier) : undefined;
   }
@@ -95,7 +98,7 @@ export class WebMock {
     if (this.#state === 'stopped') return this.#transition;
     this.#state = 'stopped';
     this.#waits.cancelAll('stop()');
-    this.#intercepts.releaseAll();
+    this.#network?.stop();
     const stopping = (this.#transition ?? Promise.resolve()).then(() => this.#server.stop());
     this.#transition = stopping.catch(ignore);
     await stopping;
@@ -176,6 +179,7 @@ export class WebMock {
   /** Cancels all work and waits in flight, and clears the stubs and the history. Listeners and intercepts stay. */
   reset(): void {
     this.#waits.cancelAll('reset()');
+    this.#network?.reset();
     this.#server.reception.cancelAll();
     this.resetStubRegistry();
     this.resetHistory();
@@ -221,13 +225,47 @@ export class WebMock {
   }
 
   /**
-   * Brings here what the global `fetch` and Node's default agents send to these origins, until `stop()` or until
-   * the returned function is called. It is for code with a hard-coded URL.
+   * Brings here what any client in this thread sends to these origins, until `stop()` or until the returned
+   * function is called. It is for code with a hard-coded URL.
+   * @example webMock.intercept('https://api.example.com')
    */
   intercept(...origins: (string | { readonly href: string })[]): () => void {
+    return this.#useNetwork('intercept').intercept(origins, new CallSite(this.intercept));
+  }
+
+  /**
+   * Refuses every connection but those to a `WebMock`, an intercepted origin, loopback and what `allow` lists,
+   * until `stop()` or until the returned function is called. A refusal fails the test through `verify()`.
+   * @example webMock.blockNetwork({ allow: ['db:5432'] })
+   */
+  blockNetwork(options: BlockOptions = {}, ...none: []): () => void {
+    refuseExtra('blockNetwork', none, 'It takes { allow, loopback }.');
+    return this.#useNetwork('blockNetwork').block(options, new CallSite(this.blockNetwork));
+  }
+
+  /**
+   * Makes connecting to an origin fail, until `reset()`, `stop()` or until the returned function is called.
+   * @example webMock.failConnections(webMock.baseURL, 'refused')
+   */
+  failConnections(origin: string | { readonly href: string }, how: ConnectFailure, ...none: []): () => void {
+    refuseExtra('failConnections', none, 'Call it once for each origin.');
+    return this.#useNetwork('failConnections').failConnections(origin, how);
+  }
+
+  /**
+   * Environment variables that make this server a child process's proxy for every origin, and trusted.
+   * @example execFile('curl', [url], { env: { ...process.env, ...(await webMock.proxyEnv()) } })
+   */
+  // eslint-disable-next-line @typescript-eslint/require-await -- So that a mistake rejects.
+  async proxyEnv(...none: []): Promise<Record<string, string>> {
+    refuseExtra('proxyEnv', none, 'Spread its result over your own variables.');
+    return this.#useNetwork('proxyEnv').proxyEnv();
+  }
+
+  #useNetwork(call: string): Network {
     if (this.#state === 'stopped')
-      throw new Error('This WebMock is stopped. Start it again before intercept().');
-    return this.#intercepts.add(origins);
+      throw new Error(`This WebMock is stopped. Start it again before ${call}().`);
+    return (this.#network ??= new Network(this.#server, this.#verifier));
   }
 
   #whenStarted<T>(name: string, value: T | undefined): T {

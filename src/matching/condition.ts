@@ -39,6 +39,8 @@ export interface Condition {
   readonly expected?: Expected;
   /** A word that goes before the expected value, such as `including`. */
   readonly qualifier?: string;
+  /** The user did not write it: it adds nothing to a stub's rank, and is shown only where it fails. */
+  readonly implied?: boolean;
   readonly readsBody: boolean;
   readonly hasPredicate: boolean;
   /** What differs; nothing if the condition holds. */

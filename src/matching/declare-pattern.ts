@@ -5,7 +5,7 @@ import { parseURL } from '../platform/parse-url.js';
 import { toByteText } from '../request/percent-encoding.js';
 import { parseURLEncoded } from '../request/url-encoded.js';
 import type { WebMockRequest } from '../request/web-mock-request.js';
-import { originIs } from './conditions/origin.js';
+import { originIs, ownOrigin } from './conditions/origin.js';
 import { matching } from './conditions/predicate.js';
 import { literalQueryParam } from './conditions/query.js';
 import { ANY_PATH, parsePath, regExpPath } from './path-pattern.js';
@@ -70,9 +70,10 @@ function declareTarget(method: string, text: string, origins: Origins): RequestP
   const conditions = query.map((pair) => literalQueryParam(...pair));
 
   if (origin !== undefined) {
-    const normal = parseURL(origin)?.origin ?? origin;
-    if (origins.isIntercepted(normal)) conditions.unshift(originIs(normal));
-    else if (!origins.isOwn(normal)) {
+    const normal = parseURL(origin.replace(/^ws/i, 'http'))?.origin ?? origin;
+    if (origins.isOwn(normal)) conditions.unshift(ownOrigin(normal, (sent) => origins.isOwn(sent)));
+    else if (origins.isIntercepted(normal)) conditions.unshift(originIs(normal));
+    else {
       throw new TypeError(
         `The URL '${text}' is not on this server. Give the path alone and point the client at ` +
           `webMock.urlFor(…), or call webMock.intercept('${normal}') first.`,

@@ -22,6 +22,14 @@ export class RequestPattern {
     readonly conditions = NO_CONDITIONS,
   ) {}
 
+  /** The conditions that the user wrote. */
+  get stated(): readonly Condition[] {
+    const { conditions } = this;
+    return conditions.some(({ implied }) => implied)
+      ? conditions.filter(({ implied }) => !implied)
+      : conditions;
+  }
+
   withConditions(conditions: readonly Condition[]): RequestPattern {
     return new RequestPattern(this.method, this.path, conditions);
   }

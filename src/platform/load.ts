@@ -2,7 +2,7 @@ import { nodeGlobal } from './node-global.js';
 
 interface Modules {
   '@fastify/busboy': typeof import('@fastify/busboy');
-  '@peculiar/x509': typeof import('@peculiar/x509');
+
   '@xmldom/xmldom': typeof import('@xmldom/xmldom');
   'iconv-lite': typeof import('iconv-lite');
   'json-p3': typeof import('json-p3');

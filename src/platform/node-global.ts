@@ -5,3 +5,8 @@ import { runInThisContext } from 'node:vm';
  * or `Response`, and it never holds the dispatcher that `fetch` really uses.
  */
 export const nodeGlobal = runInThisContext('globalThis') as typeof globalThis & Record<symbol, unknown>;
+
+/** One value for the thread, which the ESM and CommonJS builds and all of Jest's sandboxes share. */
+export function oncePerThread<T>(name: string, make: () => T): T {
+  return (nodeGlobal[Symbol.for(`webmocks.${name}`)] ??= make()) as T;
+}

@@ -11,6 +11,15 @@ export function now(): number {
   return process.uptime() * 1000;
 }
 
+/** The real time, in milliseconds since 1970, while `Date` is faked too. */
+export function wallClock(): number {
+  const { performance } = builtin('node:perf_hooks');
+  // From the prototype, since fake timers replace the members of the object itself.
+  return (
+    (Reflect.get(Object.getPrototypeOf(performance) as object, 'timeOrigin', performance) as number) + now()
+  );
+}
+
 /** Calls back after at least `ms` real milliseconds. Returns a function that cancels. */
 export function after(ms: number, callback: () => void): () => void {
   const due = now() + ms;

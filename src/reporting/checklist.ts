@@ -41,7 +41,7 @@ export function checklist({ pattern, request, findings }: NearMiss<unknown>, bri
     for (const mismatch of mismatches.slice(0, MAX_DIFFERENCES))
       lines.push(line('✗', condition.kind, describeMismatch(condition, mismatch)));
     if (mismatches.length > MAX_DIFFERENCES) lines.push(line('✗', condition.kind, '… and more differences'));
-    if (mismatches.length > 0 || brief || ++holding > MAX_HOLDING) continue;
+    if (mismatches.length > 0 || brief || condition.implied || ++holding > MAX_HOLDING) continue;
     if (missed && condition.hasPredicate)
       lines.push(
         line('?', condition.kind, `${describeCondition(condition)}; a predicate runs only if the rest holds`),
@@ -58,7 +58,7 @@ export function checklist({ pattern, request, findings }: NearMiss<unknown>, bri
 }
 
 /** The parts of a pattern, where there is no request to hold against them. */
-export function patternLines({ method, path, conditions }: RequestPattern): string[] {
+export function patternLines({ method, path, stated: conditions }: RequestPattern): string[] {
   if (conditions.length === 0) return [];
   const parts = conditions.map((condition) => line('·', condition.kind, describeCondition(condition)));
   return [

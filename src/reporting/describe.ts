@@ -61,9 +61,7 @@ export function describeTarget({ method, path, conditions }: RequestPattern): st
 }
 
 export function describePattern(pattern: RequestPattern): string {
-  const conditions = pattern.conditions.map(
-    (condition) => `${condition.kind} ${describeCondition(condition)}`,
-  );
+  const conditions = pattern.stated.map((condition) => `${condition.kind} ${describeCondition(condition)}`);
   const target = `${pattern.method} ${pattern.path.source}`;
   return conditions.length === 0 ? target : `${target} with ${conditions.join(', ')}`;
 }

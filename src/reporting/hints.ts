@@ -24,15 +24,27 @@ export function hintsForMissing(pattern: RequestPattern, scene: Scene): string[]
   if (dropped > 0)
     hints.push(`maxHistory has dropped the first ${dropped.toLocaleString('en-US')} of the requests.`);
   if (records.length + dropped + hints.length === 0) {
-    const baseURL = scene.baseURL();
     hints.push(
-      baseURL === undefined
-        ? 'The server was never started. Call `await webMock.start()`.'
-        : `Nothing reached ${baseURL}. Is the client pointed at webMock.baseURL or webMock.urlFor(…)? For a hard-coded URL, use webMock.intercept(…).`,
+      ...whyNothingCame(scene),
       'Was the call awaited? For code that finishes later, use `await ….wasRequestedWithin(ms)`.',
     );
   }
   return hints.length === 0 ? [] : ['', ...hints];
+}
+
+function whyNothingCame(scene: Scene): string[] {
+  const [baseURL, origins] = [scene.baseURL(), scene.intercepted()];
+  if (origins.length > 0) {
+    return [
+      `Nothing reached the server, which intercepts ${some(origins, 5, String)}. Does the client use that very scheme, host and port? webMock.blockNetwork() names any other.`,
+      'What gets past an intercept: a worker thread, a child process (use webMock.proxyEnv()), a client that resolves names itself as grpc-js does, and a tunnel through a SOCKS proxy.',
+    ];
+  }
+  return [
+    baseURL === undefined
+      ? 'The server was never started. Call `await webMock.start()`.'
+      : `Nothing reached ${baseURL}. Is the client pointed at webMock.baseURL or webMock.urlFor(…)? For a hard-coded URL, use webMock.intercept(…).`,
+  ];
 }
 
 /** `withBody`, `withJSON` and `withHeader` exist on both sides of `toRespond()`, so leaving it out compiles. */

@@ -24,4 +24,6 @@ export interface Scene {
   uploading(): RequestRecord[];
   /** Where the server is, or was last; `undefined` before its first start. */
   baseURL(): string | undefined;
+  /** The origins that it intercepts. */
+  intercepted(): string[];
 }

@@ -1,4 +1,5 @@
 import { nodeGlobal } from '../platform/node-global.js';
+import { parseURL } from '../platform/parse-url.js';
 import { canonicalPath } from './percent-encoding.js';
 import type { ClientCertificate, StubHandle, WebMockRequest } from './web-mock-request.js';
 
@@ -45,7 +46,7 @@ export class RequestRecord {
     const target = queryAt < 0 ? requestURI : requestURI.slice(0, queryAt);
     // A client that takes the server for a proxy sends the whole URL.
     const sentOrigin = target.startsWith('/') ? undefined : ABSOLUTE_FORM.exec(target)?.[0];
-    this.origin = sentOrigin ?? origin;
+    this.origin = sentOrigin ? (parseURL(sentOrigin)?.origin ?? sentOrigin) : origin;
     this.path = sentOrigin ? target.slice(sentOrigin.length) || '/' : target;
     this.canonicalPath = canonicalPath(this.path);
   }

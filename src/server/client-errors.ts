@@ -1,5 +1,5 @@
-import type { ServerResponse } from 'node:http';
 import type { Server, Socket } from 'node:net';
+import { responseUnderWay } from '../platform/node-internals.js';
 import type { Handler } from '../response/outlet.js';
 
 export const MAX_HEADER_BYTES = 1024 * 1024;
@@ -12,11 +12,11 @@ type ParseError = NodeJS.ErrnoException & { rawPacket?: Buffer; reason?: string 
 
 /** Answers what is not a request, and leaves word of it for reports. */
 export function watchClientErrors(listener: Server, handler: Handler): void {
-  listener.on('clientError', (error: ParseError, socket: Socket & { _httpMessage?: ServerResponse }) => {
+  listener.on('clientError', (error: ParseError, socket: Socket) => {
     // Node reports each further packet of a connection that has been answered already.
     if (socket.writableEnded) return;
     const malformed = error.code?.startsWith('HPE_') && error.code !== 'HPE_INVALID_EOF_STATE';
-    if (!malformed || !socket.writable || socket._httpMessage?.headersSent) return void socket.destroy();
+    if (!malformed || !socket.writable || responseUnderWay(socket)?.headersSent) return void socket.destroy();
 
     const tooLarge = error.code === 'HPE_HEADER_OVERFLOW';
     const text = tooLarge

@@ -17,16 +17,24 @@ export class Connections {
       socket.setMaxListeners(0);
       socket.on('error', ignore).on('close', () => this.#sockets.delete(socket));
     });
-    listener.on('secureConnection', (socket: Socket) => socket.setMaxListeners(0));
+  }
+
+  /** Those that came in on one port. */
+  at(port: number): Socket[] {
+    return [...this.#sockets].filter(({ localPort }) => localPort === port);
+  }
+
+  /** The TCP socket under an exchange. */
+  under(wire: Wire): Socket | undefined {
+    const { remotePort, remoteAddress, localPort } = wire.socket;
+    return this.at(localPort!).find(
+      (it) => it.remotePort === remotePort && it.remoteAddress === remoteAddress,
+    );
   }
 
   /** Breaks the connection that an exchange is on. */
   break(wire: Wire, fault: Exclude<Fault, 'hang'>): void {
-    const { remotePort, remoteAddress, localPort } = wire.socket;
-    const tcp = [...this.#sockets].find(
-      (it) =>
-        it.remotePort === remotePort && it.localPort === localPort && it.remoteAddress === remoteAddress,
-    );
+    const tcp = this.under(wire);
     if (!tcp) return wire.destroy();
     if (fault === 'reset') return void tcp.resetAndDestroy();
     // An HTTP/2 session owns its socket, so that leaves only the TCP one.

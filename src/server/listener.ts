@@ -3,6 +3,7 @@ import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 import type { Server, Socket } from 'node:net';
 import type { TlsOptions } from 'node:tls';
 import { builtin } from '../platform/load.js';
+import { parseURL } from '../platform/parse-url.js';
 import { MAX_HEADER_BYTES, watchClientErrors } from './client-errors.js';
 import { Http1Wire } from './http1-wire.js';
 import { Http2Wire } from './http2-wire.js';
@@ -12,6 +13,7 @@ import type { Wire } from './wire.js';
 export interface Protocol {
   readonly tls?: TlsOptions;
   readonly http2?: boolean;
+  readonly tunnel?: Tunnel;
 }
 
 // No timeouts, because a test paused in a debugger must find its connections as it left them.
@@ -32,24 +34,37 @@ const HTTP2 = {
   maxSessionMemory: 4096,
 };
 
+/** Takes over a `CONNECT`, which would otherwise be answered as any request is. */
+export type Tunnel = (authority: string, socket: Socket) => void;
+
 /** One of Node's servers, not yet listening, that passes every request to `reception`. */
-export function createListener({ tls, http2 }: Protocol, reception: Reception, origin: () => string): Server {
+export function createListener(
+  { tls, http2, tunnel }: Protocol,
+  reception: Reception,
+  origin: () => string,
+): Server {
   const listener = Object.assign(createServer(tls, http2), { maxHeadersCount: 0 });
   const wantsCertificate = tls?.requestCert === true;
-  const receive = (request: IncomingMessage, response: ServerResponse): void =>
-    reception.receive(wireOf(request, response), origin(), wantsCertificate);
+  const receive = (request: IncomingMessage, response: ServerResponse, expectsContinue = false): void => {
+    // A proxy's requests look as they would at their origin.
+    const named = tunnel && /^https?:\/\/[^/?]+/i.exec(request.url!)?.[0];
+    if (named) request.url = request.url!.slice(named.length).replace(/^(?!\/)/, '/');
+    const from = named ? (parseURL(named)?.origin ?? named) : origin();
+    reception.receive(wireOf(request, response), from, wantsCertificate, expectsContinue);
+  };
 
   listener.on('request', receive).on('checkExpectation', receive);
   listener.on('checkContinue', (request: IncomingMessage, response: ServerResponse) =>
-    reception.receive(wireOf(request, response), origin(), wantsCertificate, true),
+    receive(request, response, true),
   );
-  listener.on('connect', (request: IncomingMessage, second: Socket | ServerResponse) =>
-    receive(
-      request,
-      request.httpVersionMajor === 2 ? (second as ServerResponse) : responseOn(request, second as Socket),
-    ),
-  );
-  reception.connections.watch(listener);
+  listener.on('connect', (request: IncomingMessage, second: Socket | ServerResponse, early?: Buffer) => {
+    if (request.httpVersionMajor === 2) return receive(request, second as ServerResponse);
+    const socket = second as Socket;
+    if (!tunnel) return receive(request, responseOn(request, socket));
+    if (early?.length) socket.unshift(early);
+    tunnel(request.url!, socket);
+  });
+  listener.on('secureConnection', (socket: Socket) => socket.setMaxListeners(0));
   watchClientErrors(listener, reception.handler);
   return listener;
 }

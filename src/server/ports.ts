@@ -1,4 +1,5 @@
 import type { AddressInfo, Server } from 'node:net';
+import { listenAtOnce } from '../platform/node-internals.js';
 
 export interface PortChoice {
   readonly host: string;
@@ -43,12 +44,10 @@ function tryPort(listener: Server, host: string, port: number): Promise<boolean>
 }
 
 function listen(listener: Server, host: string, port: number): void {
-  // Even for a literal address, `listen` first loads dns and cluster and compiles an IPv6 pattern, a sixth of a
-  // process's first test. It then calls this method, which Node keeps under its old name for outside callers.
-  const { _listen2: bindNow } = listener as { _listen2?: (host: string, port: number, family: 4) => void };
-  if (host === '127.0.0.1' && bindNow) bindNow.call(listener, host, port, 4);
+  // The short way saves a sixth of a process's first test.
+  if (host === '127.0.0.1' && listenAtOnce(listener, port)) return;
   // Exclusive, or the workers of a cluster would share one port.
-  else listener.listen({ host, port, exclusive: true });
+  listener.listen({ host, port, exclusive: true });
 }
 
 function inUse(message: string): Error {

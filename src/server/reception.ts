@@ -60,6 +60,13 @@ export class Reception implements ExchangeOwner {
     for (const watcher of [...this.idleWatchers]) watcher();
   }
 
+  /** Closes each connection to a port, as soon as no exchange is under way on it. */
+  drain(port: number): void {
+    const busy = new Set(this.#inFlight.map(({ wire }) => this.connections.under(wire)));
+    for (const socket of this.connections.at(port)) if (!busy.has(socket)) socket.destroySoon();
+    for (const { wire } of this.#inFlight) if (wire.socket.localPort === port) wire.closeAfterwards();
+  }
+
   /** For `reset()`: ends every exchange, and lets none of them into the history. */
   cancelAll(): void {
     for (const exchange of [...this.#inFlight]) {

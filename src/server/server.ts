@@ -1,4 +1,4 @@
-import type { AddressInfo, Server as Listener } from 'node:net';
+import type { Server as Listener } from 'node:net';
 import type { TlsOptions } from 'node:tls';
 import { ignore, messageOf } from '../platform/kinds.js';
 import { nextTurn } from '../platform/timers.js';
@@ -6,6 +6,7 @@ import type { Handler } from '../response/outlet.js';
 import { loopbackCertificate } from './certificate.js';
 import { Connections } from './connections.js';
 import { createListener } from './listener.js';
+import { ownPorts } from './own-ports.js';
 import { bind, type PortChoice } from './ports.js';
 import { Reception } from './reception.js';
 
@@ -14,13 +15,6 @@ export interface ServerOptions extends PortChoice {
   /** With no `cert`, one is made. */
   readonly https: TlsOptions | undefined;
   readonly http2: boolean;
-}
-
-/** A plain HTTP port on loopback whose requests count as sent to another origin. */
-export interface SideDoor {
-  /** Calls back with the port: at once, unless the door is still opening. */
-  whenOpen(callback: (port: number) => void): void;
-  close(): void;
 }
 
 /** The ports and sockets of one `WebMock`. */
@@ -42,7 +36,7 @@ export class Server {
 
   async start(): Promise<void> {
     const { host, https, http2 } = this.options;
-    const tls = https && !https.cert ? { ...https, ...(await loopbackCertificate()) } : https;
+    const tls = https && !https.cert ? { ...https, ...loopbackCertificate() } : https;
     let listener: Listener;
     try {
       listener = createListener({ tls, http2 }, this.reception, () => this.origin);
@@ -52,16 +46,18 @@ export class Server {
         { cause: error },
       );
     }
+    this.reception.connections.watch(listener);
     this.port = await bind(listener, this.options, this.port);
     // Once listening, an error is a failed accept, which the client hears of.
     this.#listener = listener.on('error', ignore);
+    ownPorts().set(this.port, hostForURL(host));
     this.certificate = (tls?.cert as string | Buffer | undefined)?.toString();
     this.baseURL = `${tls ? 'https' : 'http'}://${hostForURL(host)}:${this.port}`;
     this.origin = this.port === (tls ? 443 : 80) ? new URL(this.baseURL).origin : this.baseURL;
   }
 
   async stop(): Promise<void> {
-    this.#listener?.close();
+    if (this.#listener?.close()) ownPorts().delete(this.port!);
     this.#listener = undefined;
     this.reception.abandonAll();
     this.reception.connections.destroyAll();
@@ -69,21 +65,6 @@ export class Server {
     // socket out of its pool. Otherwise it sends its next request to a restarted server on the dead one.
     await nextTurn();
     await nextTurn();
-  }
-
-  openSideDoor(origin: string): SideDoor {
-    const listener = createListener({}, this.reception, () => origin);
-    let port: number | undefined;
-    const opening = new Promise<number>((resolve) => {
-      // A door that cannot open has port 0, where a request fails instead of reaching the real origin.
-      listener
-        .on('error', () => resolve(0))
-        .on('listening', () => resolve((listener.address() as AddressInfo).port));
-      listener.listen({ host: '127.0.0.1', port: 0, exclusive: true }).unref();
-    }).then((opened) => (port = opened));
-    const whenOpen: SideDoor['whenOpen'] = (callback) =>
-      port === undefined ? void opening.then(callback) : callback(port);
-    return { whenOpen, close: () => whenOpen(() => listener.close()) };
   }
 }
 

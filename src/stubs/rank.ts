@@ -17,7 +17,7 @@ export function compareStubs(a: StubEntry, b: StubEntry): number {
     Number(b.limit !== undefined) - Number(limited) ||
     comparePaths(a.pattern.path, b.pattern.path) ||
     Number(a.pattern.method === '*') - Number(b.pattern.method === '*') ||
-    b.pattern.conditions.length - a.pattern.conditions.length ||
+    b.pattern.stated.length - a.pattern.stated.length ||
     (limited ? a.serial - b.serial : b.serial - a.serial)
   );
 }

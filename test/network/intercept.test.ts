@@ -91,9 +91,10 @@ test('a global dispatcher that is set later is redirected too', async () => {
   expect((await fetch(real.baseURL)).status).toBe(501);
 });
 
-test('a client with its own agent is not seen', async () => {
+test('a client with its own agent is seen', async () => {
+  webMock.stubRequest('GET', '/').toRespond().withBody('mock');
   webMock.intercept(real.baseURL);
-  expect((await axios.get(real.baseURL, { httpAgent: new http.Agent(), proxy: false })).data).toBe('real');
+  expect((await axios.get(real.baseURL, { httpAgent: new http.Agent(), proxy: false })).data).toBe('mock');
 });
 
 test('a full URL matches its origin only, and a path matches any', async () => {

@@ -2,6 +2,15 @@ import { type Condition, HOLDS } from '../condition.js';
 import { literal } from '../expected.js';
 
 export function originIs(origin: string): Condition {
+  return originCondition(origin, (sent) => sent === origin);
+}
+
+/** For a URL of the server itself, whose port may change at a restart. */
+export function ownOrigin(origin: string, isOwn: (origin: string) => boolean): Condition {
+  return { ...originCondition(origin, (sent) => sent === origin || isOwn(sent)), implied: true };
+}
+
+function originCondition(origin: string, accepts: (sent: string) => boolean): Condition {
   const expected = literal(origin);
   return {
     kind: 'origin',
@@ -10,6 +19,6 @@ export function originIs(origin: string): Condition {
     readsBody: false,
     hasPredicate: false,
     check: (request) =>
-      request.origin === origin ? HOLDS : [{ at: '', expected, received: [request.origin] }],
+      accepts(request.origin) ? HOLDS : [{ at: '', expected, received: [request.origin] }],
   };
 }

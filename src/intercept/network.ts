@@ -1,0 +1,143 @@
+import { requireOneOf } from '../platform/arguments.js';
+import type { CallSite } from '../platform/call-site.js';
+import type { Server } from '../server/server.js';
+import type { Verifier } from '../verification/verifier.js';
+import { declareAllowed } from './allow-list.js';
+import { dropIdleSockets } from './client-sockets.js';
+import { addressOf, declareOrigin, endpointOfURL } from './endpoint.js';
+import { shortenFetch } from './fetch-shortcut.js';
+import { watchNewConnections } from './new-connections.js';
+import { watchOpenConnections } from './open-connections.js';
+import { openPort, OriginServer } from './origin-server.js';
+import { undoPatches } from './patches.js';
+import { ChildProxy } from './proxy.js';
+import { CONNECT_FAILURES, hasRules, keyOf, type Outage, outageError, type Route, rules } from './rules.js';
+
+type Undo = () => void;
+
+/** What one server has asked of the thread's connections. */
+export class Network {
+  /** For each origin, how many calls of `intercept` hold it. */
+  readonly #intercepts = new Map<string, { holds: number; close: Undo }>();
+  readonly #untilStop = new Set<Undo>();
+  readonly #untilReset = new Set<Undo>();
+  #proxy: ChildProxy | undefined;
+
+  constructor(
+    private readonly server: Server,
+    private readonly verifier: Verifier,
+  ) {}
+
+  get intercepted(): string[] {
+    return [...this.#intercepts.keys()];
+  }
+
+  /** Whether requests to this origin can arrive here. */
+  serves(origin: string): boolean {
+    return this.#intercepts.has(origin) || (this.#proxy !== undefined && /^https?:/.test(origin));
+  }
+
+  intercept(given: readonly unknown[], site: CallSite): Undo {
+    const origins = (given.length === 0 ? [undefined] : given).map((it) => declareOrigin('intercept', it));
+    const taken = origins.find(
+      (origin) => rules().routes.has(keyOf(origin)) && !this.#intercepts.has(origin),
+    );
+    if (taken) throw new Error(`${taken} is already intercepted by another WebMock. Stop that one first.`);
+
+    const undos = origins.map((origin) =>
+      this.#addRule('intercept', this.#untilStop, () => {
+        shortenFetch();
+        const intercept = this.#intercepts.get(origin) ?? { holds: 0, close: this.#openRoute(origin, site) };
+        this.#intercepts.set(origin, intercept);
+        intercept.holds++;
+        return () => {
+          if (--intercept.holds > 0) return;
+          this.#intercepts.delete(origin);
+          intercept.close();
+        };
+      }),
+    );
+    return () => undos.forEach((undo) => undo());
+  }
+
+  block(options: unknown, site: CallSite): Undo {
+    const block = { allows: declareAllowed(options), report: this.#reporter(site) };
+    return this.#addRule('blockNetwork', this.#untilStop, () => {
+      rules().blocks.add(block);
+      return () => rules().blocks.delete(block);
+    });
+  }
+
+  failConnections(given: unknown, kind: unknown): Undo {
+    const endpoint = endpointOfURL(declareOrigin('failConnections', given))!;
+    const how = requireOneOf('failConnections: the kind of failure', kind, CONNECT_FAILURES);
+    const outage: Outage = { address: addressOf(endpoint), how, sockets: new Set() };
+    return this.#addRule('failConnections', this.#untilReset, () => {
+      rules().outages.add(outage);
+      for (const [origin, route] of rules().routes) {
+        if (addressOf(endpointOfURL(origin)!) !== outage.address) continue;
+        for (const socket of route.sockets.keys()) socket.destroy();
+      }
+      return () => {
+        rules().outages.delete(outage);
+        // Left connecting, it would hold a place in its pool for good.
+        for (const socket of outage.sockets) socket.destroy(outageError('hang', endpoint));
+      };
+    });
+  }
+
+  proxyEnv(): Record<string, string> {
+    return { ...(this.#proxy ??= new ChildProxy(this.server.reception)).env };
+  }
+
+  reset(): void {
+    for (const undo of this.#untilReset) undo();
+  }
+
+  stop(): void {
+    for (const undo of [...this.#untilReset, ...this.#untilStop]) undo();
+    this.#proxy?.close();
+    this.#proxy = undefined;
+  }
+
+  #addRule(call: string, lifetime: Set<Undo>, add: () => Undo): Undo {
+    const runtime = ['bun', 'deno'].find((name) => name in process.versions);
+    if (runtime)
+      throw new Error(
+        `${call} needs Node's sockets, and cannot work in ${runtime}. Point the client at webMock.baseURL.`,
+      );
+    let remove: Undo;
+    try {
+      watchNewConnections();
+      watchOpenConnections();
+      remove = add();
+    } finally {
+      if (!hasRules()) undoPatches();
+    }
+    const undo = (): void => {
+      if (!lifetime.delete(undo)) return;
+      remove();
+      if (!hasRules()) undoPatches();
+    };
+    lifetime.add(undo);
+    return undo;
+  }
+
+  #openRoute(origin: string, site: CallSite): Undo {
+    const { reception } = this.server;
+    const server = new OriginServer(endpointOfURL(origin)!.host, () => origin, reception, true);
+    const { port, close } = openPort(reception, (socket) => server.accept(socket));
+    const route: Route = { port, sockets: new Map(), report: this.#reporter(site) };
+    rules().routes.set(keyOf(origin), route);
+    return () => {
+      rules().routes.delete(keyOf(origin));
+      dropIdleSockets(route);
+      server.closeSessions();
+      close();
+    };
+  }
+
+  #reporter(site: CallSite): (message: string) => void {
+    return (message) => this.verifier.add(() => ({ message, frames: site.frames }));
+  }
+}

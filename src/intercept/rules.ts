@@ -1,0 +1,101 @@
+import type { Socket } from 'node:net';
+import { oncePerThread } from '../platform/node-global.js';
+import { addressOf, type Endpoint, endpointOfURL, isWebMock, originOf, withoutBrackets } from './endpoint.js';
+
+export const CONNECT_FAILURES = ['refused', 'dns', 'hang'] as const;
+
+/** `'refused'` is `ECONNREFUSED`, `'dns'` is `ENOTFOUND`, and `'hang'` never connects. */
+export type ConnectFailure = 'refused' | 'dns' | 'hang';
+
+/** Where an intercepted origin's connections go. */
+export interface Route {
+  /** On 127.0.0.1. */
+  readonly port: number;
+  /** The clients' ends of them, each with whether a pool has put it away. */
+  readonly sockets: Map<Socket, boolean>;
+  /** Tells the test of a request that could not be led here. */
+  report(message: string): void;
+}
+
+export interface Outage {
+  readonly address: string;
+  readonly how: ConnectFailure;
+  /** What hangs because of it. */
+  readonly sockets: Set<Socket>;
+}
+
+export interface Block {
+  allows(endpoint: Endpoint): boolean;
+  report(message: string): void;
+}
+
+export interface Rules {
+  /** By `keyOf` the origin. */
+  readonly routes: Map<string, Route>;
+  readonly outages: Set<Outage>;
+  readonly blocks: Set<Block>;
+}
+
+export type Decision =
+  | { readonly type: 'route'; readonly route: Route }
+  | { readonly type: 'outage'; readonly outage: Outage }
+  | { readonly type: 'block'; readonly blocks: readonly Block[] };
+
+/** What all the servers of this thread have asked for. */
+export function rules(): Rules {
+  return oncePerThread('rules', () => ({ routes: new Map(), outages: new Set(), blocks: new Set() }));
+}
+
+export function hasRules(): boolean {
+  const { routes, outages, blocks } = rules();
+  return routes.size + outages.size + blocks.size > 0;
+}
+
+export function keyOf(origin: string): string {
+  const endpoint = endpointOfURL(origin);
+  return endpoint ? originOf(endpoint) : origin;
+}
+
+/** What becomes of a connection. Nothing, if it is none of ours. */
+export function decide(endpoint: Endpoint): Decision | undefined {
+  const { routes, outages, blocks } = rules();
+  const outage = [...outages].findLast(({ address }) => address === addressOf(endpoint));
+  if (outage) return { type: 'outage', outage };
+  const route =
+    routes.get(originOf(endpoint)) ??
+    routes.get(originOf({ ...endpoint, secure: true })) ??
+    // The shortcut of fetch names the route's own port.
+    [...routes.values()].find(({ port }) => port === endpoint.port && endpoint.host === '127.0.0.1');
+  if (route) return { type: 'route', route };
+  const refusing = isWebMock(endpoint) ? [] : [...blocks].filter((block) => !block.allows(endpoint));
+  return refusing.length > 0 ? { type: 'block', blocks: refusing } : undefined;
+}
+
+/** The error that Node itself gives for such a failure; for a hang, that with which it ends. */
+export function outageError(how: ConnectFailure, { host, port }: Endpoint): Error {
+  const address = withoutBrackets(host);
+  if (how === 'dns') {
+    const details = { errno: -3008, code: 'ENOTFOUND', syscall: 'getaddrinfo', hostname: address };
+    return Object.assign(new Error(`getaddrinfo ENOTFOUND ${address}`), details);
+  }
+  const code = how === 'refused' ? 'ECONNREFUSED' : 'ETIMEDOUT';
+  const errno = -process.getBuiltinModule('node:os').constants.errno[code];
+  return Object.assign(new Error(`connect ${code} ${address}:${port}`), {
+    errno,
+    code,
+    syscall: 'connect',
+    address,
+    port,
+  });
+}
+
+/** Tells each test that asked for a block, and gives the error for the client. */
+export function blockError(blocks: readonly Block[], endpoint: Endpoint): Error {
+  const address = addressOf(endpoint);
+  const origin = originOf({ ...endpoint, secure: endpoint.secure || endpoint.port === 443 });
+  const message =
+    `blockNetwork refused a connection to ${address}. To stub it, call webMock.intercept('${origin}'); ` +
+    `to let it through, blockNetwork({ allow: ['${address}'] }).`;
+  for (const block of blocks) block.report(message);
+  return Object.assign(new Error(message), { code: 'ERR_WEBMOCKS_BLOCKED' });
+}

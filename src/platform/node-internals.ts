@@ -1,0 +1,150 @@
+import type { ServerResponse } from 'node:http';
+import type { ClientHttp2Session } from 'node:http2';
+import type { Server, Socket } from 'node:net';
+import type { ConnectionOptions, TLSSocket } from 'node:tls';
+import { builtin } from './load.js';
+
+// Every member of Node's that its documentation does not promise is used from here alone.
+
+interface Handle {
+  reading: boolean;
+  readStop(): void;
+  close(): void;
+  verifyError?: () => unknown;
+}
+
+type Inside = Socket & {
+  _handle?: Handle | null;
+  _host?: string | null;
+  _httpMessage?: ServerResponse;
+  _parent?: Socket | null;
+  server?: Server | null;
+};
+
+/** The method through which every write to a socket passes, a second time if it had to wait to connect. */
+export const WRITE = '_writeGeneric';
+export type Write = (
+  this: Socket,
+  several: boolean,
+  data: unknown,
+  encoding: BufferEncoding,
+  done: (error?: Error | null) => void,
+) => void;
+
+/** The method that begins a client's TLS handshake. */
+export const START_TLS = '_start';
+
+export function missingMember(name: string): Error {
+  return new Error(
+    `webmocks cannot take over connections on Node ${process.versions.node}, which has no ${name}. ` +
+      'Update webmocks, or point the client at webMock.baseURL.',
+  );
+}
+
+/** Binds to 127.0.0.1 before it returns, where `listen` would first load dns and cluster. False if Node cannot. */
+export function listenAtOnce(listener: Server, port: number): boolean {
+  const { _listen2: bind } = listener as { _listen2?: (host: string, port: number, family: 4) => void };
+  bind?.call(listener, '127.0.0.1', port, 4);
+  return bind !== undefined;
+}
+
+/** The response that is being written to a server's socket. */
+export function responseUnderWay(socket: Socket): ServerResponse | undefined {
+  return (socket as Inside)._httpMessage;
+}
+
+/** Gives the arguments of `Socket#connect` in one form. Node's own callers pass them so already, in an array. */
+export function connectArgumentsReader(): (args: unknown[]) => [options: object, callback: unknown] {
+  const { _normalizeArgs: normalise } = builtin('node:net') as { _normalizeArgs?: (args: unknown) => never };
+  if (!normalise) throw missingMember('net._normalizeArgs');
+  return (args) => (Array.isArray(args[0]) ? (args[0] as never) : normalise(args));
+}
+
+/** The host and port that a client's socket was asked for. Nothing for a pipe, or for a server's socket. */
+export function dialledBy(socket: Socket): { host: string; port: number } | undefined {
+  const { _host, _parent, server } = socket as Inside;
+  if (server ?? (_parent as Inside | undefined)?.server) return undefined;
+  // Under a tunnel, only these options know the far end.
+  const options = tlsOptionsOf(socket);
+  const host = options?.host ?? _host ?? socket.remoteAddress;
+  const port = options?.port ?? socket.remotePort;
+  return host && port ? { host, port: Number(port) } : undefined;
+}
+
+/** The socket that a TLS socket was wrapped around. */
+export function socketUnder(socket: Socket): Socket | null | undefined {
+  return (socket as Inside)._parent;
+}
+
+/** Makes the check that follows a handshake pass: that of the chain, and the client's own of the name. */
+export function waiveCertificateCheck(socket: TLSSocket): void {
+  const handle = (socket as Inside)._handle;
+  const options = tlsOptionsOf(socket);
+  if (!handle?.verifyError) return void socket.destroy(missingMember('verifyError on a TLS handle'));
+  handle.verifyError = () => null;
+  if (options) options.checkServerIdentity = () => undefined;
+}
+
+/** The pieces of one call of `WRITE`, as bytes or as text in an encoding. */
+export function piecesWritten(
+  several: boolean,
+  data: unknown,
+  encoding: BufferEncoding,
+): { chunk: Buffer | string; encoding: BufferEncoding }[] {
+  return several ? (data as never) : [{ chunk: data as Buffer | string, encoding }];
+}
+
+/** Hears no more from the socket's peer, until the socket's own `_read` is called again. */
+export function stopReading(socket: Socket): void {
+  const handle = (socket as Inside)._handle;
+  if (!handle?.reading) return;
+  handle.reading = false;
+  handle.readStop();
+}
+
+/** Puts `socket` on the connection of `other`. TLS that is later wrapped around a socket takes its handle. */
+export function adoptConnection(socket: Socket, other: Socket): void {
+  (socket as Inside)._handle?.close();
+  (socket as Inside)._handle = (other as Inside)._handle;
+}
+
+/** Whether any HTTP/2 session can exist yet. */
+export function isHTTP2Loaded(): boolean {
+  const { moduleLoadList } = process as { moduleLoadList?: string[] };
+  return moduleLoadList?.includes('NativeModule http2') ?? true;
+}
+
+/** The socket itself, where `session.socket` is a guard that refuses `destroy`. */
+export function socketOfSession(session: ClientHttp2Session): Socket | undefined {
+  return underSymbol(session, 'socket') as Socket | undefined;
+}
+
+/** Whether this is an `Agent` of undici that was given no setting, as Node's own for `fetch` is. */
+export function isPlainAgent(dispatcher: object): boolean {
+  const options = underSymbol(dispatcher, 'options');
+  const factory = underSymbol(dispatcher, 'factory') as { name: string } | undefined;
+  return (
+    dispatcher.constructor.name === 'Agent' &&
+    !builtin('node:util').types.isProxy(dispatcher) &&
+    !Object.hasOwn(dispatcher, 'dispatch') &&
+    !underSymbol(dispatcher, 'maxRedirections') &&
+    factory?.name === 'defaultFactory' &&
+    Object.values(options ?? { unknown: true }).every((value) => value === undefined || value === Infinity)
+  );
+}
+
+function tlsOptionsOf(socket: Socket): ConnectionOptions | undefined {
+  if (!(socket as TLSSocket).encrypted) return undefined;
+  return underSymbol(socket, 'connect-options') as ConnectionOptions | undefined;
+}
+
+function underSymbol(object: object, description: string): unknown {
+  const key = Object.getOwnPropertySymbols(object).find(
+    (symbol) => symbol.description === description || symbol.description === `k${capitalise(description)}`,
+  );
+  return key && Reflect.get(object, key);
+}
+
+function capitalise(name: string): string {
+  return name.replace(/(?:^|-)(.)/g, (_, letter: string) => letter.toUpperCase());
+}
