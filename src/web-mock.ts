@@ -13,7 +13,7 @@ import {
 } from './matching/declare-pattern.js';
 import type { Named } from './matching/values.js';
 import { readOptions, type WebMockOptions } from './options.js';
-import { refuseExtra, requireDuration, requireOptions } from './platform/arguments.js';
+import { refuseExtra, refuseExtraInHook, requireDuration, requireOptions } from './platform/arguments.js';
 import { CallSite } from './platform/call-site.js';
 import { ignore } from './platform/kinds.js';
 import type { Scene } from './reporting/scene.js';
@@ -23,6 +23,7 @@ import { Stub } from './stubs/stub.js';
 import { buildURL, type QueryValue } from './url-for.js';
 import { waitForIdle } from './verification/idle.js';
 import { UnusedStubs } from './verification/unused-stubs.js';
+import { TAKE_UNMATCHED } from './verification/verdict-key.js';
 import { Verifier } from './verification/verifier.js';
 import { Waits } from './verification/waits.js';
 
@@ -42,6 +43,7 @@ export class WebMock {
   readonly #listeners = new Listeners(this.#verifier);
   readonly #scene: Scene;
   readonly #origins: Origins;
+  readonly #dispatcher: Dispatcher;
   readonly #server: Server;
   #network: Network | undefined;
   readonly #assertions: Assertions;
@@ -51,35 +53,37 @@ export class WebMock {
   #state: 'new' | 'started' | 'stopped' = 'new';
 
   /** Makes a server that is not yet listening. A number is short for `{ port }`. */
-  constructor(options?: WebMockOptions | number) {
+  constructor(options?: WebMockOptions | number, ...none: []) {
+    refuseExtra('WebMock', none);
     const settings = readOptions(options);
     const scene = (this.#scene = {
       history: new History(settings.maxHistory),
       stubs: () => this.#stubs.entries,
       uploading: () => this.#server.reception.uploading(),
       baseURL: () => this.#server.baseURL,
+      handshaking: () => this.#server.reception.connections.handshaking,
       intercepted: () => this.#network?.intercepted ?? [],
     });
     const origins = (this.#origins = {
       isOwn: (origin: string) => origin === this.#server.origin,
       isIntercepted: (origin: string) => this.#network?.serves(origin) ?? false,
     });
-    this.#server = new Server(
-      settings,
-      new Dispatcher(this.#stubs, scene, this.#listeners, this.#verifier, settings),
-    );
+    this.#dispatcher = new Dispatcher(this.#stubs, scene, this.#listeners, this.#verifier, settings);
+    this.#server = new Server(settings, this.#dispatcher);
 
     this.#assertions = new Assertions({ scene, origins, verifier: this.#verifier, waits: this.#waits });
     this.#unusedStubs = settings.strict ? new UnusedStubs(scene, this.#verifier) : undefined;
   }
 
   /** Makes a server and starts it, by default on a free port of 127.0.0.1. A number is short for `{ port }`. */
-  static async start(options?: WebMockOptions | number): Promise<WebMock> {
+  static async start(options?: WebMockOptions | number, ...none: []): Promise<WebMock> {
+    refuseExtra('start', none);
     return new WebMock(options).start();
   }
 
   /** Starts listening. After a stop it starts again, with its stubs, and on the same port if that is still free. */
-  async start(): Promise<this> {
+  async start(...none: []): Promise<this> {
+    refuseExtraInHook('start', none);
     if (this.#state === 'started')
       throw new Error('This WebMock is already started. Stop it before starting it again.');
     this.#state = 'started';
@@ -94,7 +98,8 @@ export class WebMock {
   }
 
   /** Cancels all work, frees the port, then calls `verify()`. The history stays. A second call does nothing. */
-  async stop(): Promise<void> {
+  async stop(...none: []): Promise<void> {
+    refuseExtraInHook('stop', none);
     if (this.#state === 'stopped') return this.#transition;
     this.#state = 'stopped';
     this.#waits.cancelAll('stop()');
@@ -134,7 +139,8 @@ export class WebMock {
    * The full URL of a path on this server.
    * @example webMock.urlFor('search', { q: 'a b', tag: ['x', 'y'] })
    */
-  urlFor(path: string, query?: Named<QueryValue | readonly QueryValue[]>): string {
+  urlFor(path: string, query?: Named<QueryValue | readonly QueryValue[]>, ...none: []): string {
+    refuseExtra('urlFor', none);
     return buildURL(this.#whenStarted('urlFor()', this.#server.baseURL), path, query);
   }
 
@@ -159,7 +165,8 @@ export class WebMock {
   }
 
   /** Prints a line for each stub. */
-  printStubRegistry(): void {
+  printStubRegistry(...none: []): void {
+    refuseExtraInHook('printStubRegistry', none);
     console.log(this.stubRegistry.join('\n') || 'No stubs are declared.');
   }
 
@@ -177,7 +184,8 @@ export class WebMock {
   }
 
   /** Cancels all work and waits in flight, and clears the stubs and the history. Listeners and intercepts stay. */
-  reset(): void {
+  reset(...none: []): void {
+    refuseExtraInHook('reset', none);
     this.#waits.cancelAll('reset()');
     this.#network?.reset();
     this.#server.reception.cancelAll();
@@ -186,13 +194,15 @@ export class WebMock {
   }
 
   /** Removes every stub. */
-  resetStubRegistry(): void {
+  resetStubRegistry(...none: []): void {
+    refuseExtraInHook('resetStubRegistry', none);
     this.#unusedStubs?.collect();
     this.#stubs.clear();
   }
 
   /** Forgets every request. */
-  resetHistory(): void {
+  resetHistory(...none: []): void {
+    refuseExtraInHook('resetHistory', none);
     this.#scene.history.clear();
   }
 
@@ -200,13 +210,15 @@ export class WebMock {
    * Throws what went wrong out of the test's sight, each thing once: an error in a callback, a request over a
    * limit, an unfinished assertion, a pending wait; with `strict`, also unmatched requests and unused stubs.
    */
-  verify(): void {
+  verify(...none: []): void {
+    refuseExtraInHook('verify', none);
     this.#unusedStubs?.collect();
     this.#verifier.verify(this.verify);
   }
 
   /** Resolves when no request is in flight. Rejects after `timeout` milliseconds, by default 1000. */
-  idle(options: { timeout?: number } = {}): Promise<void> {
+  idle(options: { timeout?: number } = {}, ...none: []): Promise<void> {
+    refuseExtra('idle', none);
     const { timeout = 1000 } = requireOptions('idle: the argument', options, ['timeout']);
     return waitForIdle(
       this.#server.reception,
@@ -220,7 +232,8 @@ export class WebMock {
    * Listens for a request entering the history, for the head of its response being sent, or for its matching no
    * stub. Returns a function that unsubscribes. An error in the listener fails the test through `verify()`.
    */
-  on(event: WebMockEvent, listener: Listener): () => void {
+  on(event: WebMockEvent, listener: Listener, ...none: []): () => void {
+    refuseExtra('on', none);
     return this.#listeners.on(event, listener, new CallSite(this.on));
   }
 
@@ -260,6 +273,11 @@ export class WebMock {
   async proxyEnv(...none: []): Promise<Record<string, string>> {
     refuseExtra('proxyEnv', none, 'Spread its result over your own variables.');
     return this.#useNetwork('proxyEnv').proxyEnv();
+  }
+
+  /** @internal */
+  [TAKE_UNMATCHED](): string[] {
+    return this.#dispatcher.unmatchedReports.splice(0);
   }
 
   #useNetwork(call: string): Network {

@@ -20,6 +20,7 @@ import { judgeMatches } from '../verification/verdict.js';
 import type { LooseEnd, Verifier } from '../verification/verifier.js';
 import { declareBounds, NONE, ONE, SOME, type Times } from '../verification/bounds.js';
 import type { AssertionContext } from './context.js';
+import { refuseContradictions } from './contradictions.js';
 import { Matches } from './matches.js';
 import { finisher, unfinished } from './unfinished.js';
 import { countWithin } from './within.js';
@@ -93,9 +94,10 @@ export class AssertionChain extends PatternBuilder<AssertionChain> {
    * @example .wasRequestedTimes({ atLeast: 2, atMost: 4 })
    */
   get wasRequestedTimes(): (times: Times) => WebMockRequest[] {
-    return finisher('wasRequestedTimes', this.#use(), (callee, times: Times) =>
-      this.#check(declareBounds('wasRequestedTimes', times), callee).all(),
-    );
+    return finisher('wasRequestedTimes', this.#use(), (callee, times: Times, ...extra: unknown[]) => {
+      refuseExtra('wasRequestedTimes', extra, 'For a range, pass { atLeast, atMost }.');
+      return this.#check(declareBounds('wasRequestedTimes', times), callee).all();
+    });
   }
 
   /**
@@ -103,20 +105,26 @@ export class AssertionChain extends PatternBuilder<AssertionChain> {
    * @example await webMock.assert.post('/hook').wasRequestedWithin(1000)
    */
   get wasRequestedWithin(): (ms: number, options?: { atLeast?: number }) => Promise<WebMockRequest> {
-    return finisher('wasRequestedWithin', this.#use(), (callee, ms: number, options: object = {}) => {
-      requireDuration('wasRequestedWithin: the timeout', ms);
-      const given = requireOptions('wasRequestedWithin: the options', options, ['atLeast']);
-      const atLeast =
-        'atLeast' in given ? requireInteger('wasRequestedWithin: atLeast', given.atLeast, 1) : 1;
-      return countWithin(this.#pattern, { atLeast, atMost: Infinity }, ms, callee, this.#context, (found) =>
-        found.last(),
-      );
-    });
+    return finisher(
+      'wasRequestedWithin',
+      this.#use(),
+      (callee, ms: number, options: object = {}, ...extra: unknown[]) => {
+        refuseExtra('wasRequestedWithin', extra);
+        requireDuration('wasRequestedWithin: the timeout', ms);
+        const given = requireOptions('wasRequestedWithin: the options', options, ['atLeast']);
+        const atLeast =
+          'atLeast' in given ? requireInteger('wasRequestedWithin: atLeast', given.atLeast, 1) : 1;
+        return countWithin(this.#pattern, { atLeast, atMost: Infinity }, ms, callee, this.#context, (found) =>
+          found.last(),
+        );
+      },
+    );
   }
 
   /** No matching request has come, and none comes in this time. */
   get wasNotRequestedWithin(): (ms: number) => Promise<void> {
-    return finisher('wasNotRequestedWithin', this.#use(), (callee, ms: number) => {
+    return finisher('wasNotRequestedWithin', this.#use(), (callee, ms: number, ...extra: unknown[]) => {
+      refuseExtra('wasNotRequestedWithin', extra);
       requireDuration('wasNotRequestedWithin: the time', ms);
       return countWithin(this.#pattern, NONE, ms, callee, this.#context, ignore);
     });
@@ -131,20 +139,16 @@ export class AssertionChain extends PatternBuilder<AssertionChain> {
   [VERDICT](times: unknown): Verdict {
     this.#use();
     const bounds = declareBounds('toHaveBeenRequestedTimes', times);
-    return judgeMatches(this.#pattern, this.#matches().records, bounds, this.#context.scene);
+    return judgeMatches(this.#pattern, this.#matches(), bounds, this.#context.scene);
   }
 
   /** @internal */
   protected extend(declare: () => Condition | Condition[]): AssertionChain {
     this.#use();
-    const conditions = this.#pattern.conditions.concat(declare());
-    if (conditions.some(({ kind }) => kind === 'body') && conditions.some(({ kind }) => kind === 'form')) {
-      throw new TypeError(
-        'withBody and withFormData replace each other, which in an assertion would drop a check. Write two assertions.',
-      );
-    }
+    const added = [declare()].flat();
+    refuseContradictions(this.#pattern.conditions, added);
     return new AssertionChain(
-      this.#pattern.withConditions(conditions),
+      this.#pattern.withConditions([...this.#pattern.conditions, ...added]),
       this.#context,
       new CallSite(this.extend, { skip: 1 }),
     );
@@ -163,7 +167,7 @@ export class AssertionChain extends PatternBuilder<AssertionChain> {
 
   #check(bounds: Bounds, callee: Callable): Matches {
     const matches = this.#matches();
-    const verdict = judgeMatches(this.#pattern, matches.records, bounds, this.#context.scene);
+    const verdict = judgeMatches(this.#pattern, matches, bounds, this.#context.scene);
     if (!verdict.holds) throw failure(verdict.report(false), callee);
     return matches;
   }

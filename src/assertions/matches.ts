@@ -1,4 +1,5 @@
-import type { RequestPattern } from '../matching/request-pattern.js';
+import { type RequestPattern, Undecided } from '../matching/request-pattern.js';
+import type { Doubt } from '../reporting/assertion-report.js';
 import type { Params, RequestRecord } from '../request/request-record.js';
 import { viewOf } from '../request/request-view.js';
 import type { WebMockRequest } from '../request/web-mock-request.js';
@@ -6,6 +7,8 @@ import type { WebMockRequest } from '../request/web-mock-request.js';
 /** The requests that match a pattern, each with the parameters that this pattern finds in it. */
 export class Matches {
   readonly records: RequestRecord[] = [];
+  /** Those of which it cannot be known. */
+  readonly doubts: Doubt[] = [];
   readonly #params: Params[] = [];
 
   constructor(private readonly pattern: RequestPattern) {}
@@ -13,10 +16,12 @@ export class Matches {
   /** Keeps those that match. Throws what a predicate throws. */
   consider(requests: readonly RequestRecord[]): this {
     for (const request of requests) {
-      const params = this.pattern.match(request);
-      if (!params) continue;
-      this.records.push(request);
-      this.#params.push(params);
+      const outcome = this.pattern.judge(request);
+      if (outcome instanceof Undecided) this.doubts.push({ request, cause: outcome.cause });
+      else if (outcome) {
+        this.records.push(request);
+        this.#params.push(outcome);
+      }
     }
     return this;
   }

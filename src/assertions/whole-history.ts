@@ -34,7 +34,9 @@ export function checkNoneUnmatched(scene: Scene): string | undefined {
   const total = unmatched.length + droppedUnmatched;
   if (total === 0) {
     const uploading = scene.uploading();
-    return uploading.length === 0 ? undefined : doubtReport('every request', 'to match a stub', uploading, 0);
+    return uploading.length === 0
+      ? undefined
+      : doubtReport('every request', 'to match a stub', { uploading, dropped: 0, doubts: [] });
   }
   const headline = `Expected every request to match a stub, but ${count(total, 'request')} did not.`;
   if (unmatched.length === 0) return `${headline} maxHistory has dropped the details.`;

@@ -24,7 +24,7 @@ export function countWithin<T>(
   const when = ` within ${ms} ms`;
 
   const settle = (wait: Wait<T>): void => {
-    const verdict = judgeMatches(pattern, matches.records, bounds, scene, unseen, when);
+    const verdict = judgeMatches(pattern, matches, bounds, scene, unseen, when);
     if (verdict.holds) wait.resolve(result(matches));
     else wait.fail(verdict.report(false));
   };
@@ -38,7 +38,11 @@ export function countWithin<T>(
   const consider = (requests: readonly RequestRecord[]): void => {
     try {
       const { length } = matches.consider(requests).records;
-      if (bounds.atMost === Infinity ? length >= bounds.atLeast : length + unseen > bounds.atMost)
+      if (
+        bounds.atMost === Infinity
+          ? length >= bounds.atLeast
+          : length + matches.doubts.length + unseen > bounds.atMost
+      )
         settle(wait);
     } catch (error) {
       wait.reject(error);

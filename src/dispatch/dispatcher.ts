@@ -1,23 +1,30 @@
 import { isThenable } from '../platform/kinds.js';
 import { describeRequest } from '../reporting/describe.js';
 import type { Scene } from '../reporting/scene.js';
-import { describeStub, unmatchedReport } from '../reporting/stub-report.js';
+import { asResponseBody, describeStub, unmatchedReport } from '../reporting/stub-report.js';
 import { assemble } from '../reporting/text.js';
 import { isPreflight } from '../request/preflight.js';
 import type { RequestRecord } from '../request/request-record.js';
 import { viewOf } from '../request/request-view.js';
 import { deliver, mustWait, waitFor } from '../response/deliver.js';
-import { type Handler, type Head, type Outlet, plainText } from '../response/outlet.js';
+import { type Head, type Outlet, plainText } from '../response/outlet.js';
 import { applyResult, ResponderBuilder, type Responder } from '../response/responder.js';
 import { ResponsePlan } from '../response/response-plan.js';
 import type { Step, StubEntry } from '../stubs/stub-entry.js';
 import type { StubRegistry } from '../stubs/stub-registry.js';
 import type { Verifier } from '../verification/verifier.js';
 import { preflightHead, withCORS } from './cors.js';
+import { debugLog, exchangeLine, isDebugging } from './debug-log.js';
 import type { Listeners } from './listeners.js';
 
-/** Takes each request from the server through the stubs and the history to a response. */
-export class Dispatcher implements Handler {
+const MAX_REPORTS_KEPT = 10;
+
+/** The server's `Handler`: takes each request through the stubs and the history to a response. */
+export class Dispatcher {
+  /** Those of the first unmatched requests, for a runner to show beside a failing test. */
+  readonly unmatchedReports: string[] = [];
+  readonly #debugging = isDebugging();
+
   constructor(
     private readonly stubs: StubRegistry,
     private readonly scene: Scene,
@@ -27,8 +34,8 @@ export class Dispatcher implements Handler {
   ) {}
 
   answer(request: RequestRecord, outlet: Outlet): void {
-    const preflight = this.options.cors && isPreflight(request);
-    const selection = this.stubs.select(request, preflight);
+    const preflight = (request.ownPreflight = this.options.cors && isPreflight(request));
+    const selection = this.stubs.select(request);
     if (!selection) {
       if (!preflight) return this.#answerUnmatched(request, outlet);
       this.record(request);
@@ -56,6 +63,14 @@ export class Dispatcher implements Handler {
     this.listeners.emit('request', request);
   }
 
+  refused(request: RequestRecord): void {
+    this.#recordUnmatched(request);
+  }
+
+  finished(request: RequestRecord): void {
+    if (this.#debugging) debugLog(exchangeLine(request));
+  }
+
   finishHead(head: Head, request: RequestRecord): Head {
     return this.options.cors ? withCORS(head, request) : head;
   }
@@ -73,12 +88,19 @@ export class Dispatcher implements Handler {
   }
 
   #answerUnmatched(request: RequestRecord, outlet: Outlet): void {
+    outlet.send(...plainText(501, asResponseBody(this.#recordUnmatched(request))));
+  }
+
+  /** Returns the report. */
+  #recordUnmatched(request: RequestRecord): string {
     request.unmatched = true;
     const message = unmatchedReport(request, this.scene);
     if (this.options.strict) this.verifier.add(() => ({ message }));
+    if (this.unmatchedReports.length < MAX_REPORTS_KEPT) this.unmatchedReports.push(message);
+    if (this.#debugging) debugLog(message);
     this.record(request);
     this.listeners.emit('unmatched', request);
-    outlet.send(...plainText(501, `${message}\n`));
+    return message;
   }
 
   #perform(step: Step, request: RequestRecord, outlet: Outlet): Promise<void> | undefined {
@@ -92,11 +114,12 @@ export class Dispatcher implements Handler {
   #respond(responder: Responder, request: RequestRecord, outlet: Outlet): Promise<void> | undefined {
     const plan = new ResponsePlan();
     const builder = new ResponderBuilder(plan);
-    const send = (result: unknown): Promise<void> | undefined => {
-      applyResult(result, builder, plan);
-      if (!mustWait(plan)) return deliver(plan, request, outlet);
-      return waitFor(plan, request).then(() => deliver(plan, request, outlet));
-    };
+    const deliverPlan = (): Promise<void> | undefined =>
+      mustWait(plan)
+        ? waitFor(plan, request).then(() => deliver(plan, request, outlet))
+        : deliver(plan, request, outlet);
+    const send = (result: unknown): Promise<void> | undefined =>
+      applyResult(result, builder, plan)?.then(deliverPlan) ?? deliverPlan();
     const result = responder(viewOf(request), builder);
     return isThenable(result) ? Promise.resolve(result).then(send) : send(result);
   }
@@ -107,6 +130,6 @@ export class Dispatcher implements Handler {
     const what = `${part} of the stub ${describeStub(entry)}, for ${describeRequest(request)}`;
     const { message } = this.verifier.addError(what, error, entry.site);
     if (outlet.headSent) outlet.fail('close');
-    else outlet.send(...plainText(500, `${message}\n`));
+    else outlet.send(...plainText(500, asResponseBody(message)));
   }
 }

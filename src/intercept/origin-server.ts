@@ -5,6 +5,7 @@ import { builtin } from '../platform/load.js';
 import { listenAtOnce, missingMember } from '../platform/node-internals.js';
 import { createListener, type Protocol } from '../server/listener.js';
 import { ownPorts } from '../server/own-ports.js';
+import { dropBadPort } from '../server/ports.js';
 import type { Reception } from '../server/reception.js';
 import { certificateFor } from './authority.js';
 import { withoutBrackets } from './endpoint.js';
@@ -71,7 +72,10 @@ export function openPort(
     .createServer({ noDelay: true, allowHalfOpen: true })
     .on('error', ignore);
   reception.connections.watch(listener);
-  if (!listenAtOnce(listener.on('connection', accept), 0)) throw missingMember('net.Server#_listen2');
+  listener.on('connection', accept);
+  do {
+    if (!listenAtOnce(listener, 0)) throw missingMember('net.Server#_listen2');
+  } while (dropBadPort(listener));
   const port = (listener.unref().address() as AddressInfo | null)?.port;
   if (port === undefined)
     throw new Error('webmocks cannot open a port on 127.0.0.1. Are too many files open?');

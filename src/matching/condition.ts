@@ -23,6 +23,8 @@ export interface Mismatch {
   readonly reached?: { readonly at: string; readonly value: unknown };
   /** What the rest cannot say, such as a parser's or a schema's complaint. */
   readonly cause?: string;
+  /** The part could not be read, so the condition neither holds nor differs. */
+  readonly undecided?: true;
 }
 
 export const HOLDS: readonly Mismatch[] = Object.freeze([]);
@@ -43,6 +45,25 @@ export interface Condition {
   readonly implied?: boolean;
   readonly readsBody: boolean;
   readonly hasPredicate: boolean;
+  /** Whether this and another of its kind and subject exclude each other, where their values cannot show it. */
+  differsFrom?(other: Condition): boolean;
   /** What differs; nothing if the condition holds. */
   check(request: RequestRecord, mode: Mode, params: Params): readonly Mismatch[];
+}
+
+/** Several comparisons that must all hold. Predicates run only if the rest does, and what differs outweighs a doubt. */
+export function allOf(compare: (mode: Mode) => readonly Mismatch[], mode: Mode): readonly Mismatch[] {
+  let mismatches = compare(mode === 'decide' ? 'screen' : mode);
+  if (mismatches.length === 0 && mode === 'decide') mismatches = compare(mode);
+  const certain = mismatches.filter(({ undecided }) => !undecided);
+  return certain.length > 0 ? certain : mismatches;
+}
+
+/** Of candidates of which one need match, the one to report: one that might, else the one that differs least. */
+export function closerOf(
+  best: readonly Mismatch[] | undefined,
+  next: readonly Mismatch[],
+): readonly Mismatch[] {
+  if (!best || best[0]!.undecided) return best ?? next;
+  return next[0]!.undecided || next.length < best.length ? next : best;
 }

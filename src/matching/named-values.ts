@@ -1,3 +1,4 @@
+import { textOfUnnamedFile } from '../request/form-body.js';
 import type { Reading, RequestRecord } from '../request/request-record.js';
 import { type Fields, valuesNamed } from '../request/url-encoded.js';
 import { acceptsText, complaintAbout } from './compare-value.js';
@@ -30,9 +31,11 @@ export function namedValue(source: Source, name: string, expected?: Expected): C
     hasPredicate: expected !== undefined && hasPredicate(expected),
     check(request, mode): readonly Mismatch[] {
       const fields = source.fields(request);
-      if (fields.cause !== undefined) return [{ at: name, expected, cause: fields.cause }];
+      if (fields.cause !== undefined) return [{ at: name, expected, ...fields }];
       const values = valuesNamed(fields.value, name);
       if (expected ? holds(source, expected, values, mode) : values.length === 0) return HOLDS;
+      const unread = expected && values.map(textOf).find((text) => text?.cause !== undefined);
+      if (unread) return [{ at: name, expected, ...unread }];
       if (values.length === 0) {
         return [{ at: name, expected, beside: mode === 'explain' ? fields.value.map(([it]) => it) : [] }];
       }
@@ -42,12 +45,20 @@ export function namedValue(source: Source, name: string, expected?: Expected): C
   };
 }
 
+/** Nothing for a file. */
+function textOf(value: unknown): Reading<string> | undefined {
+  return typeof value === 'string' ? { value } : textOfUnnamedFile.get(value as object);
+}
+
 function holds(source: Source, expected: Expected, values: unknown[], mode: Mode): boolean {
   if (expected.type === 'present') return values.length > 0;
   if (expected.type === 'array') {
     const { items } = expected;
     return items.length === values.length && items.every((item, i) => holds(source, item, [values[i]], mode));
   }
-  const texts = values.filter((value) => typeof value === 'string');
+  const texts = values.flatMap((value) => {
+    const text = textOf(value);
+    return text && text.cause === undefined ? text.value : [];
+  });
   return (source.readings?.(texts) ?? texts).some((text) => acceptsText(expected, text, mode));
 }

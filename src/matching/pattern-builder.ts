@@ -1,3 +1,4 @@
+import { refuseExtra } from '../platform/arguments.js';
 import type { Condition } from './condition.js';
 import { basicAuth, bearerToken } from './conditions/authorization.js';
 import { body } from './conditions/body.js';
@@ -32,8 +33,11 @@ export abstract class PatternBuilder<Next> {
   }
 
   /** `withHeader` for each entry. */
-  withHeaders(values: Named<TextMatch>): Next {
-    return this.extend(() => headers(values));
+  withHeaders(values: Named<TextMatch>, ...none: []): Next {
+    return this.extend(() => {
+      refuseExtra('withHeaders', none);
+      return headers(values);
+    });
   }
 
   /** This header was not sent. */
@@ -50,8 +54,11 @@ export abstract class PatternBuilder<Next> {
   }
 
   /** `withQueryParam` for each entry. Other parameters are allowed. */
-  withQueryParams(values: Named<TextMatch | readonly TextMatch[]>): Next {
-    return this.extend(() => queryParams(values));
+  withQueryParams(values: Named<TextMatch | readonly TextMatch[]>, ...none: []): Next {
+    return this.extend(() => {
+      refuseExtra('withQueryParams', none);
+      return queryParams(values);
+    });
   }
 
   /** This query parameter was not sent. */
@@ -65,8 +72,11 @@ export abstract class PatternBuilder<Next> {
   }
 
   /** The `Authorization` header has these Basic credentials. */
-  withBasicAuth(user: TextMatch, password: TextMatch): Next {
-    return this.extend(() => basicAuth(user, password));
+  withBasicAuth(user: TextMatch, password: TextMatch, ...none: []): Next {
+    return this.extend(() => {
+      refuseExtra('withBasicAuth', none);
+      return basicAuth(user, password);
+    });
   }
 
   /** The `Authorization` header has a Bearer token that matches. With no value, any token. */
@@ -101,13 +111,19 @@ export abstract class PatternBuilder<Next> {
   }
 
   /** The whole JSON body equals this, whatever the order of keys. */
-  withJSONBody(value: JSONMatch): Next {
-    return this.extend(() => jsonBody(value, 'exact'));
+  withJSONBody(value: JSONMatch, ...none: []): Next {
+    return this.extend(() => {
+      refuseExtra('withJSONBody', none);
+      return jsonBody(value, 'exact');
+    });
   }
 
   /** As `withJSONBody`, but objects may have more keys, at any depth. Arrays match by length and order. */
-  withJSONIncluding(value: JSONMatch): Next {
-    return this.extend(() => jsonBody(value, 'including'));
+  withJSONIncluding(value: JSONMatch, ...none: []): Next {
+    return this.extend(() => {
+      refuseExtra('withJSONIncluding', none);
+      return jsonBody(value, 'including');
+    });
   }
 
   /**
@@ -123,15 +139,21 @@ export abstract class PatternBuilder<Next> {
   }
 
   /** The body has the same elements, attributes and text, whatever the indentation, attribute order or prefixes. */
-  withXMLBody(xml: string): Next {
-    return this.extend(() => xmlBody(xml));
+  withXMLBody(xml: string, ...none: []): Next {
+    return this.extend(() => {
+      refuseExtra('withXMLBody', none);
+      return xmlBody(xml);
+    });
   }
 
   /**
    * The predicate returns `true`. It runs only if everything else holds.
    * @example .matching((request) => request.body.length > 1024)
    */
-  matching(predicate: RequestPredicate): Next {
-    return this.extend(() => matching(predicate));
+  matching(predicate: RequestPredicate, ...none: []): Next {
+    return this.extend(() => {
+      refuseExtra('matching', none);
+      return matching(predicate);
+    });
   }
 }

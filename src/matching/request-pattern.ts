@@ -1,11 +1,16 @@
 import { messageOf } from '../platform/kinds.js';
 import { NO_PARAMS, type Params, type RequestRecord } from '../request/request-record.js';
-import { type Condition, HOLDS, type Mismatch } from './condition.js';
+import { type Condition, HOLDS, type Mismatch, type Mode } from './condition.js';
 import { matchPath, type PathPattern } from './path-pattern.js';
 
 export interface Finding {
   readonly condition: Condition;
   readonly mismatches: readonly Mismatch[];
+}
+
+/** Why it cannot be known whether a request matches. */
+export class Undecided {
+  constructor(readonly cause: string) {}
 }
 
 const NO_CONDITIONS: readonly Condition[] = [];
@@ -35,7 +40,7 @@ export class RequestPattern {
   }
 
   matchesMethod(request: RequestRecord): boolean {
-    return this.method === request.method || this.method === '*';
+    return this.method === request.method || (this.method === '*' && !request.ownPreflight);
   }
 
   /** The path's parameters, if the request matches. Throws what a predicate throws. */
@@ -54,6 +59,38 @@ export class RequestPattern {
     return params;
   }
 
+  /** As `match`, for an assertion, to which "could not be read" is not "does not match". */
+  judge(request: RequestRecord, runsPredicates = true): Params | Undecided | undefined {
+    if (request.method === '') return new Undecided(request.headFault!);
+    const params = this.matchesMethod(request) ? matchPath(this.path, request) : undefined;
+    if (!params) return undefined;
+    let open: Map<Condition, string> | undefined;
+    for (const condition of this.conditions) {
+      const [mismatch] = check(condition, request, 'screen', params);
+      if (mismatch?.undecided) (open ??= new Map()).set(condition, mismatch.cause!);
+      else if (mismatch) return undefined;
+    }
+    for (const condition of this.conditions) {
+      if (!runsPredicates || !condition.hasPredicate || open?.has(condition)) continue;
+      // A predicate on the whole request may count on the conditions beside it.
+      if (open && condition.kind === 'request') continue;
+      const mismatches = condition.check(request, 'decide', params);
+      if (mismatches.length === 0) continue;
+      (this.#refusals ??= new WeakMap()).set(request, { condition, mismatches });
+      if (!mismatches[0]!.undecided) return undefined;
+      (open ??= new Map()).set(condition, mismatches[0]!.cause!);
+    }
+    return open ? new Undecided([...open.values()][0]!) : params;
+  }
+
+  /** Why it cannot be known whether a request matches, if that is so. Calls no predicate. */
+  doubtAbout(request: RequestRecord): string | undefined {
+    const refusal = this.#refusals?.get(request)?.mismatches[0];
+    if (refusal) return refusal.undecided && refusal.cause;
+    const outcome = this.judge(request, false);
+    return outcome instanceof Undecided ? outcome.cause : undefined;
+  }
+
   /** Whether a request whose body is still coming might match in the end. */
   mayMatch(request: RequestRecord): boolean {
     const params = this.matchesMethod(request) ? matchPath(this.path, request) : undefined;
@@ -69,11 +106,23 @@ export class RequestPattern {
     return this.conditions.map((condition) => {
       if (refusal?.condition === condition) return refusal;
       try {
-        return { condition, mismatches: condition.check(request, 'explain', NO_PARAMS) };
+        return { condition, mismatches: check(condition, request, 'explain', NO_PARAMS) };
       } catch (error) {
         const { subject: at, expected } = condition;
         return { condition, mismatches: [{ at, expected, cause: `the check threw: ${messageOf(error)}` }] };
       }
     });
   }
+}
+
+function check(
+  condition: Condition,
+  request: RequestRecord,
+  mode: Mode,
+  params: Params,
+): readonly Mismatch[] {
+  const { kind, subject: at, expected } = condition;
+  if (request.headFault === undefined || ['query', 'origin', 'request'].includes(kind))
+    return condition.check(request, mode, params);
+  return [{ at, expected, cause: request.headFault, undecided: true }];
 }

@@ -65,6 +65,13 @@ export function requireEntries(what: string, value: unknown): (readonly [unknown
 }
 
 /** Refuses an argument that a call does not take, and that would otherwise be a check silently dropped. */
-export function refuseExtra(call: string, extra: readonly unknown[], fix: string): void {
+export function refuseExtra(call: string, extra: readonly unknown[], fix = 'Leave it out.'): void {
   if (extra.length > 0) throw new TypeError(`${call} does not take the argument ${show(extra[0])}. ${fix}`);
+}
+
+/** As `refuseExtra`, for a method that may itself be a hook, and is then handed the runner's context. */
+export function refuseExtraInHook(call: string, extra: readonly unknown[]): void {
+  const isContext = (value: unknown): boolean =>
+    ['task', 'tasks', 'diagnostic', 'signal'].some((key) => key in Object(value));
+  if (!extra.some(isContext)) refuseExtra(call, extra);
 }

@@ -1,8 +1,7 @@
+import { messageOf } from './kinds.js';
 import { nodeGlobal } from './node-global.js';
 
 interface Modules {
-  '@fastify/busboy': typeof import('@fastify/busboy');
-
   '@xmldom/xmldom': typeof import('@xmldom/xmldom');
   'iconv-lite': typeof import('iconv-lite');
   'json-p3': typeof import('json-p3');
@@ -11,33 +10,54 @@ interface Modules {
   'mime-types': typeof import('mime-types');
 }
 
+const LOAD_FAILED = 'ERR_WEBMOCKS_LOAD';
+
 let nodeRequire: NodeJS.Require | undefined;
 const loaded: Partial<Modules> = {};
 
 /** A module of Node's, loaded on first use. An ESM import would also run its lazy getters, at a cost. */
 export const builtin: NodeJS.Process['getBuiltinModule'] = nodeGlobal.process.getBuiltinModule;
 
-// Node's own `require`, not the runner's: under Jest a dependency then gets Node's globals and its Node
-// build, is out of reach of `jest.mock`, and loads once a worker instead of once a test file.
-function requireFromHere(): NodeJS.Require {
-  return (nodeRequire ??= builtin('node:module').createRequire(import.meta.url));
-}
-
 /** A dependency, loaded synchronously on first use. */
 export function load<Name extends keyof Modules>(name: Name): Modules[Name] {
-  return (loaded[name] ??= requireFromHere()(name) as Modules[Name]);
+  return (loaded[name] ??= loading(name, () => requireFromHere()(name) as Modules[Name]));
 }
 
 /** A copy of a one-file dependency that nobody else sees, and so may be adapted. */
 export function loadPrivateCopy(name: string): unknown {
-  const { cache, resolve } = requireFromHere();
-  const file = resolve(name);
-  const shared = cache[file];
-  delete cache[file];
+  return loading(name, (): unknown => {
+    const { cache, resolve } = requireFromHere();
+    const file = resolve(name);
+    const shared = cache[file];
+    delete cache[file];
+    try {
+      return requireFromHere()(file);
+    } finally {
+      if (shared) cache[file] = shared;
+      else delete cache[file];
+    }
+  });
+}
+
+/** For a `catch` that blames its input: a dependency that is missing is no fault of that. */
+export function rethrowLoadFailure(error: unknown): void {
+  if ((error as { code?: unknown } | undefined)?.code === LOAD_FAILED) throw error;
+}
+
+function loading<T>(name: string, run: () => T): T {
   try {
-    return requireFromHere()(file);
-  } finally {
-    if (shared) cache[file] = shared;
-    else delete cache[file];
+    return run();
+  } catch (error) {
+    const message =
+      `webmocks cannot load its module '${name}' (${messageOf(error).split('\n', 1)[0]}). If your tests are ` +
+      "bundled, mark webmocks as external. If the file system is mocked, let node_modules through, as mock-fs's load() does.";
+    throw Object.assign(new Error(message, { cause: error }), { code: LOAD_FAILED });
   }
+}
+
+// Node's own `require`, not the runner's: under Jest a dependency then gets Node's globals and its Node
+// build, is out of reach of `jest.mock`, and loads once a worker instead of once a test file.
+function requireFromHere(): NodeJS.Require {
+  // A bundler that writes CommonJS leaves `import.meta` empty.
+  return (nodeRequire ??= builtin('node:module').createRequire(import.meta.url ?? __filename));
 }

@@ -1,8 +1,11 @@
+import { ignore } from './kinds.js';
 import { builtin } from './load.js';
+import { nodeGlobal } from './node-global.js';
 
-// Vitest and Jest fake the globals but leave this module alone. `process.uptime` is the one clock they
-// do not fake.
-const { setTimeout: start, clearTimeout: clear, setImmediate: defer } = builtin('node:timers');
+// node:test and sinon fake the timer modules as well as the globals, perhaps before this file loads. None of
+// them reaches the scheduler's prototype, nor `process.uptime`.
+const { scheduler } = builtin('node:timers/promises');
+const { wait, yield: pass } = Object.getPrototypeOf(scheduler) as typeof scheduler;
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
@@ -23,17 +26,18 @@ export function wallClock(): number {
 /** Calls back after at least `ms` real milliseconds. Returns a function that cancels. */
 export function after(ms: number, callback: () => void): () => void {
   const due = now() + ms;
-  const arm = (): NodeJS.Timeout =>
-    // Node may fire a timer a little early, and fires one that overflows at once.
-    start(
-      () => (now() < due ? (timer = arm()) : callback()),
-      Math.min(Math.max(due - now(), 0), LONGEST_TIMER),
-    );
-  let timer = arm();
-  return () => clear(timer);
+  const timer = new nodeGlobal.AbortController();
+  const { signal } = timer;
+  // Node may fire a timer a little early, and fires one that overflows at once.
+  const arm = (): void =>
+    void wait.call(scheduler, Math.min(Math.max(due - now(), 0), LONGEST_TIMER), { signal }).then(() => {
+      if (!signal.aborted) (now() < due ? arm : callback)();
+    }, ignore);
+  arm();
+  return () => timer.abort();
 }
 
 /** Resolves in the next turn of the event loop. */
 export function nextTurn(): Promise<void> {
-  return new Promise((resolve) => defer(resolve));
+  return pass.call(scheduler);
 }

@@ -14,6 +14,19 @@ export interface Bounds {
   readonly atMost: number;
 }
 
+/** A request of which it cannot be known whether it matches. */
+export interface Doubt {
+  readonly request: RequestRecord;
+  readonly cause: string;
+}
+
+/** The requests that may or may not count. */
+export interface Unknowns {
+  readonly uploading: readonly RequestRecord[];
+  readonly dropped: number;
+  readonly doubts: readonly Doubt[];
+}
+
 const MAX_LISTED = 8;
 
 /** Such as "to be requested at least once". */
@@ -47,12 +60,16 @@ export function countReport(
 }
 
 /** For a count that the history cannot settle. */
-export function doubtReport(
-  subject: string,
-  wish: string,
-  uploading: readonly RequestRecord[],
-  dropped: number,
-): string {
+export function doubtReport(subject: string, wish: string, { uploading, dropped, doubts }: Unknowns): string {
+  if (doubts.length > 0) {
+    return assemble([
+      `Expected ${subject} ${wish}, but that cannot be known: ${count(doubts.length, 'request')} could not be read.`,
+      '',
+      ...doubts.slice(0, MAX_LISTED).map(({ request, cause }) => `  ? ${describeRequest(request)}: ${cause}`),
+      '',
+      'If that is intended, narrow the pattern by method, path or header so that it leaves these out.',
+    ]);
+  }
   const why =
     uploading.length > 0
       ? `${some(uploading, 3, describeRequest)} is still uploading. Await the client's call, or webMock.idle(), first`

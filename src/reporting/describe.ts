@@ -4,6 +4,7 @@ import type { RequestPattern } from '../matching/request-pattern.js';
 import type { AsymmetricMatcher } from '../matching/values.js';
 import { clip } from '../platform/clip.js';
 import { isBytes, isRecord, show } from '../platform/kinds.js';
+import { OPERATION_HEADERS, operationOf } from '../request/operation.js';
 import type { RequestRecord } from '../request/request-record.js';
 import { count } from './text.js';
 
@@ -57,7 +58,12 @@ export function describeCondition({ subject, expected, qualifier }: Condition): 
 export function describeTarget({ method, path, conditions }: RequestPattern): string {
   if (method === '*' && path.type === 'any')
     return conditions.length > 0 ? 'a matching request' : 'any request';
-  return `${method} ${clip(path.source, 200)}`;
+  const operation = conditions.find(
+    ({ kind, subject }) => kind === 'header' && OPERATION_HEADERS.includes(subject),
+  )?.expected;
+  const name =
+    operation?.type === 'literal' ? ` (${clip(String(operation.value).replaceAll('"', ''), 80)})` : '';
+  return `${method} ${clip(path.source, 200)}${name}`;
 }
 
 export function describePattern(pattern: RequestPattern): string {
@@ -66,8 +72,17 @@ export function describePattern(pattern: RequestPattern): string {
   return conditions.length === 0 ? target : `${target} with ${conditions.join(', ')}`;
 }
 
-export function describeRequest({ number, method, requestURI, aborted }: RequestRecord): string {
-  return `${number > 0 ? `#${number} ` : ''}${method} ${clip(requestURI, 120)}${aborted ? ' (aborted)' : ''}`;
+export function describeRequest(request: RequestRecord): string {
+  const { number, aborted, headFault } = request;
+  const state = headFault !== undefined ? ' (refused)' : aborted ? ' (aborted)' : '';
+  return `${number > 0 ? `#${number} ` : ''}${describeCall(request, 120)}${state}`;
+}
+
+/** The method and target, and what tells the request from others that have the same. */
+export function describeCall(request: RequestRecord, room: number): string {
+  if (request.method === '') return 'a request with no readable first line';
+  const name = operationOf(request)?.name;
+  return `${request.method} ${clip(request.requestURI, room)}${name ? ` (${clip(name, 80)})` : ''}`;
 }
 
 function describeMatcher(matcher: AsymmetricMatcher): string {

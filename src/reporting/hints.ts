@@ -8,6 +8,9 @@ import { some } from './text.js';
 
 export const CORS_FIX = 'Start the server with { cors: true }, or stub OPTIONS.';
 
+export const TRUST_FIX =
+  'Does the client trust webMock.certificate, and is its own certificate, if any, signed by https.ca?';
+
 /** What, outside the requests that came, may explain why one did not. */
 export function hintsForMissing(pattern: RequestPattern, scene: Scene): string[] {
   const { records, notes, dropped } = scene.history;
@@ -15,6 +18,7 @@ export function hintsForMissing(pattern: RequestPattern, scene: Scene): string[]
   const uploading = scene.uploading();
   if (uploading.length > 0)
     hints.push(`Still uploading, and so not yet in the history: ${some(uploading, 3, describeRequest)}.`);
+  if (scene.handshaking()) hints.push(`A client began a TLS handshake and has not finished it. ${TRUST_FIX}`);
   const preflight = records.findLast((it) => it.unmatched && isPreflight(it) && matchPath(pattern.path, it));
   if (preflight) {
     hints.push(

@@ -16,7 +16,7 @@ export function describeMismatch(condition: Condition, mismatch: Mismatch): stri
   const { at, expected, received, cause } = mismatch;
   const place = at === '' ? '' : `${clip(at, 200)}: `;
   if (!received) {
-    return `${place}expected ${describeExpected(expected!)}, but ${clip(cause ?? absence(condition, mismatch), 400)}`;
+    return `${place}expected ${expected ? describeExpected(expected) : 'none'}, but ${clip(cause ?? absence(condition, mismatch), 400)}`;
   }
   const [first] = received;
   const slip = cause ?? (expected && slipOf(condition, expected, first));

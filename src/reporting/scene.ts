@@ -24,6 +24,8 @@ export interface Scene {
   uploading(): RequestRecord[];
   /** Where the server is, or was last; `undefined` before its first start. */
   baseURL(): string | undefined;
+  /** Whether a TLS handshake is under way. A client may have given up on it a moment ago. */
+  handshaking(): boolean;
   /** The origins that it intercepts. */
   intercepted(): string[];
 }

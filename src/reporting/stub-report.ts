@@ -1,9 +1,8 @@
-import { clip } from '../platform/clip.js';
 import { isPreflight } from '../request/preflight.js';
 import type { RequestRecord } from '../request/request-record.js';
 import { missLines } from './assertion-report.js';
 import { checklist } from './checklist.js';
-import { describeRequest, describeTarget } from './describe.js';
+import { describeCall, describeRequest, describeTarget } from './describe.js';
 import { CORS_FIX, forgottenResponse } from './hints.js';
 import { type NearMiss, nearMisses } from './near-miss.js';
 import { stubToPaste } from './paste-stub.js';
@@ -15,11 +14,18 @@ export function describeStub({ pattern, site }: StubFacts): string {
   return `${anyTarget ? 'for any method and path' : describeTarget(pattern)}, declared at ${site.toString()}`;
 }
 
-/** The body of a 501. */
+/** A report as the body of a response. Lenient clients look for XML anywhere in it, and could find their own. */
+export function asResponseBody(report: string): string {
+  return `${report.replace(/<(?=[\p{L}_/?!])(?![\da-f]{2}[ >]|[A-Z][a-z]+>(?<=Any<\w+>))/gu, '‹')}\n`;
+}
+
+/** For a request that got 501, or that Node's parser refused. */
 export function unmatchedReport(request: RequestRecord, scene: Scene): string {
+  if (request.responseStatus !== undefined && request.responseStatus !== 501)
+    return assemble([`No stub could answer ${describeCall(request, 300)}: ${request.bodyFault}.`]);
   const stubs = [...scene.stubs()].reverse();
   const closest = nearMisses(stubs, (stub) => [stub.pattern, request]);
-  const lines = [`No stub matched ${request.method} ${clip(request.requestURI, 300)}.`];
+  const lines = [`No stub matched ${describeCall(request, 300)}.`];
   if (stubs.length === 0)
     lines.push('', 'No stubs are declared. Declare them before the request, and again after a reset().');
   if (isPreflight(request)) lines.push('', `This is a CORS preflight. ${CORS_FIX}`);

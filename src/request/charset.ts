@@ -1,6 +1,6 @@
 import { builtin, load } from '../platform/load.js';
 import { nodeGlobal } from '../platform/node-global.js';
-import type { Reading } from './request-record.js';
+import { type Reading, undecided } from './request-record.js';
 
 // UTF-32LE comes before UTF-16LE, whose mark it starts with.
 const BYTE_ORDER_MARKS = [
@@ -35,14 +35,39 @@ export function xmlDeclarationCharset(text: string): string | undefined {
 
 /** Decodes by byte-order mark, else the declared charset, else the XML declaration, else as UTF-8. */
 export function decodeText(bytes: Buffer, declared: string | undefined): Reading<string> {
-  const mark = byteOrderMark(bytes);
-  if (mark) return decodeAs(bytes.subarray(mark.length), mark.charset);
-  return decodeAs(bytes, declared ?? detectCharset(bytes));
+  const skipped = byteOrderMark(bytes)?.length;
+  return decodeAs(skipped ? bytes.subarray(skipped) : bytes, charsetFor(bytes, declared));
+}
+
+export function charsetFor(bytes: Buffer, declared: string | undefined): string {
+  return byteOrderMark(bytes)?.charset ?? declared ?? detectCharset(bytes);
+}
+
+/** Where `bytes`, which were decoded to `text`, stop being valid in their charset. */
+export function firstInvalidByte(bytes: Buffer, text: string, charset: string): number | undefined {
+  const mark = byteOrderMark(bytes)?.length ?? 0;
+  if (isWide(charset)) {
+    const unit = /32|4/.test(charset) ? 4 : 2;
+    // UTF-32 has U+FFFD for a unit that is out of range, and UTF-16 keeps half a pair as it is.
+    const at =
+      unit === 4 && bytes.includes('fdff', 0, 'hex') ? -1 : text.search(unit === 4 ? /\ufffd/ : /\p{Cs}/u);
+    if (at >= 0) return mark + (unit === 4 ? [...text.slice(0, at)].length : at) * unit;
+    return bytes.length % unit === 0 ? undefined : bytes.length - (bytes.length % unit);
+  }
+  let at = text.indexOf('\ufffd');
+  if (at < 0) return undefined;
+  if (!isUTF8(charset))
+    return isTextEncoding(charset) ? load('iconv-lite').encode(text.slice(0, at), charset).length : at;
+  for (let offset = mark, from = 0; at >= 0; from = at, at = text.indexOf('\ufffd', at + 1)) {
+    offset += Buffer.byteLength(text.slice(from, at));
+    if (bytes.toString('hex', offset, offset + 3) !== 'efbfbd') return offset;
+  }
+  return undefined;
 }
 
 export function decodeAs(bytes: Buffer, charset: string): Reading<string> {
   if (bytes.length > builtin('node:buffer').constants.MAX_STRING_LENGTH) {
-    return { cause: `the body, of ${bytes.length} bytes, is too long for a string` };
+    return undecided(`the body, of ${bytes.length} bytes, is too long for a string`);
   }
   if (isUTF8(charset)) return { value: bytes.toString() };
   if (WESTERN.test(charset)) {
@@ -57,7 +82,7 @@ export function decodeAs(bytes: Buffer, charset: string): Reading<string> {
   try {
     return { value: new nodeGlobal.TextDecoder(label).decode(bytes) };
   } catch {
-    return { cause: `the body has the unknown charset "${charset}"` };
+    return undecided(`the body has the unknown charset "${charset}"`);
   }
 }
 

@@ -1,37 +1,54 @@
 import { messageOf } from '../platform/kinds.js';
 import { builtin } from '../platform/load.js';
-import type { RequestRecord } from './request-record.js';
+import { decodeAWSChunks, isAWSChunked } from './aws-chunked.js';
+import { type Reading, undecided } from './request-record.js';
+import { zstdFrames } from './zstd-frames.js';
 
-type Decoder = (bytes: Buffer, options: { maxOutputLength: number }) => Buffer;
+type Decoder = (bytes: Buffer, maxBytes: number) => Buffer;
+type ZlibMethod = (bytes: Buffer, options: { maxOutputLength: number; info: true }) => unknown;
 
-/** Sets `body` from `rawBody`, or `bodyFault`. Returns false if the decoded body is past `maxBytes`. */
-export function undoContentCodings(request: RequestRecord, maxBytes: number): boolean {
-  const lines = request.headerValues('content-encoding').concat(request.headerValues('transfer-encoding'));
-  if (lines.length === 0 || request.rawBody.length === 0) return true;
-  const codings = lines
-    .flatMap((line) => line.split(','))
-    .map((coding) => coding.trim().toLowerCase())
-    .filter((coding) => coding !== '' && coding !== 'identity' && coding !== 'chunked');
-  let bytes = request.rawBody;
-  for (const coding of codings.reverse()) {
-    const decode = decoderFor(coding, bytes);
+export const TOO_LARGE = undecided('the body is too large once decompressed');
+
+/** A body with its codings undone. `TOO_LARGE` if that is past `maxBytes`. */
+export function undoCodings(
+  rawBody: Buffer,
+  message: { headerValues(name: string): string[] },
+  maxBytes: number,
+): Reading<Buffer> {
+  if (rawBody.length === 0) return { value: rawBody };
+  const codingsIn = (name: string): string[] =>
+    message
+      .headerValues(name)
+      .flatMap((line) => line.split(','))
+      .map((coding) => coding.trim().toLowerCase())
+      .filter((coding) => coding !== '' && coding !== 'identity' && coding !== 'chunked');
+  let codings = codingsIn('content-encoding');
+  // It is the outermost, wherever an SDK lists it.
+  if (isAWSChunked(codings, message.headerValues('x-amz-content-sha256')[0]))
+    codings = [...codings.filter((coding) => coding !== 'aws-chunked'), 'aws-chunked'];
+
+  let bytes = rawBody;
+  for (const coding of [...codings, ...codingsIn('transfer-encoding')].reverse()) {
+    const decode: Decoder | undefined =
+      coding === 'aws-chunked'
+        ? (framed) => decodeAWSChunks(framed, message.headerValues('x-amz-decoded-content-length')[0])
+        : decoderFor(coding, bytes);
     if (!decode) {
-      request.bodyFault =
+      return undecided(
         coding === 'zstd'
           ? `the body's Content-Encoding is zstd, which Node ${process.versions.node} cannot undo`
-          : `the body has the unknown Content-Encoding "${coding}"`;
-      return true;
+          : `the body has the unknown Content-Encoding "${coding}"`,
+      );
     }
     try {
-      bytes = decode(bytes, { maxOutputLength: Math.min(maxBytes, builtin('node:buffer').kMaxLength) });
+      bytes = decode(bytes, maxBytes);
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') return false;
-      request.bodyFault = `the body is not valid ${coding}, as its Content-Encoding says (${messageOf(error)})`;
-      return true;
+      if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') return TOO_LARGE;
+      return undecided(`the body is not valid ${coding}, as its Content-Encoding says (${messageOf(error)})`);
     }
+    if (bytes.length > maxBytes) return TOO_LARGE;
   }
-  request.body = bytes;
-  return true;
+  return { value: bytes };
 }
 
 function decoderFor(coding: string, bytes: Buffer): Decoder | undefined {
@@ -39,17 +56,45 @@ function decoderFor(coding: string, bytes: Buffer): Decoder | undefined {
   switch (coding) {
     case 'gzip':
     case 'x-gzip':
-      return zlib.gunzipSync;
+      return whole(zlib.gunzipSync);
     case 'deflate':
       // The standard means zlib data, but .NET's DeflateStream and others send it without the wrapper.
-      return hasZlibHeader(bytes) ? zlib.inflateSync : zlib.inflateRawSync;
+      return whole(hasZlibHeader(bytes) ? zlib.inflateSync : zlib.inflateRawSync);
     case 'br':
-      return zlib.brotliDecompressSync;
-    case 'zstd':
-      return (zlib as { zstdDecompressSync?: Decoder }).zstdDecompressSync;
+      return whole(zlib.brotliDecompressSync);
+    case 'zstd': {
+      const { zstdDecompressSync } = zlib as { zstdDecompressSync?: ZlibMethod };
+      return zstdDecompressSync && frameByFrame(whole(zstdDecompressSync));
+    }
     default:
       return undefined;
   }
+}
+
+/** zlib stops at the end of its data without a word about what follows. */
+function whole(method: ZlibMethod): Decoder {
+  return (bytes, maxBytes) => {
+    const maxOutputLength = Math.max(1, Math.min(maxBytes, builtin('node:buffer').kMaxLength));
+    const { buffer, engine } = method(bytes, { maxOutputLength, info: true }) as {
+      buffer: Buffer;
+      engine: { bytesWritten: number };
+    };
+    const rest = bytes.subarray(engine.bytesWritten);
+    if (rest.every((byte) => byte === 0 || byte === 0x0a || byte === 0x0d)) return buffer;
+    throw new Error(`${rest.length} bytes follow its end`);
+  };
+}
+
+function frameByFrame(decode: Decoder): Decoder {
+  return (bytes, maxBytes) => {
+    let room = maxBytes;
+    const pieces = zstdFrames(bytes).map((frame) => {
+      const piece = decode(frame, room);
+      room -= piece.length;
+      return piece;
+    });
+    return Buffer.concat(pieces);
+  };
 }
 
 function hasZlibHeader(bytes: Buffer): boolean {

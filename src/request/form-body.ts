@@ -1,23 +1,36 @@
-import { byteOrderMark, decodeAs, isUTF8, isWide } from './charset.js';
-import { charsetOf, headerParameters, mediaTypeOf } from './header-parameters.js';
-import { parseMultipart } from './multipart.js';
+import {
+  byteOrderMark,
+  charsetFor,
+  decodeAs,
+  decodeText,
+  firstInvalidByte,
+  isUTF8,
+  isWide,
+} from './charset.js';
+import { charsetOf, mediaTypeOf } from './header-parameters.js';
+import { isMultipart, type Part, readParts } from './multipart.js';
 import { toByteText, unescapeBytes } from './percent-encoding.js';
-import type { Reading, RequestRecord } from './request-record.js';
-import { contentTypeOf, readText } from './text-body.js';
+import { type Reading, undecided } from './request-record.js';
+import { type Content, contentTypeOf, readText } from './text-body.js';
 import { type Fields, parseURLEncoded, valuesNamed } from './url-encoded.js';
 import type { UploadedFile } from './web-mock-request.js';
 
 export type Form = Fields<string | UploadedFile>;
 
+const TEXT_TYPE = /^$|^text\/|json|xml|yaml|urlencoded|javascript|graphql/;
+
+/** For a part that is a file though it has no file name: its text, since it may have been meant as a field. */
+export const textOfUnnamedFile = new WeakMap<object, Reading<string>>();
+
 /** A multipart body if its type says so; any other is read as URL-encoded. */
-export function readForm(request: RequestRecord): Reading<Form> {
-  const contentType = contentTypeOf(request);
-  if (request.bodyFault !== undefined) return { cause: request.bodyFault };
-  if (mediaTypeOf(contentType).startsWith('multipart/')) {
-    return parseMultipart(request.body, headerParameters(contentType).get('boundary'));
+export function readForm(request: Content): Reading<Form> {
+  if (request.bodyFault !== undefined) return undecided(request.bodyFault);
+  if (isMultipart(request)) {
+    const parts = readParts(request);
+    return parts.cause === undefined ? { value: fieldsOf(parts.value) } : parts;
   }
 
-  const declared = charsetOf(contentType);
+  const declared = charsetOf(contentTypeOf(request));
   if (byteOrderMark(request.body) || (isWide(declared ?? '') && request.body.includes(0))) {
     const text = readText(request);
     return text.cause === undefined ? { value: parseFormText(toByteText(text.value)) } : text;
@@ -36,6 +49,50 @@ export function readForm(request: RequestRecord): Reading<Form> {
       return text.cause === undefined ? text.value : escaped;
     }),
   };
+}
+
+function fieldsOf(parts: readonly Part[]): Form {
+  const fields: [string, string | UploadedFile][] = [];
+  let formCharset: string | undefined;
+  for (const { name, filename, contentType, content } of parts) {
+    if (name === undefined) continue;
+    const file = Object.freeze({
+      filename: filename ?? '',
+      contentType: contentType ?? 'text/plain',
+      content,
+    });
+    const text =
+      filename === undefined ? validText(content, charsetOf(contentType) ?? formCharset) : undefined;
+    const isText = isTextType(contentType);
+    if (text && text.cause === undefined && isText) {
+      if (name === '_charset_') formCharset = text.value || undefined;
+      fields.push([name, text.value]);
+      continue;
+    }
+    if (text && (text.cause === undefined || text.undecided)) textOfUnnamedFile.set(file, text);
+    fields.push([name, file]);
+  }
+  return fields;
+}
+
+/** A part's file name: `''` if it has none, but is of a binary type or is no valid text. */
+export function filenameOf({ filename, contentType, content }: Part): string | undefined {
+  if (filename !== undefined) return filename;
+  return isTextType(contentType) && validText(content, charsetOf(contentType)).cause === undefined
+    ? undefined
+    : '';
+}
+
+function isTextType(contentType: string | undefined): boolean {
+  return TEXT_TYPE.test(mediaTypeOf(contentType)) || charsetOf(contentType) !== undefined;
+}
+
+function validText(bytes: Buffer, declared: string | undefined): Reading<string> {
+  const text = decodeText(bytes, declared);
+  const invalid =
+    text.cause === undefined &&
+    firstInvalidByte(bytes, text.value, charsetFor(bytes, declared)) !== undefined;
+  return invalid ? { cause: 'it is no valid text' } : text;
 }
 
 // A line break inside a value is always escaped, so a bare one at the end came from a file or a shell.

@@ -1,7 +1,8 @@
 import { messageOf, setOwn } from '../platform/kinds.js';
-import { load } from '../platform/load.js';
-import type { Reading, RequestRecord } from './request-record.js';
-import { MAX_DEPTH, readText, TOO_DEEP } from './text-body.js';
+import { load, rethrowLoadFailure } from '../platform/load.js';
+import { mediaTypeOf } from './header-parameters.js';
+import { type Reading, undecided } from './request-record.js';
+import { type Content, contentTypeOf, MAX_DEPTH, readDocumentText, TOO_DEEP } from './text-body.js';
 
 export interface JSONDocument {
   /** With a `bigint` for each integer that a `number` cannot hold. */
@@ -13,21 +14,53 @@ const SAFE_DIGITS = 15;
 /** Reading and printing a bigint takes more than linear time. */
 const MAX_DIGITS = 10_000;
 
-export function readJSON(request: RequestRecord): Reading<JSONDocument> {
-  const text = readText(request);
+const LINES_TYPE = /[/+](?:x-)?(?:ndjson|jsonl|json-?lines|ldjson)$/;
+
+/** A body as one value, as a value on each line, or as both. */
+export interface JSONBody {
+  /** Or why the body is no one value. */
+  readonly whole: Reading<JSONDocument>;
+  readonly lines?: readonly JSONDocument[];
+}
+
+export function readJSON(content: Content): Reading<JSONBody> {
+  const text = readDocumentText(content, /json/, /^\s*[[{"]/);
   if (text.cause !== undefined) return text;
-  if (text.value === '') return { cause: 'the body is empty' };
-  const { tooDeep, mostDigits } = survey(text.value);
-  if (tooDeep) return { cause: TOO_DEEP };
-  if (mostDigits > MAX_DIGITS) return { cause: 'the body has an integer of more than 10,000 digits' };
+  const whole = parseJSON(text.value);
+  const byType = LINES_TYPE.test(mediaTypeOf(contentTypeOf(content)));
+  if (whole.cause === undefined) return { value: { whole, lines: byType ? [whole.value] : undefined } };
+  if (whole.undecided || !(byType || text.value.includes('\n')) || text.value.trim() === '') return whole;
+
+  const lines: JSONDocument[] = [];
+  for (const { 0: line, index } of text.value.matchAll(/[^ \t\r\n][^\n]*/g)) {
+    const document = parseJSON(line);
+    if (document.cause === undefined) lines.push(document.value);
+    else if (!byType) return document.undecided ? document : whole;
+    else return undecided(`in line ${text.value.slice(0, index).split('\n').length}, ${document.cause}`);
+  }
+  return { value: { whole: { cause: `the body has ${lines.length} JSON lines; use jsonLines()` }, lines } };
+}
+
+/** The documents in which a path is looked for. */
+export function documentsOf({ whole, lines }: JSONBody): readonly JSONDocument[] {
+  return whole.cause === undefined ? [whole.value] : lines!;
+}
+
+/** The body as one value. */
+export function wholeJSON(body: Reading<JSONBody>): Reading<JSONDocument> {
+  return body.cause === undefined ? body.value.whole : body;
+}
+
+export function parseJSON(text: string): Reading<JSONDocument> {
+  if (text === '') return { cause: 'the body is empty' };
+  const { tooDeep, mostDigits } = survey(text);
+  const mayBeJSON = (tooDeep || mostDigits > MAX_DIGITS) && /^\s*[[{\d-]/.test(text);
+  if (mayBeJSON) return tooDeep ? TOO_DEEP : undecided('the body has an integer of more than 10,000 digits');
   try {
-    return {
-      value:
-        mostDigits > SAFE_DIGITS
-          ? parseExactly(text.value)
-          : { root: JSON.parse(text.value), hasBigIntegers: false },
-    };
+    const root: unknown = JSON.parse(text);
+    return { value: mostDigits > SAFE_DIGITS ? parseExactly(text, root) : { root, hasBigIntegers: false } };
   } catch (error) {
+    rethrowLoadFailure(error);
     return { cause: `the body is not valid JSON (${messageOf(error)})` };
   }
 }
@@ -64,7 +97,8 @@ function survey(text: string): { tooDeep: boolean; mostDigits: number } {
   return { tooDeep: depth > MAX_DEPTH, mostDigits };
 }
 
-function parseExactly(text: string): JSONDocument {
+/** `rounded` is what `JSON.parse` made of the text. */
+function parseExactly(text: string, rounded: unknown): JSONDocument {
   let hasBigIntegers = false;
   const root = load('lossless-json').parse(text, null, {
     parseNumber(digits) {
@@ -75,5 +109,5 @@ function parseExactly(text: string): JSONDocument {
     },
     onDuplicateKey: ({ newValue }) => newValue,
   });
-  return { root, hasBigIntegers };
+  return { root: hasBigIntegers ? root : rounded, hasBigIntegers };
 }

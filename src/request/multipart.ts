@@ -1,63 +1,97 @@
-import type { Readable } from 'node:stream';
-import { ignore } from '../platform/kinds.js';
-import { load } from '../platform/load.js';
-import { decodeAs, decodeText } from './charset.js';
-import { charsetOf, headerParameters } from './header-parameters.js';
+import { decodeAs } from './charset.js';
+import { headerParameters, mediaTypeOf } from './header-parameters.js';
 import { asUTF8, unescapeBytes } from './percent-encoding.js';
-import { NO_BYTES, type Reading } from './request-record.js';
-import type { Fields } from './url-encoded.js';
-import type { UploadedFile } from './web-mock-request.js';
+import { type Reading, undecided } from './request-record.js';
+import { type Content, contentTypeOf } from './text-body.js';
+import { type Fields, valuesNamed } from './url-encoded.js';
 
-interface Part {
-  headers: Partial<Record<string, string[]>>;
-  content: Buffer;
+export interface Part {
+  readonly name: string | undefined;
+  readonly filename: string | undefined;
+  readonly contentType: string | undefined;
+  /** With names in lower case. */
+  readonly headers: Fields;
+  readonly content: Buffer;
 }
 
-export function parseMultipart(
-  body: Buffer,
-  boundary: string | undefined,
-): Reading<Fields<string | UploadedFile>> {
-  if (!boundary) {
-    return { cause: 'the multipart Content-Type has no boundary; let the client set that header itself' };
-  }
-  const parts = splitParts(body, boundary);
-  if (!parts) return { cause: `the multipart body does not end with its boundary "${boundary}"` };
+export function isMultipart(content: Content): boolean {
+  return mediaTypeOf(contentTypeOf(content)).startsWith('multipart/');
+}
 
-  const fields: [string, string | UploadedFile][] = [];
-  let formCharset: string | undefined;
-  for (const { headers, content } of parts) {
-    const disposition = headerParameters(headers['content-disposition']?.[0]);
-    const name = decodeName(disposition, 'name');
-    if (name === undefined) return { cause: 'a part of the multipart body has no name' };
-    const filename = decodeName(disposition, 'filename');
-    const contentType = headers['content-type']?.[0];
-    if (filename !== undefined) {
-      fields.push([name, Object.freeze({ filename, contentType: contentType ?? 'text/plain', content })]);
+/** The parts of any `multipart/*` body, by RFC 2046. */
+export function readParts(content: Content): Reading<readonly Part[]> {
+  if (content.bodyFault !== undefined) return undecided(content.bodyFault);
+  if (!isMultipart(content)) return { cause: 'the Content-Type is not multipart' };
+  const boundary = headerParameters(contentTypeOf(content)).get('boundary');
+  if (!boundary)
+    return undecided('the multipart Content-Type has no boundary; let the client set that header itself');
+  const pieces = split(content.body, boundary);
+  if (!pieces) return undecided(`the multipart body does not end with its boundary "${boundary}"`);
+  const parts = pieces.map(parsePart);
+  const broken = parts.indexOf(undefined);
+  return broken < 0
+    ? { value: parts as Part[] }
+    : undecided(`part ${broken + 1} of the multipart body has malformed headers`);
+}
+
+/** What lies between the delimiters. Nothing, if one of them is damaged or the last is missing. */
+function split(body: Buffer, boundary: string): Buffer[] | undefined {
+  const delimiter = Buffer.from(`--${boundary}`, 'latin1');
+  const pieces: Buffer[] = [];
+  let start: number | undefined;
+  for (let at = body.indexOf(delimiter); at >= 0; at = body.indexOf(delimiter, at + delimiter.length)) {
+    const end = at + delimiter.length;
+    const [ending, closes] =
+      /^(?:(--)(?![\w-])|[ \t]*\r\n)/.exec(body.toString('latin1', end, end + 256)) ?? [];
+    const startsLine = at === 0 || (body[at - 2] === 0x0d && body[at - 1] === 0x0a);
+    if (!startsLine || ending === undefined) {
+      // Before the first part this would count as a preamble, and so hide what follows it.
+      if (start === undefined && /^[^\n]*\n[\w-]+:/.test(body.toString('latin1', end, end + 256)))
+        return undefined;
       continue;
     }
-    const text = decodeText(content, charsetOf(contentType) ?? formCharset);
-    if (text.cause !== undefined) return text;
-    if (name === '_charset_') formCharset = text.value || undefined;
-    fields.push([name, text.value]);
+    if (start === undefined && hasPartHeaders(body.subarray(0, at))) return undefined;
+    if (start !== undefined) pieces.push(body.subarray(start, Math.max(start, at - 2)));
+    if (closes) return hasPartHeaders(body.subarray(end)) ? undefined : pieces;
+    start = end + ending.length;
   }
-  return { value: fields };
+  return undefined;
 }
 
-// Dicer, the splitter under busboy, handles a write synchronously. Given the whole body in one, every part
-// can be read at once, so a form is parsed only when something asks for it.
-function splitParts(body: Buffer, boundary: string): Part[] | undefined {
-  const closing = `--${boundary}--`;
-  if (body.toString('latin1', 0, closing.length) === closing) return [];
-  if (!body.includes(`\r\n${closing}`, 0, 'latin1')) return undefined;
+function hasPartHeaders(outside: Buffer): boolean {
+  return /content-disposition:/i.test(outside.toString('latin1', 0, 65_536));
+}
 
-  const { Dicer } = load('@fastify/busboy');
-  const found: [Part['headers'], Readable][] = [];
-  const dicer = new Dicer({ boundary }).on('error', ignore);
-  dicer.on('part', (part) => {
-    part.on('error', ignore).on('header', (headers: Part['headers']) => found.push([headers, part]));
-  });
-  dicer.write(body);
-  return found.map(([headers, part]) => ({ headers, content: (part.read() as Buffer | null) ?? NO_BYTES }));
+function parsePart(piece: Buffer): Part | undefined {
+  // Both the headers and the body may be missing.
+  const noHeaders = piece[0] === 0x0d && piece[1] === 0x0a;
+  const blank = noHeaders ? 0 : piece.indexOf('\r\n\r\n');
+  const head = piece.toString('latin1', 0, blank < 0 ? piece.length : blank);
+  const headers: [string, string][] = [];
+  for (const line of head.split(/\r\n(?![ \t])/).filter(Boolean)) {
+    const [, name, value] = /^([!-9;-~]+)[ \t]*:[ \t]*(.*)$/s.exec(line) ?? [];
+    if (name === undefined) return undefined;
+    headers.push([name.toLowerCase(), value!.replaceAll('\r\n', '').replace(/(?<![ \t])[ \t]+$/, '')]);
+  }
+  const header = (name: string): string | undefined => valuesNamed(headers, name)[0];
+  const disposition = headerParameters(header('content-disposition'));
+  const sent = piece.subarray(blank < 0 ? piece.length : blank + (noHeaders ? 2 : 4));
+  return {
+    name: decodeName(disposition, 'name'),
+    filename: decodeName(disposition, 'filename'),
+    contentType: header('content-type'),
+    headers,
+    content: undoTransferEncoding(sent, header('content-transfer-encoding')?.toLowerCase()),
+  };
+}
+
+function undoTransferEncoding(bytes: Buffer, encoding: string | undefined): Buffer {
+  if (encoding === 'base64') return Buffer.from(bytes.toString('latin1'), 'base64');
+  if (encoding !== 'quoted-printable') return bytes;
+  const text = bytes
+    .toString('latin1')
+    .replace(/=(?:\r\n|([\da-f]{2}))/gi, (_, hex?: string) => (hex ? unescapeBytes(`%${hex}`) : ''));
+  return Buffer.from(text, 'latin1');
 }
 
 /** A field or file name in any of the spellings that clients use for non-ASCII and quotes. */

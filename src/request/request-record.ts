@@ -1,12 +1,23 @@
 import { nodeGlobal } from '../platform/node-global.js';
 import { parseURL } from '../platform/parse-url.js';
+import { valuesInLines } from './headers-view.js';
 import { canonicalPath } from './percent-encoding.js';
 import type { ClientCertificate, StubHandle, WebMockRequest } from './web-mock-request.js';
 
 export type Params = Readonly<Record<string, string>>;
 
-/** A part of a request that was read, or why it could not be. */
-export type Reading<T> = { value: T; cause?: undefined } | { cause: string };
+/** Why a part of a request gave no value. */
+export interface Unread {
+  readonly cause: string;
+  /** The library could not read it, so nothing is known. Otherwise it was read, and is not of the kind asked for. */
+  readonly undecided?: true;
+}
+
+export type Reading<T> = { value: T; cause?: undefined } | Unread;
+
+export function undecided(cause: string): Unread {
+  return { cause, undecided: true };
+}
 
 export const NO_PARAMS: Params = Object.freeze({});
 export const NO_BYTES: Buffer = Buffer.alloc(0);
@@ -24,6 +35,12 @@ export class RequestRecord {
   body = NO_BYTES;
   /** Why `body` is not what the client meant to send. */
   bodyFault: string | undefined = undefined;
+  /** Why Node's parser refused the head. Only the first line is then known, and not even that if `method` is `''`. */
+  headFault: string | undefined = undefined;
+  /** Set each time that a user's code looks at a part that could not be read. */
+  consulted: string | undefined = undefined;
+  /** Whether the option `cors` sees to it. A pattern for any method then passes it by. */
+  ownPreflight = false;
   params = NO_PARAMS;
   stub: StubHandle | undefined = undefined;
   unmatched = false;
@@ -67,13 +84,7 @@ export class RequestRecord {
 
   /** The value of each header line with this lower-case name. */
   headerValues(name: string): string[] {
-    const lines = this.headerLines;
-    const values: string[] = [];
-    for (let i = 0; i < lines.length; i += 2) {
-      const sent = lines[i]!;
-      if (sent.length === name.length && sent.toLowerCase() === name) values.push(lines[i + 1]!);
-    }
-    return values;
+    return valuesInLines(this.headerLines, name);
   }
 
   /** What `reader` makes of this request, worked out once. */

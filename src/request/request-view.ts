@@ -1,9 +1,12 @@
+import { refuseExtra } from '../platform/arguments.js';
 import { setOwn } from '../platform/kinds.js';
 import { decodeText } from './charset.js';
 import { readCookies } from './cookies.js';
-import { readForm } from './form-body.js';
+import { filenameOf, readForm } from './form-body.js';
 import { charsetOf } from './header-parameters.js';
-import { copyJSON, readJSON } from './json-body.js';
+import { HeadersView } from './headers-view.js';
+import { copyJSON, documentsOf, readJSON, wholeJSON } from './json-body.js';
+import { readParts } from './multipart.js';
 import type { Params, Reading, RequestRecord } from './request-record.js';
 import { summarise } from './request-summary.js';
 import { contentTypeOf, readText } from './text-body.js';
@@ -12,6 +15,7 @@ import type {
   ClientCertificate,
   RequestFormData,
   RequestHeaders,
+  RequestPart,
   StubHandle,
   WebMockRequest,
 } from './web-mock-request.js';
@@ -42,7 +46,7 @@ class RequestView implements WebMockRequest {
   constructor(record: RequestRecord, params?: Params) {
     this.method = record.method;
     this.requestURI = record.requestURI;
-    this.headers = new HeadersView(record);
+    this.headers = new HeadersView(() => consult(record, record.headFault).headerLines);
     this.rawBody = record.rawBody;
     this.#record = record;
     this.#params = params;
@@ -67,13 +71,13 @@ class RequestView implements WebMockRequest {
   }
   get cookies(): Readonly<Record<string, string>> {
     const cookies: Record<string, string> = {};
-    for (const [name, value] of this.#record.read(readCookies)) {
+    for (const [name, value] of consult(this.#record, this.#record.headFault).read(readCookies)) {
       if (!Object.hasOwn(cookies, name)) setOwn(cookies, name, value);
     }
     return Object.freeze(cookies);
   }
   get body(): Buffer {
-    return this.#record.body;
+    return consult(this.#record, this.#record.bodyFault).body;
   }
   get stub(): StubHandle | undefined {
     return this.#record.stub;
@@ -91,8 +95,9 @@ class RequestView implements WebMockRequest {
     return this.#record.clientCertificate;
   }
 
-  text(): string {
-    const record = this.#record;
+  text(...none: []): string {
+    refuseExtra('request.text', none);
+    const record = consult(this.#record, this.#record.bodyFault);
     // Conditions refuse a cut-off upload, but a person may want to see how far it got.
     const cutOff = record.aborted && record.bodyFault !== undefined;
     return this.#unwrap(
@@ -101,15 +106,35 @@ class RequestView implements WebMockRequest {
     );
   }
 
-  json<T>(): T {
-    return copyJSON(this.#unwrap('json', this.#record.read(readJSON)).root) as T;
+  json<T>(...none: []): T {
+    refuseExtra('request.json', none);
+    return copyJSON(this.#unwrap('json', wholeJSON(this.#record.read(readJSON))).root) as T;
   }
 
-  xml<T>(): T {
+  jsonLines<T>(...none: []): T[] {
+    refuseExtra('request.jsonLines', none);
+    return documentsOf(this.#unwrap('jsonLines', this.#record.read(readJSON))).map(
+      ({ root }) => copyJSON(root) as T,
+    );
+  }
+
+  xml<T>(...none: []): T {
+    refuseExtra('request.xml', none);
     return xmlToObject(this.#unwrap('xml', this.#record.read(readXML))) as T;
   }
 
-  formData(): RequestFormData {
+  parts(...none: []): RequestPart[] {
+    refuseExtra('request.parts', none);
+    return this.#unwrap('parts', this.#record.read(readParts)).map((part) => ({
+      ...part,
+      filename: filenameOf(part),
+      contentType: part.contentType ?? 'text/plain',
+      headers: new HeadersView(() => part.headers.flat()),
+    }));
+  }
+
+  formData(...none: []): RequestFormData {
+    refuseExtra('request.formData', none);
     const fields = this.#unwrap('formData', this.#record.read(readForm));
     return {
       get: (name) => valuesNamed(fields, name)[0] ?? null,
@@ -135,40 +160,13 @@ class RequestView implements WebMockRequest {
 
   #unwrap<T>(call: string, reading: Reading<T>): T {
     if (reading.cause === undefined) return reading.value;
+    if (reading.undecided) consult(this.#record, reading.cause);
     throw new Error(`request.${call}() failed for ${this.toString()}: ${reading.cause}.`);
   }
 }
 
-class HeadersView implements RequestHeaders {
-  readonly #record: RequestRecord;
-
-  constructor(record: RequestRecord) {
-    this.#record = record;
-  }
-
-  get(name: string): string | null {
-    const values = this.getAll(name);
-    return values.length === 0 ? null : values.join(', ');
-  }
-
-  getAll(name: string): string[] {
-    return this.#record.headerValues(name.toLowerCase());
-  }
-
-  has(name: string): boolean {
-    return this.getAll(name).length > 0;
-  }
-
-  *[Symbol.iterator](): Iterator<[string, string]> {
-    const lines = this.#record.headerLines;
-    for (let i = 0; i < lines.length; i += 2) yield [lines[i]!, lines[i + 1]!];
-  }
-
-  toJSON(): [string, string][] {
-    return [...this];
-  }
-
-  [Symbol.for('nodejs.util.inspect.custom')](): object {
-    return this.toJSON();
-  }
+/** Notes that a predicate's answer may rest on a part that could not be read. */
+function consult(record: RequestRecord, fault: string | undefined): RequestRecord {
+  if (fault !== undefined) record.consulted = fault;
+  return record;
 }

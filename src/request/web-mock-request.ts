@@ -37,7 +37,7 @@ export interface WebMockRequest {
   readonly aborted: boolean;
   /** Fires when the client leaves, or when `reset()` or `stop()` cancels the exchange. */
   readonly signal: AbortSignal;
-  /** The certificate that the client showed, with the option `https.requestCert`. */
+  /** The certificate that the client showed, with the option `https.requestCert` or to an intercepted origin. */
   readonly clientCertificate: ClientCertificate | undefined;
   /** The body, decoded by byte-order mark, else declared charset, else XML declaration, else UTF-8. */
   text(): string;
@@ -49,8 +49,23 @@ export interface WebMockRequest {
    * request.xml() // { a: { '@_id': '1', b: ['x', 'y'] } }
    */
   xml<T = Record<string, unknown>>(): T;
+  /** A copy of the value on each line of a JSON lines body. Any other JSON body counts as one line. */
+  jsonLines<T = unknown>(): T[];
   /** The fields of a URL-encoded or multipart body. */
   formData(): RequestFormData;
+  /** Every part of a `multipart/*` body, named or not. */
+  parts(): RequestPart[];
+}
+
+/** One part of a multipart body. */
+export interface RequestPart {
+  readonly name: string | undefined;
+  /** `''` if none was given, but the part is binary. */
+  readonly filename: string | undefined;
+  /** `'text/plain'` if none was given. */
+  readonly contentType: string;
+  readonly headers: RequestHeaders;
+  readonly content: Bytes;
 }
 
 /** Request headers. Names ignore case; iterating gives the lines as sent. */

@@ -1,19 +1,25 @@
 import type { Attr, Document, Element, Node } from '@xmldom/xmldom';
 import { messageOf } from '../platform/kinds.js';
 import { load } from '../platform/load.js';
-import type { Reading, RequestRecord } from './request-record.js';
-import { MAX_DEPTH, readText, TOO_DEEP } from './text-body.js';
+import { type Reading, undecided, type Unread } from './request-record.js';
+import { type Content, MAX_DEPTH, readDocumentText, TOO_DEEP } from './text-body.js';
 
 export const XMLNS = 'http://www.w3.org/2000/xmlns/';
 
 interface DOMHandler {
-  startElement(...args: unknown[]): void;
+  startElement(namespace: string | null, localName: string, name: string, attributes: Attributes): void;
   endElement(...args: unknown[]): void;
   startCDATA(): void;
 }
 
-export function readXML(request: RequestRecord): Reading<Document> {
-  const text = readText(request);
+interface Attributes {
+  length: number;
+  getQName(index: number): string;
+  getURI(index: number): string | undefined;
+}
+
+export function readXML(content: Content): Reading<Document> {
+  const text = readDocumentText(content, /xml/, /^\s*</);
   return text.cause === undefined ? parseXML(text.value) : text;
 }
 
@@ -21,13 +27,24 @@ export function readXML(request: RequestRecord): Reading<Document> {
 export function parseXML(text: string): Reading<Document> {
   if (text === '') return { cause: 'the body is empty' };
   const { DOMParser } = load('@xmldom/xmldom');
-  let cause: string | undefined;
+  let unread: Unread | undefined;
+  const stop = (why: Unread): never => {
+    throw new Error((unread ??= why).cause);
+  };
+  const checkPrefix = (name: string, namespace: string | null | undefined): void => {
+    const [prefix, local] = name.split(':');
+    if (local !== undefined && !namespace)
+      stop({ cause: `the body is not valid XML (the prefix "${prefix}" of ${name} has no xmlns:${prefix})` });
+  };
   let depth = 0;
 
   const { domHandler: Handler } = new DOMParser() as unknown as { domHandler: new () => DOMHandler };
   class GuardedHandler extends Handler {
-    override startElement(...args: unknown[]): void {
-      if (++depth > MAX_DEPTH) throw new Error((cause = TOO_DEEP));
+    override startElement(...args: Parameters<DOMHandler['startElement']>): void {
+      const [namespace, , name, attributes] = args;
+      if (++depth > MAX_DEPTH) stop(TOO_DEEP);
+      checkPrefix(name, namespace);
+      for (let i = 0; i < attributes.length; i++) checkPrefix(attributes.getQName(i), attributes.getURI(i));
       super.startElement(...args);
     }
     override endElement(...args: unknown[]): void {
@@ -45,15 +62,28 @@ export function parseXML(text: string): Reading<Document> {
     normalizeLineEndings: (source) => source.replace(/\r\n?/g, '\n'),
     onError(_level, message) {
       if (message.startsWith('Unicode replacement character')) return;
-      throw new Error((cause ??= `the body is not valid XML (${message})`));
+      const entity =
+        text.includes('<!DOCTYPE') && /entity not (?:found|matching[^:]*): ?(&[^\s;]+;)/.exec(message)?.[1];
+      if (entity) stop(undecided(`the body uses the XML entity ${entity}, and entities are never expanded`));
+      stop({ cause: `the body is not valid XML (${message})` });
     },
   });
   try {
     // Templates often leave a line before the declaration; `trimStart` takes a stray U+FEFF too.
-    return { value: parser.parseFromString(text.trimStart(), 'text/xml') };
+    return { value: withoutProlog(parser.parseFromString(text.trimStart(), 'text/xml')) };
   } catch (error) {
-    return { cause: cause ?? `the body is not valid XML (${messageOf(error)})` };
+    return unread ?? { cause: `the body is not valid XML (${messageOf(error)})` };
   }
+}
+
+/** In XPath's data model the declaration, the DOCTYPE and the space around the root are no nodes. */
+function withoutProlog(document: Document): Document {
+  for (const node of Array.from(document.childNodes)) {
+    const isDeclaration = node.nodeType === node.PROCESSING_INSTRUCTION_NODE && node.nodeName === 'xml';
+    if (isDeclaration || node.nodeType === node.TEXT_NODE || node.nodeType === node.DOCUMENT_TYPE_NODE)
+      document.removeChild(node);
+  }
+  return document;
 }
 
 export function childElements(node: Node): Element[] {

@@ -1,5 +1,3 @@
-import type { RequestRecord } from '../request/request-record.js';
-
 export const FAULTS = ['reset', 'close', 'hang', 'garbage'] as const;
 
 /** `'reset'` is a TCP RST, `'close'` a close with no bytes, `'hang'` no answer, `'garbage'` bytes that are not HTTP. */
@@ -28,21 +26,6 @@ export interface Outlet {
   end(): void;
   /** Breaks the connection, whatever has been sent so far. */
   fail(fault: Fault): void;
-}
-
-/** What the server tells of its requests, and to whom. */
-export interface Handler {
-  /** A whole request has come. */
-  answer(request: RequestRecord, outlet: Outlet): void;
-  /** A request has come that no stub may answer, because it is cut off or too large. */
-  record(request: RequestRecord): void;
-  /** The last word on a head that is about to be sent. */
-  finishHead(head: Head, request: RequestRecord): Head;
-  /** The head of the response has been sent. */
-  responded(request: RequestRecord): void;
-  overLimit(description: string): void;
-  /** Something reached the port that was not a request. */
-  note(description: string): void;
 }
 
 /** A response of the library's own. */

@@ -1,5 +1,5 @@
 import { wrongArgument } from '../platform/arguments.js';
-import { ignore, isBytes, isThenable } from '../platform/kinds.js';
+import { ignore, isBytes, isThenable, tagOf } from '../platform/kinds.js';
 import { builtin } from '../platform/load.js';
 import { now } from '../platform/timers.js';
 import { pause, unlessCancelled } from './cancellable.js';
@@ -14,6 +14,9 @@ export interface Producer {
 }
 
 const SLICES_A_SECOND = 50;
+
+/** What can be read only once, and would then give an empty body. */
+const started = new WeakSet<object>();
 
 export function startProducer({ content, source }: Prepared): Producer {
   if (!source) return producerOf([typeof content === 'string' ? Buffer.from(content) : content]);
@@ -63,6 +66,14 @@ function producerOf(source: unknown): Producer {
   const iterable = (whole ?? {}) as Partial<
     Iterable<unknown> & AsyncIterable<unknown> & ReadableStream & { destroy(): void }
   >;
+  if (iterable.getReader || iterable.destroy || /Generator$| Iterator$/.test(tagOf(iterable))) {
+    if (started.has(iterable)) {
+      throw new TypeError(
+        "A stream's function returned a stream or generator that an earlier request has read. Make a new one inside the function.",
+      );
+    }
+    started.add(iterable);
+  }
   if (iterable.getReader) {
     const reader = (iterable as ReadableStream).getReader();
     return { next: () => reader.read(), close: () => reader.cancel() };

@@ -1,5 +1,6 @@
 import { wrongArgument } from '../platform/arguments.js';
-import { isIterable, isRecord } from '../platform/kinds.js';
+import { ignore, isIterable, isRecord } from '../platform/kinds.js';
+import { ZSTD_MAGIC } from '../request/zstd-frames.js';
 import type { WebMockRequest } from '../request/web-mock-request.js';
 import { ResponseBuilder } from './response-builder.js';
 import type { ResponsePlan } from './response-plan.js';
@@ -34,8 +35,12 @@ export class ResponderBuilder extends ResponseBuilder {
 }
 
 /** Takes what a responder returned into its plan. */
-export function applyResult(result: unknown, builder: ResponseBuilder, plan: ResponsePlan): void {
-  if (result === undefined || result === builder) return;
+export function applyResult(
+  result: unknown,
+  builder: ResponseBuilder,
+  plan: ResponsePlan,
+): Promise<void> | undefined {
+  if (result === undefined || result === builder) return undefined;
   if (isFetchResponse(result)) return applyFetchResponse(result, builder, plan);
   // Such as the length that `seen.push(request)` returns, it may be no more than a by-product of an arrow function.
   const meantAsResponse = typeof result === 'string' || isRecord(result) || isIterable(result);
@@ -43,6 +48,7 @@ export function applyResult(result: unknown, builder: ResponseBuilder, plan: Res
     const fix = 'To send data, call response.withJSON(…) on the second argument.';
     throw wrongArgument('What a responder returns', 'nothing, its builder or a Response', result, fix);
   }
+  return undefined;
 }
 
 function isFetchResponse(value: unknown): value is Response {
@@ -50,7 +56,11 @@ function isFetchResponse(value: unknown): value is Response {
   return typeof status === 'number' && isIterable(headers) && typeof arrayBuffer === 'function';
 }
 
-function applyFetchResponse(response: Response, builder: ResponseBuilder, plan: ResponsePlan): void {
+function applyFetchResponse(
+  response: Response,
+  builder: ResponseBuilder,
+  plan: ResponsePlan,
+): Promise<void> | undefined {
   if (response.type === 'error')
     throw new TypeError('Response.error() cannot be sent. Use toFail(…) instead.');
   if (response.bodyUsed || response.body?.locked) {
@@ -59,11 +69,35 @@ function applyFetchResponse(response: Response, builder: ResponseBuilder, plan: 
     );
   }
   builder.withStatus(response.status, response.statusText || undefined);
-  // fetch has undone the coding of what it received, and these headers describe that other connection.
+  // These describe the connection on which fetch received it.
   const stale = response.url
     ? /^(?:content-(?:encoding|length)|transfer-encoding|connection|keep-alive)$/
     : undefined;
   for (const [name, value] of response.headers) if (!stale?.test(name)) builder.withHeader(name, value);
   plan.body = response.body ? { type: 'stream', open: () => response.body } : undefined;
   plan.defaultType = undefined;
+
+  const codings = response.headers.get('content-encoding');
+  if (!stale || !codings || !response.body) return undefined;
+  const keepHeader = (): void => void builder.withHeader('Content-Encoding', codings);
+  // fetch undoes all the codings, or none if it does not know one. Whether it knows zstd, only the bytes show.
+  const others = codings
+    .toLowerCase()
+    .split(/\s*,\s*/)
+    .filter((it) => !/^(?:(?:x-)?gzip|deflate|br)$/.test(it));
+  if (others.some((it) => it !== 'zstd')) keepHeader();
+  else if (others.length > 0)
+    return startsAsZstd(response.body, plan).then((still) => (still ? keepHeader() : undefined));
+  return undefined;
+}
+
+async function startsAsZstd(body: ReadableStream<Uint8Array>, plan: ResponsePlan): Promise<boolean> {
+  const [probe, whole] = body.tee();
+  plan.body = { type: 'stream', open: () => whole };
+  const reader = probe.getReader();
+  let start = Buffer.alloc(0);
+  for (let next; start.length < 4 && !(next = await reader.read()).done;)
+    start = Buffer.concat([start, next.value]);
+  reader.cancel().catch(ignore);
+  return start.length >= 4 && start.readUInt32LE(0) === ZSTD_MAGIC;
 }

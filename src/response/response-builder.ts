@@ -42,7 +42,8 @@ export class ResponseBuilder {
   }
 
   /** The status code, from 200 to 999, and the reason phrase if it is not the usual one. */
-  withStatus(status: number, reason?: string): this {
+  withStatus(status: number, reason?: string, ...none: []): this {
+    refuseExtra('withStatus', none);
     const fix =
       typeof status === 'number'
         ? 'A 1xx status is not a final response.'
@@ -57,7 +58,8 @@ export class ResponseBuilder {
   }
 
   /** Adds a header line. `Content-Type` and `Content-Length` replace an earlier one. */
-  withHeader(name: string, value: HeaderValue): this {
+  withHeader(name: string, value: HeaderValue, ...none: []): this {
+    refuseExtra('withHeader', none);
     requireHeaderName('withHeader', name);
     const plan = this.content();
     for (const line of Array.isArray(value) ? (value as unknown[]) : [value]) {
@@ -74,7 +76,9 @@ export class ResponseBuilder {
   /** `withHeader` for each entry of an object, of `Headers`, or of a list of pairs. */
   withHeaders(
     headers: Readonly<Record<string, HeaderValue>> | Iterable<readonly [string, HeaderValue]>,
+    ...none: []
   ): this {
+    refuseExtra('withHeaders', none);
     for (const [name, value] of requireEntries('withHeaders: the argument', headers)) {
       this.withHeader(name as string, value as HeaderValue);
     }
@@ -85,7 +89,8 @@ export class ResponseBuilder {
    * Text, encoded in the charset of the content type, or bytes.
    * @example .withBody('<h1>Hi</h1>', 'text/html')
    */
-  withBody(body: string | Uint8Array | ArrayBuffer, contentType?: string): this {
+  withBody(body: string | Uint8Array | ArrayBuffer, contentType?: string, ...none: []): this {
+    refuseExtra('withBody', none);
     if (typeof body === 'string')
       return this.#setBody({ type: 'text', text: body }, 'text/plain; charset=utf-8', contentType);
     const view = tagOf(body) === 'ArrayBuffer' ? new Uint8Array(body) : body;
@@ -102,7 +107,8 @@ export class ResponseBuilder {
   }
 
   /** A file, byte for byte. The path is relative to the working directory; the type comes from the extension. */
-  withBodyFile(path: string | { readonly href: string }, contentType?: string): this {
+  withBodyFile(path: string | { readonly href: string }, contentType?: string, ...none: []): this {
+    refuseExtra('withBodyFile', none);
     const file = declareFile(path);
     return this.#setBody(file.body, contentType ?? typeOfFile(file.path), contentType);
   }
@@ -129,7 +135,8 @@ export class ResponseBuilder {
    * A body sent piece by piece, as fast as the client reads. `produce` is called for each request.
    * @example .withStream(async function* () { yield 'one'; await gate; yield 'two'; })
    */
-  withStream(produce: () => Pieces<string | Uint8Array>): this {
+  withStream(produce: () => Pieces<string | Uint8Array>, ...none: []): this {
+    refuseExtra('withStream', none);
     const open = requireFunction(
       'withStream: the argument, which makes a new iterable for each request,',
       produce,
@@ -141,7 +148,8 @@ export class ResponseBuilder {
    * Server-Sent Events. `produce` is called for each request.
    * @example .withEvents(() => [{ data: { token: 'Hi' } }, { event: 'done', data: '' }])
    */
-  withEvents(produce: () => Pieces<ServerSentEvent>): this {
+  withEvents(produce: () => Pieces<ServerSentEvent>, ...none: []): this {
+    refuseExtra('withEvents', none);
     const open = requireFunction(
       'withEvents: the argument, which makes a new iterable for each request,',
       produce,
@@ -150,13 +158,15 @@ export class ResponseBuilder {
   }
 
   /** Compresses the body and sets `Content-Encoding`. */
-  withContentEncoding(encoding: ContentEncoding): this {
+  withContentEncoding(encoding: ContentEncoding, ...none: []): this {
+    refuseExtra('withContentEncoding', none);
     this.content().encoding = requireOneOf('withContentEncoding: the encoding', encoding, CONTENT_ENCODINGS);
     return this;
   }
 
   /** Sends the body no faster than this. */
-  withThrottle(bytesPerSecond: number): this {
+  withThrottle(bytesPerSecond: number, ...none: []): this {
+    refuseExtra('withThrottle', none);
     if (!Number.isFinite(bytesPerSecond) || bytesPerSecond <= 0) {
       throw wrongArgument('withThrottle: the rate', 'a number of bytes a second, above 0', bytesPerSecond);
     }
@@ -165,19 +175,22 @@ export class ResponseBuilder {
   }
 
   /** Loses the connection after so many bytes of the body. */
-  cutAfter(bytes: number): this {
+  cutAfter(bytes: number, ...none: []): this {
+    refuseExtra('cutAfter', none);
     this.content().cutAfter = requireInteger('cutAfter: the count of bytes', bytes, 0);
     return this;
   }
 
   /** Waits so many real milliseconds before the head is sent, under fake timers too. */
-  withDelay(ms: number): this {
+  withDelay(ms: number, ...none: []): this {
+    refuseExtra('withDelay', none);
     this.#plan.edit().delay = requireDuration('withDelay: the delay', ms);
     return this;
   }
 
   /** Waits for a promise before the head is sent, so that a test can look at a pending state. */
-  holdUntil(promise: PromiseLike<unknown>): this {
+  holdUntil(promise: PromiseLike<unknown>, ...none: []): this {
+    refuseExtra('holdUntil', none);
     if (!isThenable(promise)) throw wrongArgument('holdUntil: the argument', 'a promise', promise);
     const plan = this.#plan.edit();
     plan.hold = Promise.all([plan.hold, promise]);

@@ -64,7 +64,7 @@ export class ResponsePlan {
 
   #build(): Prepared {
     const { status, reason, body, encoding } = this;
-    const bodiless = status === 204 || status === 304;
+    const bodiless = status === 204 || status === 205 || status === 304;
     const contentType = this.header('content-type') ?? this.defaultType;
     const source = !bodiless && (body?.type === 'file' || body?.type === 'stream') ? body : undefined;
     const content = bodiless || source ? undefined : this.#content(contentType);
@@ -72,7 +72,8 @@ export class ResponsePlan {
       source?.type === 'file' && !encoding ? builtin('node:fs').statSync(source.path).size : content?.length;
 
     const headers: string[] = [];
-    let sentLength = this.header('content-length');
+    // Unlike the other two, a 205 has to say that it is empty.
+    let sentLength = status === 205 ? '0' : this.header('content-length');
     const claimedLength = sentLength === undefined || bodiless ? undefined : Number(sentLength);
     for (const line of this.headers) if (line[0].toLowerCase() !== 'content-length') headers.push(...line);
     if (!bodiless) {

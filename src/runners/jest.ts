@@ -1,7 +1,10 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from '@jest/globals';
 import type { WebMock, WebMockOptions } from 'webmocks';
+import { refuseExtra } from '../platform/arguments.js';
+import { concurrentTestNames, failuresOfTest, runLast } from './jest-circus.js';
 import { matchers, type RequestMatchers } from './matchers.js';
 import { SharedWebMock } from './shared-web-mock.js';
+import { takeUnmatched, unmatchedBeside } from './unmatched.js';
 
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace */
 // For `expect` from '@jest/globals'.
@@ -20,24 +23,45 @@ declare global {
 expect.extend(matchers);
 
 /** One server for the file or `describe`: started before all tests, verified and reset after each, then stopped. */
-export function useWebMock(options?: WebMockOptions | number): WebMock {
-  const webMock = new SharedWebMock(
-    options,
-    'In a test.concurrent, start a server of its own with WebMock.start().',
-  );
-  // Jest runs afterEach hooks in the order of declaration, so the user's come after this one. For them to
-  // assert on the real history and not on an empty one, the reset waits until they are done.
-  let used = false;
-  beforeAll(async () => void (await webMock.start()));
+export function useWebMock(options?: WebMockOptions | number, ...none: []): WebMock {
+  refuseExtra('useWebMock', none);
+  const forConcurrent = 'In a test.concurrent, start a server of its own with WebMock.start().';
+  let concurrent: Set<string> | undefined;
+  const webMock = new SharedWebMock(options, {
+    forConcurrent,
+    objection() {
+      // Jest runs no beforeEach for a concurrent test, so one is noticed only when it calls.
+      const name = expect.getState().currentConcurrentTestName?.();
+      if (name === undefined || !(concurrent ??= concurrentTestNames()).has(name)) return undefined;
+      return `Concurrent tests cannot share the server of useWebMock. ${forConcurrent}`;
+    },
+  });
+
+  let inTest = false;
+  const endTest = (): void => {
+    if (!inTest) return;
+    inTest = false;
+    const failures = failuresOfTest();
+    try {
+      webMock.endTest();
+    } catch (error) {
+      failures.push(...[unmatchedBeside(takeUnmatched(webMock), [...failures, error]) ?? []].flat());
+      throw error;
+    }
+    const unmatched = failures.length > 0 && unmatchedBeside(takeUnmatched(webMock), failures);
+    if (unmatched) throw unmatched;
+  };
+  beforeAll(async () => {
+    // So that what goes wrong in the user's own afterEach fails the test that it belongs to.
+    runLast(endTest);
+    await webMock.start();
+  });
+  // The reset waits for the next test, since under another runner the user's afterEach may come after ours.
   beforeEach(() => {
     webMock.beginTest();
-    if (used) webMock.reset();
-    used = true;
+    inTest = true;
   });
-  afterEach(() => {
-    webMock.endTest();
-    webMock.verify();
-  });
+  afterEach(endTest);
   afterAll(() => {
     webMock.reset();
     return webMock.stop();

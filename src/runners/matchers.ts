@@ -1,4 +1,4 @@
-import { wrongArgument } from '../platform/arguments.js';
+import { refuseExtra, wrongArgument } from '../platform/arguments.js';
 import { type Judged, VERDICT } from '../verification/verdict-key.js';
 
 export interface RequestMatchers<Result> {
@@ -24,8 +24,15 @@ export const matchers = {
       throw new TypeError('toHaveBeenRequested takes no argument. Use toHaveBeenRequestedTimes.');
     return result;
   },
-  toHaveBeenRequestedTimes(this: MatcherState, received: unknown, times: unknown): MatcherResult {
-    return judge('toHaveBeenRequestedTimes', this, received, times);
+  toHaveBeenRequestedTimes(
+    this: MatcherState,
+    received: unknown,
+    times: unknown,
+    ...extra: unknown[]
+  ): MatcherResult {
+    const result = judge('toHaveBeenRequestedTimes', this, received, times);
+    refuseExtra('toHaveBeenRequestedTimes', extra, 'For a range, pass { atLeast, atMost }.');
+    return result;
   },
 };
 

@@ -1,25 +1,52 @@
 import { type Stub, WebMock, type WebMockOptions } from 'webmocks';
+import { takeUnmatched } from './unmatched.js';
+
+export interface Runner {
+  /** What concurrent tests should do. */
+  readonly forConcurrent: string;
+  /** Why the code that is running now must not use the server at all, if that is so. */
+  objection(): string | undefined;
+}
 
 /** The `WebMock` of `useWebMock`: one server that the tests of a file take in turn. */
 export class SharedWebMock extends WebMock {
   #inTest = false;
   #unsubscribers: (() => void)[] = [];
-  readonly #forConcurrent: string;
+  readonly #runner: Runner;
 
-  /** `forConcurrent` says what concurrent tests should do under this runner. */
-  constructor(options: WebMockOptions | number | undefined, forConcurrent: string) {
+  constructor(options: WebMockOptions | number | undefined, runner: Runner) {
     super(options);
-    this.#forConcurrent = forConcurrent;
+    this.#runner = runner;
+  }
+
+  override get baseURL(): string {
+    this.#checkCaller();
+    return super.baseURL;
+  }
+
+  override get assert(): WebMock['assert'] {
+    this.#checkCaller();
+    return super.assert;
+  }
+
+  override get history(): WebMock['history'] {
+    this.#checkCaller();
+    return super.history;
+  }
+
+  override urlFor(...args: Parameters<WebMock['urlFor']>): string {
+    this.#checkCaller();
+    return super.urlFor(...args);
   }
 
   override stubRequest(...args: unknown[]): Stub {
-    if (!this.#inTest) {
-      throw new Error(
-        'With useWebMock, declare a stub inside a test or a beforeEach that comes after useWebMock(): the server is ' +
-          `reset after each test. Concurrent tests cannot share it. ${this.#forConcurrent}`,
-      );
-    }
+    this.#requireTest('declare a stub');
     return super.stubRequest(...(args as [string, string]));
+  }
+
+  override failConnections(...args: Parameters<WebMock['failConnections']>): () => void {
+    this.#requireTest('call failConnections');
+    return super.failConnections(...args);
   }
 
   override on(...args: Parameters<WebMock['on']>): () => void {
@@ -31,14 +58,34 @@ export class SharedWebMock extends WebMock {
   beginTest(): void {
     if (this.#inTest) {
       throw new Error(
-        `Two tests are using the server of useWebMock at the same time. ${this.#forConcurrent}`,
+        `Two tests are using the server of useWebMock at the same time. ${this.#runner.forConcurrent}`,
       );
     }
     this.#inTest = true;
+    // What a beforeAll has sent, or the last test sent late, is none of this test's.
+    this.reset();
+    takeUnmatched(this);
   }
 
+  /** Does nothing unless a test has begun. Throws what `verify()` does. */
   endTest(): void {
+    if (!this.#inTest) return;
     this.#inTest = false;
     for (const unsubscribe of this.#unsubscribers.splice(0)) unsubscribe();
+    this.verify();
+  }
+
+  #checkCaller(): void {
+    const objection = this.#runner.objection();
+    if (objection !== undefined) throw new Error(objection);
+  }
+
+  #requireTest(action: string): void {
+    this.#checkCaller();
+    if (this.#inTest) return;
+    throw new Error(
+      `With useWebMock, ${action} inside a test or a beforeEach that comes after useWebMock(): the server is ` +
+        `reset after each test. Concurrent tests cannot share it. ${this.#runner.forConcurrent}`,
+    );
   }
 }

@@ -1,7 +1,17 @@
-import { afterAll, test as base, beforeAll, beforeEach, expect, type TestAPI } from 'vitest';
+import {
+  afterAll,
+  test as base,
+  beforeAll,
+  beforeEach,
+  expect,
+  type TestAPI,
+  type TestContext,
+} from 'vitest';
 import { WebMock, type WebMockOptions } from 'webmocks';
+import { refuseExtra } from '../platform/arguments.js';
 import { matchers, type RequestMatchers } from './matchers.js';
 import { SharedWebMock } from './shared-web-mock.js';
+import { takeUnmatched, unmatchedBeside } from './unmatched.js';
 
 declare module 'vitest' {
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type
@@ -10,34 +20,61 @@ declare module 'vitest' {
 
 expect.extend(matchers);
 
+interface Fixtures {
+  /** A server for this test alone. */
+  webMock: WebMock;
+  /**
+   * What `webMock` is started with.
+   * @example const test = base.extend({ webMockOptions: { strict: true } });
+   */
+  webMockOptions: WebMockOptions;
+}
+
 /**
  * Vitest's `test` with a `webMock` fixture: a server for each test, safe under `test.concurrent`.
  * @example test('pings', async ({ webMock }) => { … })
  */
-export const test: TestAPI<{ webMock: WebMock }> = base.extend<{ webMock: WebMock }>({
-  // eslint-disable-next-line no-empty-pattern -- Vitest reads a fixture's dependencies from this pattern.
-  webMock: async ({}, use) => {
-    const webMock = await WebMock.start();
+export const test: TestAPI<Fixtures> = base.extend<Fixtures>({
+  webMockOptions: {},
+  webMock: async ({ webMockOptions, onTestFinished, onTestFailed }, use) => {
+    const webMock = await WebMock.start(webMockOptions);
+    let stopping: Promise<void> | undefined;
+    // A teardown that throws keeps Vitest from tearing down other fixtures, and is run again at each retry.
+    onTestFinished(() => stopping ?? webMock.stop());
+    showUnmatched(webMock, onTestFailed);
     await use(webMock);
-    await webMock.stop();
+    await Promise.allSettled([(stopping = webMock.stop())]);
   },
 });
 
+function showUnmatched(webMock: WebMock, onTestFailed: TestContext['onTestFailed']): void {
+  onTestFailed(({ task }) => {
+    const unmatched = unmatchedBeside(takeUnmatched(webMock), task.result?.errors ?? []);
+    if (unmatched) throw unmatched;
+  });
+}
+
 /** One server for the file or `describe`: started before all tests, verified and reset after each, then stopped. */
-export function useWebMock(options?: WebMockOptions | number): WebMock {
-  const webMock = new SharedWebMock(
-    options,
-    "For test.concurrent, import test from 'webmocks/vitest' and use its webMock fixture.",
-  );
+export function useWebMock(options?: WebMockOptions | number, ...none: []): WebMock {
+  refuseExtra('useWebMock', none);
+  const { testPath } = expect.getState();
+  const webMock = new SharedWebMock(options, {
+    forConcurrent: "For test.concurrent, import test from 'webmocks/vitest' and use its webMock fixture.",
+    objection: () =>
+      expect.getState().testPath === testPath
+        ? undefined
+        : `This server belongs to ${testPath}. With isolate: false a shared module runs only once, so its ` +
+          'useWebMock() has no hooks in other files. Export a function that calls it, and call that in each file.',
+  });
   beforeAll(async () => void (await webMock.start()));
-  beforeEach(({ onTestFinished }) => {
+  beforeEach(({ onTestFinished, onTestFailed }) => {
     webMock.beginTest();
+    showUnmatched(webMock, onTestFailed);
     // This runs after every afterEach, so those can still assert, and it runs even if one of them throws.
     onTestFinished(() => {
       try {
-        webMock.verify();
-      } finally {
         webMock.endTest();
+      } finally {
         webMock.reset();
       }
     });

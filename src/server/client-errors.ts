@@ -1,6 +1,8 @@
 import type { Server, Socket } from 'node:net';
 import { responseUnderWay } from '../platform/node-internals.js';
-import type { Handler } from '../response/outlet.js';
+import { TRUST_FIX } from '../reporting/hints.js';
+import { RequestRecord } from '../request/request-record.js';
+import type { Reception } from './reception.js';
 
 export const MAX_HEADER_BYTES = 1024 * 1024;
 
@@ -8,22 +10,30 @@ const TLS_HANDSHAKE = 0x16;
 const TLS_TO_PLAIN =
   'A client sent TLS to this plain port. Use http://, as webMock.baseURL does, or start with { https: true }.';
 
-type ParseError = NodeJS.ErrnoException & { rawPacket?: Buffer; reason?: string };
+type ParseError = NodeJS.ErrnoException & { rawPacket?: Buffer; bytesParsed?: number; reason?: string };
 
-/** Answers what is not a request, and leaves word of it for reports. */
-export function watchClientErrors(listener: Server, handler: Handler): void {
+/** Answers what Node's parser refuses, and leaves word of what is no request at all. */
+export function watchClientErrors(listener: Server, reception: Reception, origin: () => string): void {
+  const { handler } = reception;
   listener.on('clientError', (error: ParseError, socket: Socket) => {
     // Node reports each further packet of a connection that has been answered already.
     if (socket.writableEnded) return;
     const malformed = error.code?.startsWith('HPE_') && error.code !== 'HPE_INVALID_EOF_STATE';
-    if (!malformed || !socket.writable || responseUnderWay(socket)?.headersSent) return void socket.destroy();
+    if (!malformed) return void socket.destroy();
 
     const tooLarge = error.code === 'HPE_HEADER_OVERFLOW';
-    const text = tooLarge
-      ? 'A request was refused with 431: its headers are larger than 1 MiB.'
-      : describeMalformed(error);
+    const otherProtocol = describeOtherProtocol(error);
+    const why = tooLarge
+      ? 'refused with 431: its headers are larger than 1 MiB'
+      : `refused with 400, because it is not valid HTTP (${error.reason ?? error.code})`;
+    const text = otherProtocol ?? `A request was ${why}.${fixFor(error)}`;
     if (tooLarge) handler.overLimit(text);
     handler.note(text);
+    const cause = `it was ${why}${fixFor(error) && `.${fixFor(error).slice(0, -1)}`}`;
+    if (!otherProtocol)
+      reception.refuseMalformed(socket, () => firstLineOf(error, origin()), tooLarge ? 431 : 400, cause);
+
+    if (!socket.writable || responseUnderWay(socket)?.headersSent) return void socket.destroy();
     const status = tooLarge ? '431 Request Header Fields Too Large' : '400 Bad Request';
     socket.end(
       `HTTP/1.1 ${status}\r\nConnection: close\r\nContent-Type: text/plain\r\nContent-Length: ${text.length + 1}\r\n\r\n${text}\n`,
@@ -37,9 +47,7 @@ export function watchClientErrors(listener: Server, handler: Handler): void {
     } else if (code === 'ERR_SSL_PEER_DID_NOT_RETURN_A_CERTIFICATE') {
       handler.note('A client showed no certificate, which https.requestCert asks for.');
     } else {
-      const fix =
-        'Does the client trust webMock.certificate, and is its own certificate, if any, signed by https.ca?';
-      handler.note(`A TLS handshake failed (${code ?? message}). ${fix}`);
+      handler.note(`A TLS handshake failed (${code ?? message}). ${TRUST_FIX}`);
     }
   });
 
@@ -52,11 +60,33 @@ export function watchClientErrors(listener: Server, handler: Handler): void {
   });
 }
 
-function describeMalformed({ rawPacket, reason, code }: ParseError): string {
+function describeOtherProtocol({ rawPacket }: ParseError): string | undefined {
   if (rawPacket?.[0] === TLS_HANDSHAKE && rawPacket[1] === 3) return TLS_TO_PLAIN;
   if (rawPacket?.toString('latin1', 0, 14) === 'PRI * HTTP/2.0') {
     return 'A client sent HTTP/2 to this HTTP/1.1 port. Start with { http2: true }.';
   }
-  const fix = code === 'HPE_INVALID_URL' ? ' The client must percent-encode its path and query.' : '';
-  return `A request was refused with 400, because it is not valid HTTP (${reason ?? code}).${fix}`;
+  return undefined;
+}
+
+function fixFor({ code }: ParseError): string {
+  if (code === 'HPE_INVALID_METHOD') return ' A method must be in upper case, and one that Node knows.';
+  return code === 'HPE_INVALID_URL' ? ' The client must percent-encode its path and query.' : '';
+}
+
+/** The packet may start with earlier requests, or in the middle of this one. */
+function firstLineOf({ code, rawPacket, bytesParsed = 0 }: ParseError, origin: string): RequestRecord {
+  const packet = rawPacket?.toString('latin1') ?? '';
+  // A blank line just before the error ends the request before a bad method, and else this one's own head.
+  const blank = packet.lastIndexOf(
+    '\r\n\r\n',
+    Math.max(0, bytesParsed - (code === 'HPE_INVALID_METHOD' ? 4 : 5)),
+  );
+  const head = packet.slice(blank < 0 ? 0 : blank + 4);
+  // After an earlier request, its body may stand before the method.
+  const [, method = '', target = '', version = '1.1'] =
+    /^[\r\n]*([A-Za-z-]+) +([^\r\n]+) HTTP\/(\S*)\r?\n/.exec(head) ?? [];
+  const mayFollowBody = blank >= 0 && /^(?:content-length|transfer-encoding):/im.test(packet.slice(0, blank));
+  return mayFollowBody
+    ? new RequestRecord('', '', version, [], origin)
+    : new RequestRecord(method.toUpperCase(), target, version, [], origin);
 }

@@ -10,6 +10,7 @@ const BROKEN_FRAME = '\0\0\x08\x06\0\0\0\0\x01';
 /** Every open TCP connection of one server, under whatever TLS and HTTP/2 put on top of it. */
 export class Connections {
   readonly #sockets = new Set<Socket>();
+  #handshakes = 0;
 
   watch(listener: Server): void {
     listener.on('connection', (socket) => {
@@ -17,6 +18,16 @@ export class Connections {
       socket.setMaxListeners(0);
       socket.on('error', ignore).on('close', () => this.#sockets.delete(socket));
     });
+  }
+
+  /** Whether a connection has yet to finish its TLS handshake. */
+  get handshaking(): boolean {
+    return this.#handshakes > 0;
+  }
+
+  watchHandshakes(listener: Server): void {
+    listener.on('connection', () => this.#handshakes++);
+    for (const event of ['secureConnection', 'tlsClientError']) listener.on(event, () => this.#handshakes--);
   }
 
   /** Those that came in on one port. */

@@ -1,7 +1,8 @@
 import { after } from '../platform/timers.js';
 import type { RequestRecord } from '../request/request-record.js';
-import { type Fault, type Handler, type Head, type Outlet, plainText } from '../response/outlet.js';
+import { type Fault, type Head, type Outlet, plainText } from '../response/outlet.js';
 import type { Connections } from './connections.js';
+import type { Handler } from './handler.js';
 import type { Wire } from './wire.js';
 
 /** How long a refused upload is read and thrown away, so that its client gets to see the answer. */

@@ -11,7 +11,6 @@ export class Http1Wire implements Wire {
   readonly socket: Socket;
   readonly hasBody: boolean;
   readonly declaredLength: number;
-  readonly bodyComplete = true;
 
   constructor(
     readonly body: IncomingMessage,
@@ -27,6 +26,10 @@ export class Http1Wire implements Wire {
     this.declaredLength = Number(headers['content-length'] ?? 0);
     this.hasBody =
       this.method !== 'CONNECT' && (this.declaredLength > 0 || headers['transfer-encoding'] !== undefined);
+  }
+
+  get bodyComplete(): boolean {
+    return this.body.complete;
   }
 
   get flushed(): boolean {

@@ -28,7 +28,13 @@ export class Http2Wire implements Wire {
     this.#stream = body.stream;
     this.method = body.method;
     this.target = body.url ?? authority;
-    const lines = rawHeaders.filter((_, i) => !rawHeaders[i - (i % 2)]!.startsWith(':'));
+    const lines: string[] = [];
+    for (let i = 0; i < rawHeaders.length; i += 2) {
+      const name = rawHeaders[i]!;
+      // A client may split its one Cookie header, and RFC 9113 has the server join it again.
+      if (name !== 'cookie' && !name.startsWith(':')) lines.push(name, rawHeaders[i + 1]!);
+    }
+    if (headers.cookie !== undefined) lines.push('cookie', headers.cookie);
     this.headerLines = headers.host === undefined && authority ? ['host', authority, ...lines] : lines;
     this.socket = body.socket;
     this.hasBody = !this.#stream.endAfterHeaders && this.method !== 'CONNECT';
@@ -79,6 +85,10 @@ export class Http2Wire implements Wire {
 
   #respond({ status, headers }: Head, endStream: boolean): void {
     if (this.#stream.destroyed || this.#stream.closed) return;
+    if (status > 599)
+      throw new RangeError(
+        `Node's HTTP/2 cannot send the status ${status}. Use one from 200 to 599, or HTTP/1.1.`,
+      );
     const fields = new Map<string, string[]>();
     for (let i = 0; i < headers.length; i += 2) {
       const name = headers[i]!.toLowerCase();

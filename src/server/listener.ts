@@ -65,7 +65,7 @@ export function createListener(
     tunnel(request.url!, socket);
   });
   listener.on('secureConnection', (socket: Socket) => socket.setMaxListeners(0));
-  watchClientErrors(listener, reception.handler);
+  watchClientErrors(listener, reception, origin);
   return listener;
 }
 

@@ -1,9 +1,11 @@
+import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
-import { undoContentCodings } from '../request/content-coding.js';
+import { TOO_LARGE, undoCodings } from '../request/content-coding.js';
 import { RequestRecord } from '../request/request-record.js';
-import type { Handler } from '../response/outlet.js';
+
 import type { Connections } from './connections.js';
 import { Exchange, type ExchangeOwner } from './exchange.js';
+import type { Handler } from './handler.js';
 import type { Wire } from './wire.js';
 
 /** Reads each request to its end, hands it on, and knows which are in flight. */
@@ -52,10 +54,26 @@ export class Reception implements ExchangeOwner {
     wire.onClose((completed) => this.#onClose(exchange, completed));
   }
 
+  /** Records what Node's parser has refused: the upload in progress on that socket, or else a new head. */
+  refuseMalformed(socket: Socket, head: () => RequestRecord, status: number, cause: string): void {
+    const exchange = this.#inFlight.find(
+      ({ upload, wire }) => upload && wire.socket === socket && !wire.bodyComplete,
+    );
+    const request = exchange?.request ?? head();
+    if (exchange) this.#takeUpload(exchange);
+    else request.headFault = cause;
+    request.bodyFault = cause;
+    request.responseStatus = status;
+    this.handler.refused(request);
+    if (exchange) exchange.close();
+    else this.handler.finished(request);
+  }
+
   release(exchange: Exchange): void {
     const at = this.#inFlight.lastIndexOf(exchange);
     if (at < 0) return;
     this.#inFlight.splice(at, 1);
+    this.handler.finished(exchange.request);
     if (this.#inFlight.length > 0 || this.idleWatchers.size === 0) return;
     for (const watcher of [...this.idleWatchers]) watcher();
   }
@@ -106,8 +124,10 @@ export class Reception implements ExchangeOwner {
     });
     wire.body.on('end', () => {
       if (!wire.bodyComplete || !this.#takeUpload(exchange)) return;
-      if (!undoContentCodings(request, this.maxBodyBytes))
-        return this.#refuse(exchange, 'is larger once decompressed');
+      const body = undoCodings(request.rawBody, request, this.maxBodyBytes);
+      if (body === TOO_LARGE) return this.#refuse(exchange, 'is larger once decompressed');
+      if (body.cause === undefined) request.body = body.value;
+      else request.bodyFault = body.cause;
       this.handler.answer(request, exchange);
     });
   }

@@ -2,7 +2,7 @@ import type { Server as Listener } from 'node:net';
 import type { TlsOptions } from 'node:tls';
 import { ignore, messageOf } from '../platform/kinds.js';
 import { nextTurn } from '../platform/timers.js';
-import type { Handler } from '../response/outlet.js';
+import type { Handler } from './handler.js';
 import { loopbackCertificate } from './certificate.js';
 import { Connections } from './connections.js';
 import { createListener } from './listener.js';
@@ -47,6 +47,7 @@ export class Server {
       );
     }
     this.reception.connections.watch(listener);
+    if (tls) this.reception.connections.watchHandshakes(listener);
     this.port = await bind(listener, this.options, this.port);
     // Once listening, an error is a failed accept, which the client hears of.
     this.#listener = listener.on('error', ignore);

@@ -48,11 +48,10 @@ export class StubRegistry {
    * Tries stubs in rank order and claims a use of the first that matches, so that no lesser stub's predicate
    * runs. Sets the request's `params`.
    */
-  select(request: RequestRecord, namedMethodOnly: boolean): Selection | undefined {
+  select(request: RequestRecord): Selection | undefined {
     const lists = this.#index.candidates(request.canonicalPath);
     const cursors = lists.map(() => 0);
     for (let entry; (entry = takeBest(lists, cursors));) {
-      if (namedMethodOnly && entry.pattern.method === '*') continue;
       try {
         const params = entry.pattern.match(request);
         if (!params) continue;

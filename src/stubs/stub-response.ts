@@ -1,4 +1,4 @@
-import { requireFunction, requireInteger, requireOneOf } from '../platform/arguments.js';
+import { refuseExtra, requireFunction, requireInteger, requireOneOf } from '../platform/arguments.js';
 import type { StubHandle, WebMockRequest } from '../request/web-mock-request.js';
 import { type Fault, FAULTS } from '../response/outlet.js';
 import type { Responder } from '../response/responder.js';
@@ -51,11 +51,13 @@ export class StubResponse extends ResponseBuilder implements StubStep {
     return this.#entry.handle.requests;
   }
 
-  once(): this {
+  once(...none: []): this {
+    refuseExtra('once', none);
     return this.times(1);
   }
 
-  times(count: number): this {
+  times(count: number, ...none: []): this {
+    refuseExtra('times', none);
     requireInteger('times: the count', count, 1);
     if (this.#step.count !== undefined) {
       throw new TypeError(
@@ -66,19 +68,23 @@ export class StubResponse extends ResponseBuilder implements StubStep {
     return this;
   }
 
-  thenRespond(status?: number, reason?: string): StubResponse {
+  thenRespond(status?: number, reason?: string, ...none: []): StubResponse {
+    refuseExtra('thenRespond', none);
     return new StubResponse(this.#entry, this.#registry, responseStep(status, reason));
   }
 
-  thenRespondWith(responder: Responder): StubStep {
+  thenRespondWith(responder: Responder, ...none: []): StubStep {
+    refuseExtra('thenRespondWith', none);
     return new StubResponse(this.#entry, this.#registry, responderStep(responder));
   }
 
-  thenFail(fault: Fault): StubStep {
+  thenFail(fault: Fault, ...none: []): StubStep {
+    refuseExtra('thenFail', none);
     return new StubResponse(this.#entry, this.#registry, faultStep(fault));
   }
 
-  remove(): void {
+  remove(...none: []): void {
+    refuseExtra('remove', none);
     this.#entry.handle.remove();
   }
 

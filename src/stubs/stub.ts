@@ -1,6 +1,6 @@
 import type { Condition } from '../matching/condition.js';
 import { PatternBuilder } from '../matching/pattern-builder.js';
-import { wrongArgument } from '../platform/arguments.js';
+import { refuseExtra, wrongArgument } from '../platform/arguments.js';
 import type { Scene } from '../reporting/scene.js';
 import { viewOf } from '../request/request-view.js';
 import type { StubHandle, WebMockRequest } from '../request/web-mock-request.js';
@@ -34,7 +34,8 @@ export class Stub extends PatternBuilder<Stub> implements StubHandle {
   }
 
   /** Among the stubs that match a request, a higher priority answers first. The default is 0. */
-  withPriority(priority: number): Stub {
+  withPriority(priority: number, ...none: []): Stub {
+    refuseExtra('withPriority', none);
     if (!Number.isFinite(priority))
       throw wrongArgument('withPriority: the priority', 'a finite number', priority);
     this.#registry.update(this.#entry, () => (this.#entry.priority = priority));
@@ -45,7 +46,8 @@ export class Stub extends PatternBuilder<Stub> implements StubHandle {
    * Starts the response, by default an empty `200 OK`.
    * @example .toRespond(Status.Created).withJSON({ id: 7 })
    */
-  toRespond(status?: number, reason?: string): StubResponse {
+  toRespond(status?: number, reason?: string, ...none: []): StubResponse {
+    refuseExtra('toRespond', none);
     return this.#begin(responseStep(status, reason));
   }
 
@@ -53,22 +55,26 @@ export class Stub extends PatternBuilder<Stub> implements StubHandle {
    * Computes each response. An error in the responder gives 500, and fails the test through `verify()`.
    * @example .toRespondWith((request, response) => response.withJSON({ id: request.params.id }))
    */
-  toRespondWith(responder: Responder): StubStep {
+  toRespondWith(responder: Responder, ...none: []): StubStep {
+    refuseExtra('toRespondWith', none);
     return this.#begin(responderStep(responder));
   }
 
   /** Breaks the connection instead of answering. */
-  toFail(fault: Fault): StubStep {
+  toFail(fault: Fault, ...none: []): StubStep {
+    refuseExtra('toFail', none);
     return this.#begin(faultStep(fault));
   }
 
   /** Short for `toRespond().withBodyFile(…)`. */
-  withBodyFile(path: string | { readonly href: string }, contentType?: string): StubResponse {
+  withBodyFile(path: string | { readonly href: string }, contentType?: string, ...none: []): StubResponse {
+    refuseExtra('withBodyFile', none);
     return this.toRespond().withBodyFile(path, contentType);
   }
 
   /** Unregisters the stub. */
-  remove(): void {
+  remove(...none: []): void {
+    refuseExtra('remove', none);
     this.#registry.remove(this.#entry);
   }
 

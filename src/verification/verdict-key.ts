@@ -1,9 +1,12 @@
-// The runners' matchers are bundled apart from the core, and reach a stub or chain through this key.
+// The runners' glue is bundled apart from the core, and reaches into it through these keys.
+
+/** On a `WebMock`: gives the reports of its unmatched requests, and forgets them. */
+export const TAKE_UNMATCHED: unique symbol = Symbol.for('webmocks.takeUnmatched');
 
 export const VERDICT: unique symbol = Symbol.for('webmocks.verdict');
 
 export interface Verdict {
-  /** `undefined` if an upload in progress or a dropped request could tip it, which fails either way. */
+  /** `undefined` if an upload in progress or a dropped or unreadable request could tip it, which fails either way. */
   readonly holds: boolean | undefined;
   report(negated: boolean): string;
 }

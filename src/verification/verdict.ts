@@ -1,5 +1,12 @@
 import type { RequestPattern } from '../matching/request-pattern.js';
-import { type Bounds, countReport, describeBounds, doubtReport } from '../reporting/assertion-report.js';
+import {
+  type Bounds,
+  countReport,
+  describeBounds,
+  type Doubt,
+  doubtReport,
+  type Unknowns,
+} from '../reporting/assertion-report.js';
 import { describeTarget } from '../reporting/describe.js';
 import type { Scene, StubFacts } from '../reporting/scene.js';
 import { describeStub, stubCountReport } from '../reporting/stub-report.js';
@@ -9,14 +16,20 @@ import type { Verdict } from './verdict-key.js';
 
 export function judgeMatches(
   pattern: RequestPattern,
-  matches: readonly RequestRecord[],
+  { records: matches, doubts }: { records: readonly RequestRecord[]; doubts: readonly Doubt[] },
   bounds: Bounds,
   scene: Scene,
   dropped = scene.history.dropped,
   when = '',
 ): Verdict {
-  return judge(describeTarget(pattern), pattern, matches.length, dropped, bounds, scene, (wish, tooFew) =>
-    countReport(pattern, wish + when, matches, tooFew, scene),
+  return judge(
+    describeTarget(pattern),
+    pattern,
+    matches.length,
+    { dropped, doubts },
+    bounds,
+    scene,
+    (wish, tooFew) => countReport(pattern, wish + when, matches, tooFew, scene),
   );
 }
 
@@ -27,7 +40,7 @@ export function judgeStub(stub: StubFacts, bounds: Bounds, scene: Scene): Verdic
     `the stub ${describeTarget(stub.pattern)}`,
     stub.pattern,
     answered,
-    0,
+    { dropped: 0, doubts: doubtsAbout(stub, scene) },
     bounds,
     scene,
     (wish, tooFew) => {
@@ -37,18 +50,26 @@ export function judgeStub(stub: StubFacts, bounds: Bounds, scene: Scene): Verdic
   );
 }
 
+/** The requests that a stub might have answered, had they been readable. */
+function doubtsAbout({ handle, pattern }: StubFacts, { history }: Scene): Doubt[] {
+  return history.records.flatMap((request) => {
+    const cause = request.stub === handle ? undefined : pattern.doubtAbout(request);
+    return cause === undefined ? [] : { request, cause };
+  });
+}
+
 // The true count lies between what is known and that plus every request out of sight.
 function judge(
   subject: string,
   pattern: RequestPattern,
   known: number,
-  dropped: number,
+  { dropped, doubts }: Omit<Unknowns, 'uploading'>,
   bounds: Bounds,
   scene: Scene,
   report: (wish: string, tooFew: boolean) => string,
 ): Verdict {
   const uploading = scene.uploading().filter((request) => pattern.mayMatch(request));
-  const most = known + uploading.length + dropped;
+  const most = known + uploading.length + dropped + doubts.length;
   const inside = known >= bounds.atLeast && most <= bounds.atMost;
   const outside = known > bounds.atMost || most < bounds.atLeast;
   const knownInside = known >= bounds.atLeast && known <= bounds.atMost;
@@ -56,7 +77,7 @@ function judge(
     holds: inside ? true : outside ? false : undefined,
     report(negated) {
       const wish = describeBounds(bounds, negated);
-      if (knownInside !== negated) return doubtReport(subject, wish, uploading, dropped);
+      if (knownInside !== negated) return doubtReport(subject, wish, { uploading, dropped, doubts });
       return report(wish, negated ? known === 0 : known < bounds.atLeast);
     },
   };

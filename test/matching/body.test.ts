@@ -112,9 +112,10 @@ testMatches([
     [handWritten('name="n"', '\xe9')],
   ],
   [
-    'a broken multipart body is a miss',
+    'a broken multipart body is undecided',
     (p) => p.withFormData('n'),
     [handWritten('name="n"')],
+    [],
     [
       { ...handWritten('name="n"'), headers: { 'content-type': 'multipart/form-data' } },
       { ...handWritten('name="n"'), body: handWritten('name="n"').body.subarray(0, -8) },

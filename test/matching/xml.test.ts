@@ -105,6 +105,7 @@ testMatches(
       '1,000 levels are read, and no more',
       (p) => p.withXML('//a', 1),
       [nested(1000)],
+      [],
       [nested(1001), '<a>'.repeat(1e5)],
     ],
     [
@@ -139,7 +140,9 @@ test('an external entity is never loaded', async () => {
     '/',
     `<!DOCTYPE a SYSTEM "${other.urlFor('dtd')}" [<!ENTITY e SYSTEM "${other.urlFor('e')}">]><a>&e;</a>`,
   );
-  webMock.assert.post('/').withXML('/a').wasNotRequested();
+  expect(() => webMock.assert.post('/').withXML('/a').wasNotRequested()).toThrow(
+    /cannot be known[^]*entity &e;/,
+  );
   await other.assert.get('*').wasNotRequestedWithin(30);
 });
 

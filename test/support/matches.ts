@@ -12,10 +12,21 @@ export async function matches(conditions, request, path = '*', method = '*') {
   return status === 204;
 }
 
-/** A test for each row of `[sentence, conditions, requests that match, requests that miss]`. */
+/** Expects a request to be a miss for a stub, and to make an assertion with an upper bound throw. */
+export async function expectUndecided(conditions, request, cause = /./) {
+  webMock.reset();
+  conditions(webMock.stubRequest('*', '*')).toRespond(204);
+  expect((await send(await request)).status).toBe(501);
+  const check = () => conditions(webMock.assert.request('*', '*')).wasNotRequested();
+  expect(check).toThrow('cannot be known');
+  expect(check).toThrow(cause);
+}
+
+/** A test for each row of `[sentence, conditions, requests that match, that miss, that cannot be read]`. */
 export function testMatches(rows, toRequest = (request) => request) {
-  test.each(rows)('%s', async (_sentence, conditions, hits, misses) => {
-    expect(hits.length * misses.length).toBeGreaterThan(0);
+  test.each(rows)('%s', async (_sentence, conditions, hits, misses, ...[unreadable = []]) => {
+    expect(hits.length * (misses.length + unreadable.length)).toBeGreaterThan(0);
+    for (const request of unreadable) await expectUndecided(conditions, toRequest(request));
     for (const [i, hit] of hits.entries())
       expect(await matches(conditions, toRequest(hit)), `match ${i}`).toBe(true);
     for (const [i, miss] of misses.entries())

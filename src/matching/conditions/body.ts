@@ -1,5 +1,5 @@
 import { refuseExtra } from '../../platform/arguments.js';
-import type { Reading } from '../../request/request-record.js';
+import { type Reading, type RequestRecord, undecided } from '../../request/request-record.js';
 import { readText } from '../../request/text-body.js';
 import { acceptsText, complaintAbout } from '../compare-value.js';
 import { type Condition, HOLDS, type Mismatch, type Mode } from '../condition.js';
@@ -21,13 +21,27 @@ export function body(value: unknown, extra: readonly unknown[]): Condition {
     readsBody: true,
     hasPredicate: hasPredicate(expected),
     check(request, mode) {
-      if (request.bodyFault !== undefined) return [{ at: '', expected, cause: request.bodyFault }];
+      const cause = request.bodyFault;
+      if (cause !== undefined)
+        return [{ at: '', expected, ...(isOnlyStart(expected, request) ? { cause } : undecided(cause)) }];
       if (expected.type === 'present' && request.body.length === 0) {
         return [{ at: '', expected, cause: 'the body is empty' }];
       }
       return compareContent('', expected, request.body, () => request.read(readText), mode);
     },
   };
+}
+
+/** Of an upload that was cut off, this much is known: the whole is longer than what came. */
+function isOnlyStart(expected: Expected, request: RequestRecord): boolean {
+  const { aborted, rawBody } = request;
+  const moreWasDeclared = Number(request.headerValues('content-length')[0]) > rawBody.length;
+  return (
+    aborted &&
+    moreWasDeclared &&
+    expected.type === 'literal' &&
+    rawBody.equals(Buffer.from(String(expected.value)))
+  );
 }
 
 /** Compares a body or a file as bytes if bytes are expected, else as text. */
@@ -42,7 +56,7 @@ export function compareContent(
   if (expected.type === 'bytes')
     return expected.bytes.equals(bytes) ? HOLDS : [{ at, expected, received: [bytes] }];
   const text = decode();
-  if (text.cause !== undefined) return [{ at, expected, cause: text.cause }];
+  if (text.cause !== undefined) return [{ at, expected, ...text }];
   if (acceptsText(expected, text.value, mode)) return HOLDS;
   const cause = complaintAbout(expected, text.value, mode);
   return [{ at, expected, received: [text.value], cause }];

@@ -5,7 +5,7 @@ import { charsetOf } from '../../request/header-parameters.js';
 import { valuesNamed } from '../../request/url-encoded.js';
 import type { UploadedFile } from '../../request/web-mock-request.js';
 import { acceptsText } from '../compare-value.js';
-import { type Condition, HOLDS, type Mismatch, type Mode } from '../condition.js';
+import { allOf, closerOf, type Condition, HOLDS, type Mismatch, type Mode } from '../condition.js';
 import { type Expected, expectText, expectTextOrBytes, hasPredicate, PRESENT } from '../expected.js';
 import type { TextMatch } from '../values.js';
 import { compareContent } from './body.js';
@@ -58,16 +58,15 @@ export function file(name: unknown, given: readonly unknown[]): Condition {
     hasPredicate: hasPredicate(expected),
     check(request, mode) {
       const form = request.read(readForm);
-      if (form.cause !== undefined) return [{ at, expected, cause: form.cause }];
+      if (form.cause !== undefined) return [{ at, expected, ...form }];
       const values = valuesNamed(form.value, at);
       if (values.length === 0) return [{ at, expected, beside: form.value.map(([it]) => it) }];
-      let closest: Mismatch[] | undefined;
+      let closest: readonly Mismatch[] | undefined;
       for (const value of values) {
         if (typeof value === 'string') continue;
-        let mismatches = compare(value, mode === 'decide' ? 'screen' : mode);
-        if (mismatches.length === 0 && mode === 'decide') mismatches = compare(value, mode);
+        const mismatches = allOf((pass) => compare(value, pass), mode);
         if (mismatches.length === 0) return HOLDS;
-        if (!closest || mismatches.length < closest.length) closest = mismatches;
+        closest = closerOf(closest, mismatches);
       }
       return closest ?? [{ at, expected, received: values, cause: 'a plain field, not a file' }];
     },

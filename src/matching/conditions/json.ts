@@ -1,10 +1,10 @@
 import { refuseExtra } from '../../platform/arguments.js';
-import { type JSONDocument, readJSON } from '../../request/json-body.js';
-import { type Condition, HOLDS, type Mismatch, type Mode } from '../condition.js';
+import { documentsOf, type JSONBody, type JSONDocument, readJSON } from '../../request/json-body.js';
+import { closerOf, type Condition, HOLDS, type Mismatch, type Mode } from '../condition.js';
 import { type Expected, expectJSON, hasPredicate, PRESENT } from '../expected.js';
 import { compareJSON, type Strictness } from '../json/compare-json.js';
 import { parseJSONPath } from '../json/json-path.js';
-import { pathText } from '../json/selector.js';
+import { pathText, type Selector } from '../json/selector.js';
 
 export function jsonAt(path: unknown, given: readonly unknown[]): Condition {
   const selector = parseJSONPath(path, given.length > 0);
@@ -13,10 +13,11 @@ export function jsonAt(path: unknown, given: readonly unknown[]): Condition {
   const expected = given.length === 0 ? PRESENT : expectJSON(`withJSON('${at}'): the value`, given[0]);
   const isStructure = expected.type === 'object' || expected.type === 'array';
 
-  return jsonCondition(at, expected, undefined, (document, mode) => {
+  return jsonCondition(at, expected, undefined, (body, mode) => {
+    const documents = documentsOf(body);
     let closest: readonly Mismatch[] | undefined;
     let received: unknown[] | undefined;
-    for (const { value, location } of selector.select(document)) {
+    for (const { value, location } of selectIn(documents, selector)) {
       const mismatches = compareJSON(
         expected,
         value,
@@ -25,13 +26,18 @@ export function jsonAt(path: unknown, given: readonly unknown[]): Condition {
         mode,
       );
       if (mismatches.length === 0) return HOLDS;
-      if (!closest || mismatches.length < closest.length) closest = mismatches;
+      closest = closerOf(closest, mismatches);
       if (mode !== 'screen') (received ??= []).push(value);
     }
     if (!closest)
-      return [{ at, expected, reached: mode === 'explain' ? selector.reach(document) : undefined }];
+      return [{ at, expected, reached: mode === 'explain' ? selector.reach(documents[0]!) : undefined }];
     return received && received.length > 1 && !isStructure ? [{ at, expected, received }] : closest;
   });
+}
+
+function selectIn(documents: readonly JSONDocument[], selector: Selector): ReturnType<Selector['select']> {
+  if (documents.length === 1) return selector.select(documents[0]!);
+  return documents.flatMap((document) => [...selector.select(document)]);
 }
 
 export function jsonBody(value: unknown, strictness: Strictness): Condition {
@@ -43,16 +49,27 @@ export function jsonBody(value: unknown, strictness: Strictness): Condition {
     );
   }
   const expected = expectJSON(`${call}: the value`, value);
-  return jsonCondition('', expected, exact ? undefined : 'including', (document, mode) =>
-    compareJSON(expected, document.root, '', strictness, mode),
-  );
+  return jsonCondition('', expected, exact ? undefined : 'including', ({ whole, lines }, mode) => {
+    // JSON lines are an array, and a single line is itself too.
+    const alone =
+      whole.cause === undefined ? compareJSON(expected, whole.value.root, '', strictness, mode) : undefined;
+    if (alone && (alone.length === 0 || !lines)) return alone;
+    const asArray = compareJSON(
+      expected,
+      lines!.map(({ root }) => root),
+      '',
+      strictness,
+      mode,
+    );
+    return alone && asArray.length > 0 && expected.type !== 'array' ? alone : asArray;
+  });
 }
 
 function jsonCondition(
   subject: string,
   expected: Expected,
   qualifier: string | undefined,
-  compare: (document: JSONDocument, mode: Mode) => readonly Mismatch[],
+  compare: (body: JSONBody, mode: Mode) => readonly Mismatch[],
 ): Condition {
   return {
     kind: 'json',
@@ -62,10 +79,8 @@ function jsonCondition(
     readsBody: true,
     hasPredicate: hasPredicate(expected),
     check(request, mode) {
-      const document = request.read(readJSON);
-      return document.cause === undefined
-        ? compare(document.value, mode)
-        : [{ at: subject, expected, cause: document.cause }];
+      const body = request.read(readJSON);
+      return body.cause === undefined ? compare(body.value, mode) : [{ at: subject, expected, ...body }];
     },
   };
 }

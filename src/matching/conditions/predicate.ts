@@ -1,4 +1,5 @@
 import { requireFunction } from '../../platform/arguments.js';
+import { undecided } from '../../request/request-record.js';
 import { viewOf } from '../../request/request-view.js';
 import { ask } from '../compare-value.js';
 import { type Condition, HOLDS } from '../condition.js';
@@ -13,9 +14,14 @@ export function matching(predicate: unknown): Condition {
     expected,
     readsBody: true,
     hasPredicate: true,
-    check: (request, mode, params) =>
-      mode !== 'decide' || ask(test, viewOf(request, params))
-        ? HOLDS
-        : [{ at: '', expected, cause: 'it returned false' }],
+    check(request, mode, params) {
+      if (mode !== 'decide') return HOLDS;
+      request.consulted = undefined;
+      if (ask(test, viewOf(request, params))) return HOLDS;
+      const cause = request.consulted as string | undefined;
+      return [
+        { at: '', expected, ...(cause === undefined ? { cause: 'it returned false' } : undecided(cause)) },
+      ];
+    },
   };
 }

@@ -1,3 +1,4 @@
+import type { Document } from '@xmldom/xmldom';
 import {
   refuseExtra,
   requireEntries,
@@ -11,7 +12,7 @@ import { accepts } from '../compare-value.js';
 import { type Condition, HOLDS, type Mode } from '../condition.js';
 import { type Expected, expectText, hasPredicate, isMatcher, literal } from '../expected.js';
 import { compareXML } from '../xml/compare-xml.js';
-import { sameDecimal } from '../xml/decimal.js';
+import { sameDecimal, withoutExponent } from '../xml/decimal.js';
 import { explainEmptyPath } from '../xml/empty-path.js';
 import { XPath } from '../xml/xpath.js';
 
@@ -38,7 +39,7 @@ export function xmlAt(path: unknown, rest: readonly unknown[]): Condition {
     hasPredicate: hasPredicate(expected),
     check(request, mode) {
       const document = request.read(readXML);
-      if (document.cause !== undefined) return [{ at: path, expected, cause: document.cause }];
+      if (document.cause !== undefined) return [{ at: path, expected, ...document }];
       const result = xpath.evaluate(document.value);
       if (result.cause !== undefined) return [{ at: path, expected, cause: result.cause }];
 
@@ -57,20 +58,25 @@ export function xmlAt(path: unknown, rest: readonly unknown[]): Condition {
   };
 }
 
+const wantedDocuments = new WeakMap<Expected, Document>();
+
 export function xmlBody(xml: unknown): Condition {
   const text = requireString('withXMLBody: the XML', xml);
   const wanted = parseXML(text);
   if (wanted.cause !== undefined) throw new TypeError(`withXMLBody: ${wanted.cause}.`);
   const expected = literal(text.trim().replace(/>\s+</g, '><'));
+  wantedDocuments.set(expected, wanted.value);
   return {
     kind: 'xml',
     subject: '',
     expected,
     readsBody: true,
     hasPredicate: false,
+    differsFrom: (other) =>
+      compareXML(wanted.value, wantedDocuments.get(other.expected!)!, 'screen').length > 0,
     check(request, mode) {
       const document = request.read(readXML);
-      if (document.cause !== undefined) return [{ at: '', expected, cause: document.cause }];
+      if (document.cause !== undefined) return [{ at: '', expected, ...document }];
       return compareXML(wanted.value, document.value, mode);
     },
   };
@@ -87,10 +93,11 @@ function declareNamespaces(options: unknown): Map<string, string> {
 }
 
 function acceptsResult(expected: Expected, result: string | number | boolean, mode: Mode): boolean {
-  if (expected.type === 'regexp') return accepts(expected, String(result), mode);
+  const text = typeof result === 'number' ? withoutExponent(result) : String(result);
+  if (expected.type === 'regexp') return accepts(expected, text, mode);
   if (expected.type !== 'literal') return accepts(expected, result, mode);
   const { value } = expected;
   if (typeof value === 'number' || typeof value === 'bigint')
     return sameDecimal(String(value), String(result));
-  return trimXML(String(value)) === String(result);
+  return trimXML(String(value)) === text;
 }

@@ -1,6 +1,6 @@
 import type { JSONPathEnvironment, JSONPathNode, JSONPathQuery, JSONValue } from 'json-p3';
 import { messageOf } from '../../platform/kinds.js';
-import { load } from '../../platform/load.js';
+import { load, rethrowLoadFailure } from '../../platform/load.js';
 import { copyJSON, type JSONDocument } from '../../request/json-body.js';
 import { MAX_DEPTH } from '../../request/text-body.js';
 import { compileScriptFilter, findScriptFilters, maskLiterals } from './script-filter.js';
@@ -49,6 +49,7 @@ function compile(path: string): Stage[] {
   try {
     stages = compileStandard(path);
   } catch (error) {
+    rethrowLoadFailure(error);
     throw new TypeError(`withJSON: the JSONPath '${path}' is malformed: ${messageOf(error)}`, {
       cause: error,
     });

@@ -16,3 +16,11 @@ function normalise(text: string): string | undefined {
   while (digits[end - 1] === '0') end--;
   return `${sign === '-' ? '-' : ''}${digits.slice(start, end)}e${whole.length - start + Number(exponent)}`;
 }
+
+/** A number as XPath's `string()` writes it. */
+export function withoutExponent(value: number): string {
+  const [, sign, first, rest = '', exponent] = /^(-?)(\d)(?:\.(\d+))?e(.*)$/.exec(String(value)) ?? [];
+  if (exponent === undefined) return String(value);
+  const [digits, shift] = [first! + rest, Number(exponent)];
+  return sign! + (shift < 0 ? `0.${'0'.repeat(-shift - 1)}${digits}` : digits.padEnd(shift + 1, '0'));
+}

@@ -1,6 +1,7 @@
 import type { Document, Element, Node } from '@xmldom/xmldom';
 import { loadPrivateCopy } from '../../platform/load.js';
 import { XMLNS } from '../../request/xml-body.js';
+import { withoutExponent } from './decimal.js';
 
 // The `xpath` package has the right grammar and functions, but its node sets take quadratic time to fill and
 // to sort, and a name without a prefix matches in no namespace. This file adapts a private copy. It reaches
@@ -35,7 +36,7 @@ interface Context {
 interface Engine {
   parse(source: string): Compiled;
   XNodeSet: { new (): NodeSet; prototype: NodeSet };
-  XNumber: new () => Result;
+  XNumber: { new (): Result; prototype: Result & { toString(this: Result): string } };
   XBoolean: new () => Result;
   PathExpr: { applySteps(steps: unknown[], context: Context, nodes: Node[]): Node[] };
   NodeTest: {
@@ -70,6 +71,10 @@ function adapt(copy: Engine): Engine {
   };
   XNodeSet.prototype.first = function () {
     return this.toArray()[0] ?? null;
+  };
+
+  copy.XNumber.prototype.toString = function () {
+    return withoutExponent(this.numberValue());
   };
 
   const { applySteps } = PathExpr;

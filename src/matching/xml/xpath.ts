@@ -1,5 +1,6 @@
 import type { Document, Node } from '@xmldom/xmldom';
 import { messageOf } from '../../platform/kinds.js';
+import { rethrowLoadFailure } from '../../platform/load.js';
 import type { Reading } from '../../request/request-record.js';
 import { parseXML, trimXML, XMLNS } from '../../request/xml-body.js';
 import { type Compiled, nodesOf, xpathEngine } from './xpath-engine.js';
@@ -44,6 +45,7 @@ export class XPath {
         namespaces: () => 'urn:any',
       });
     } catch (error) {
+      rethrowLoadFailure(error);
       throw new TypeError(`withXML: '${source}' is not valid XPath 1.0: ${messageOf(error)}`, {
         cause: error,
       });

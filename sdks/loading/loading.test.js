@@ -1,0 +1,66 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { buildSync } from 'esbuild';
+import { expect, onTestFinished, test } from 'vitest';
+
+const USES = `
+  WebMock.start().then(async (webMock) => {
+    await fetch(webMock.baseURL, { method: 'POST', body: '{"n":9007199254740993}' });
+    prepare();
+    for (const add of [(p) => p.withJSON('n'), (p) => p.withJSON('$.n'), (p) => p.withXML('/a')]) {
+      try {
+        add(webMock.assert.post('/')).wasNotRequested();
+        console.log('passed');
+      } catch (error) {
+        console.log(error.message.split('\\n')[0]);
+      }
+    }
+    await webMock.stop();
+  });`;
+const WORKS = [/the only request matched/, /the only request matched/, /^passed$/];
+const NAMED = /cannot load its module '[\w@/.-]+'.*external.*mock-fs/;
+
+const run = (...args) =>
+  execFileSync(process.execPath, args, { cwd: 'sdks', encoding: 'utf8' }).trim().split('\n');
+const matching = (patterns) => patterns.map((pattern) => expect.stringMatching(pattern));
+
+test.each([
+  ['beside node_modules, it works', 'node_modules', WORKS],
+  ['far from node_modules, each error names the module and the remedy', tmpdir(), [NAMED, NAMED, NAMED]],
+])('bundled to CommonJS %s', (_where, parent, expected) => {
+  const folder = resolve(mkdtempSync(join(parent, '.webmocks-')));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const contents = `import { WebMock } from './dist/index.js'; const prepare = () => {}; ${USES}`;
+  const outfile = join(folder, 'bundle.cjs');
+  buildSync({
+    stdin: { contents, resolveDir: '.' },
+    bundle: true,
+    platform: 'node',
+    format: 'cjs',
+    outfile,
+    logLevel: 'error',
+  });
+  expect(run(outfile)).toEqual(matching(expected));
+});
+
+test('with a file system that has lost node_modules, nothing passes for a miss', () => {
+  const hide = `
+    const fs = require('node:fs');
+    const prepare = () => (fs.readFileSync = (path) => { throw new Error('ENOENT: ' + path); });`;
+  const lines = run('-e', `const { WebMock } = require('../dist/index.cjs'); ${hide} ${USES}`);
+  lines.forEach((line, i) => expect(NAMED.test(line) || WORKS[i].test(line), line).toBe(true));
+  expect(lines).toHaveLength(3);
+});
+
+test("stop() and waits work under sinon's timers, installed before the import", () => {
+  const code = `
+    require('sinon').useFakeTimers();
+    require('../dist/index.cjs').WebMock.start().then(async (webMock) => {
+      await webMock.assert.get('/').wasNotRequestedWithin(5);
+      await webMock.stop();
+      console.log('stopped');
+    });`;
+  expect(run('-e', code)).toEqual(['stopped']);
+});

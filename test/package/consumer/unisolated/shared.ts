@@ -1,0 +1,3 @@
+import { useWebMock } from 'webmocks/vitest';
+
+export const webMock = useWebMock();
