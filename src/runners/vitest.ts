@@ -12,6 +12,7 @@ import { refuseExtra } from '../platform/arguments.js';
 import { matchers, type RequestMatchers } from './matchers.js';
 import { SharedWebMock } from './shared-web-mock.js';
 import { takeUnmatched, unmatchedBeside } from './unmatched.js';
+import { extendOverridably } from './vitest-extend.js';
 
 declare module 'vitest' {
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type
@@ -30,13 +31,12 @@ interface Fixtures {
   webMockOptions: WebMockOptions;
 }
 
-/**
- * Vitest's `test` with a `webMock` fixture: a server for each test, safe under `test.concurrent`.
- * @example test('pings', async ({ webMock }) => { … })
- */
-export const test: TestAPI<Fixtures> = base.extend<Fixtures>({
+const fixtures = {
   webMockOptions: {},
-  webMock: async ({ webMockOptions, onTestFinished, onTestFailed }, use) => {
+  webMock: async (
+    { webMockOptions, onTestFinished, onTestFailed }: Fixtures & TestContext,
+    use: (value: WebMock) => Promise<void>,
+  ): Promise<void> => {
     const webMock = await WebMock.start(webMockOptions);
     let stopping: Promise<void> | undefined;
     // A teardown that throws keeps Vitest from tearing down other fixtures, and is run again at each retry.
@@ -45,7 +45,13 @@ export const test: TestAPI<Fixtures> = base.extend<Fixtures>({
     await use(webMock);
     await Promise.allSettled([(stopping = webMock.stop())]);
   },
-});
+};
+
+/**
+ * Vitest's `test` with a `webMock` fixture: a server for each test, safe under `test.concurrent`.
+ * @example test('pings', async ({ webMock }) => { … })
+ */
+export const test = extendOverridably(base, fixtures, 'webMockOptions') as TestAPI<Fixtures>;
 
 function showUnmatched(webMock: WebMock, onTestFailed: TestContext['onTestFailed']): void {
   onTestFailed(({ task }) => {

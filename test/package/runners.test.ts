@@ -25,7 +25,9 @@ describe.each([['vitest@3.2'], ['vitest@4'], ['vitest@5', 'node@24'], ['jest@29'
     });
 
     function results(...args) {
-      const command = isJest ? ['jest', '--json'] : ['vitest', 'run', '--reporter=json'];
+      const command = isJest
+        ? ['jest', '--json', '--testMatch=**/*.test.cjs']
+        : ['vitest', 'run', '--reporter=json'];
       attempt('npx', ...command, '--outputFile=results.json', ...args);
       return JSON.parse(readFileSync(join(folder, 'results.json'), 'utf8')).testResults.flatMap(
         (it) => it.assertionResults,

@@ -2,11 +2,11 @@
 import { afterEach, beforeAll, describe, expect } from 'vitest';
 import { test, useWebMock } from 'webmocks/vitest';
 
-describe('the fixture with retry', () => {
+describe('the fixture with retry', { retry: 1 }, () => {
   let [attempts, tornDown] = [0, 0];
   // eslint-disable-next-line no-empty-pattern
   const withOther = test.extend({ other: async ({}, use) => (await use(1), tornDown++) });
-  withOther('passes: the second attempt stands alone', { retry: 1 }, ({ other, webMock }) => {
+  withOther('passes: the second attempt stands alone', ({ other, webMock }) => {
     if ((attempts += other) === 1) webMock.assert.get('/');
   });
   test('passes: other fixtures were torn down', () => expect([attempts, tornDown]).toEqual([2, 2]));
