@@ -5,7 +5,8 @@ import { defineConfig } from 'tsup';
 // then fail to import. tsup has no hook that runs after that bundler.
 process.once('beforeExit', () => {
   for (const file of ['dist/index.d.ts', 'dist/index.d.cts'].filter(existsSync)) {
-    const markTypes = (line: string) => line.replace(/(?<=[{,] )(?!type |Status\b|WebMock\b)/g, 'type ');
+    const markTypes = (line: string) =>
+      line.replace(/(?<=[{,] )(?!type |anyOrder\b|Status\b|WebMock\b)/g, 'type ');
     writeFileSync(file, readFileSync(file, 'utf8').replace(/^export \{.*/m, markTypes));
   }
 });

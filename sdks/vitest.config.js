@@ -8,6 +8,8 @@ const project = (environment, include) => ({
 });
 
 export default defineConfig({
+  // For `await using`.
+  oxc: { target: 'es2022', include: /\.[jt]s$/, exclude: /node_modules|dist/ },
   resolve: {
     alias: [
       { find: /^webmocks$/, replacement: built('index') },

@@ -1,3 +1,4 @@
+export { anyOrder } from './matching/any-order.js';
 export { Status } from './response/status.js';
 export { WebMock } from './web-mock.js';
 

@@ -5,14 +5,16 @@ import { describeCondition } from '../reporting/describe.js';
 
 /** Throws on a pair that no request could meet, with which `wasNotRequested()` could never fail. */
 export function refuseContradictions(earlier: readonly Condition[], added: readonly Condition[]): void {
-  const all = [...earlier, ...added];
+  const all = [...earlier, ...added].filter(({ expected }) => expected);
   if (all.some(({ kind }) => kind === 'body') && all.some(({ kind }) => kind === 'form')) {
     throw new TypeError(
       'withBody and withFormData replace each other, which in an assertion would drop a check. Write two assertions.',
     );
   }
   for (const b of added) {
-    const a = earlier.find((it) => it.kind === b.kind && it.subject === b.subject && exclude(it, b));
+    const a = earlier.find(
+      (it) => it.kind === b.kind && (rulesOut(it, b) || rulesOut(b, it) || exclude(it, b)),
+    );
     if (!a) continue;
     throw new TypeError(
       `No request can have both ${a.kind} ${describeCondition(a)} and ${describeCondition(b)}. Write two assertions.`,
@@ -20,9 +22,19 @@ export function refuseContradictions(earlier: readonly Condition[], added: reado
   }
 }
 
+function rulesOut(only: Condition, other: Condition): boolean {
+  const needsValue =
+    other.expected && !(other.expected.type === 'array' && other.expected.items.length === 0);
+  return Boolean(only.allows && !other.allows && needsValue && !only.allows(other.subject));
+}
+
 function exclude(a: Condition, b: Condition): boolean {
-  if (!a.expected || !b.expected) return a.expected !== b.expected;
-  if (a.subject !== '') return false;
+  if (a.subject !== b.subject || a.allows || b.allows) return false;
+  // An object or a list may be sent under bracketed names, or as nothing.
+  const other = a.expected ?? b.expected;
+  if (!a.expected || !b.expected)
+    return other !== undefined && (a.kind === 'json' || !/array|object/.test(other.type));
+  if (a.subject !== '' || a.kind === 'part') return false;
   if (a.differsFrom) return a.differsFrom(b);
   const [valueA, valueB] = [plainValue(a.expected), plainValue(b.expected)];
   if (valueA === undefined || valueB === undefined) return false;
@@ -45,6 +57,7 @@ function plainValue(expected: Expected): unknown {
   if (expected.type === 'literal') return expected.value;
   if (expected.type === 'bytes') return expected.bytes;
   if (expected.type !== 'array' && expected.type !== 'object') return undefined;
+  if (expected.type === 'array' && expected.anyOrder) return undefined;
   const entries = [...(expected.type === 'array' ? expected.items.entries() : expected.entries)];
   const values = entries.map(([key, item]) => [key, plainValue(item)] as const);
   if (values.some(([, value]) => value === undefined)) return undefined;

@@ -105,10 +105,9 @@ export class Dispatcher {
 
   #perform(step: Step, request: RequestRecord, outlet: Outlet): Promise<void> | undefined {
     if (outlet.closed) return undefined;
-    if (step.responder) return this.#respond(step.responder, request, outlet);
-    if (!step.fault) return deliver(step.plan, request, outlet);
-    outlet.fail(step.fault);
-    return undefined;
+    return step.responder
+      ? this.#respond(step.responder, request, outlet)
+      : deliver(step.plan, request, outlet);
   }
 
   #respond(responder: Responder, request: RequestRecord, outlet: Outlet): Promise<void> | undefined {

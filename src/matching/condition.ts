@@ -47,6 +47,8 @@ export interface Condition {
   readonly hasPredicate: boolean;
   /** Whether this and another of its kind and subject exclude each other, where their values cannot show it. */
   differsFrom?(other: Condition): boolean;
+  /** For a condition that rules out every name of its kind but some: whether it allows this one. */
+  allows?(name: string): boolean;
   /** What differs; nothing if the condition holds. */
   check(request: RequestRecord, mode: Mode, params: Params): readonly Mismatch[];
 }

@@ -12,7 +12,7 @@ import { ANY_PATH, parsePath, regExpPath } from './path-pattern.js';
 import { RequestPattern } from './request-pattern.js';
 
 /**
- * `'/users/7'`, `'/users/:id'`, `'/files/*'`, `'/search?q=a'`, `'*'`, a `RegExp`, or a full URL of this
+ * `'/users/7'`, `'/users/:id'`, `'/users{/:id}'`, `'/files/*'`,  `'/search?q=a'`, `'*'`, a `RegExp`, or a full URL of this
  * server or of an intercepted origin.
  */
 export type Path = string | RegExp | { readonly href: string };
@@ -25,7 +25,7 @@ export interface Origins {
   isIntercepted(origin: string): boolean;
 }
 
-const FULL_URL = /^([a-z][a-z\d+.-]*:\/\/[^/?#]*)(.*)$/is;
+const FULL_URL = /^([a-z][a-z\d+.-]*:\/\/[^/?#{]*)(.*)$/is;
 
 /** The pattern for the arguments `(method, path)` or `(predicate)`. */
 export function declarePattern(call: string, args: readonly unknown[], origins: Origins): RequestPattern {
@@ -61,7 +61,7 @@ function declareTarget(method: string, text: string, origins: Origins): RequestP
     throw new TypeError(`The path '${text}' has a #, but clients send no fragment. Remove it, or write %23.`);
   }
   if (/\/:\w+\?(?:\/|$)/.test(text)) {
-    throw new TypeError(`The path '${text}' has an optional parameter. Declare both paths, or use a RegExp.`);
+    throw new TypeError(`The path '${text}' has an optional parameter. Write it as a group: '/users{/:id}'.`);
   }
   const [, origin, target = text] = FULL_URL.exec(text) ?? [];
   const queryAt = target.indexOf('?');
@@ -82,7 +82,7 @@ function declareTarget(method: string, text: string, origins: Origins): RequestP
   }
   return new RequestPattern(
     method,
-    parsePath(path.startsWith('/') ? path : `/${path}`),
+    parsePath(/^\{*\//.test(path) ? path : `/${path}`),
     conditions.length > 0 ? conditions : undefined,
   );
 }

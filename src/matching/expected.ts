@@ -13,8 +13,17 @@ export type Expected =
   | { readonly type: 'predicate'; readonly test: (value: unknown) => unknown }
   | { readonly type: 'matcher'; readonly matcher: AsymmetricMatcher }
   | { readonly type: 'schema'; readonly schema: StandardSchema }
-  | { readonly type: 'array'; readonly items: readonly Expected[] }
+  | { readonly type: 'array'; readonly items: readonly Expected[]; readonly anyOrder?: boolean }
   | { readonly type: 'object'; readonly entries: ReadonlyMap<string, Expected> };
+
+export const ANY_ORDER = Symbol.for('webmocks.anyOrder');
+
+/** The items of an array, or of `anyOrder(…)`. */
+export function listOf(value: unknown): { items: unknown[]; anyOrder: boolean } | undefined {
+  if (Array.isArray(value)) return { items: Array.from(value), anyOrder: false };
+  const items = (value as { [ANY_ORDER]?: unknown[] } | null | undefined)?.[ANY_ORDER];
+  return items && { items, anyOrder: true };
+}
 
 export const PRESENT: Expected = { type: 'present' };
 
@@ -47,12 +56,13 @@ export function expectJSON(what: string, value: unknown, at = '', parents: unkno
   if (tagOf(value) === 'Date' && Number.isNaN(Number(value)))
     throw wrongArgument(where, 'a valid date', value);
   if (typeof toJSON === 'function') return expectJSON(what, toJSON.call(value), at, inside);
-  if (Array.isArray(value)) {
+  const list = listOf(value);
+  if (list)
     return {
+      ...list,
       type: 'array',
-      items: Array.from(value, (item, i) => expectJSON(what, item, stepInto(at, i), inside)),
+      items: list.items.map((item, i) => expectJSON(what, item, stepInto(at, i), inside)),
     };
-  }
   if (isRecord(value)) {
     const entries = new Map<string, Expected>();
     for (const [key, item] of Object.entries(value))
@@ -85,6 +95,7 @@ function expectLeaf(what: string, value: unknown): Expected | undefined {
   if (typeof value === 'number' && !Number.isFinite(value))
     throw wrongArgument(what, 'a finite number', value);
   if (isScalar(value)) return literal(value);
+  if (listOf(value)) return undefined;
   if (isRegExp(value)) return { type: 'regexp', regexp: new RegExp(value.source, value.flags) };
   // Before functions, because some libraries' schemas are callable.
   if (isSchema(value)) return { type: 'schema', schema: value };

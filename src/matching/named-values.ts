@@ -3,7 +3,7 @@ import type { Reading, RequestRecord } from '../request/request-record.js';
 import { type Fields, valuesNamed } from '../request/url-encoded.js';
 import { acceptsText, complaintAbout } from './compare-value.js';
 import { type Condition, HOLDS, type Mismatch, type Mode } from './condition.js';
-import { type Expected, expectText, hasPredicate } from './expected.js';
+import { type Expected, hasPredicate } from './expected.js';
 
 /** A part of a request that holds values by name, such as the query. */
 export interface Source {
@@ -14,51 +14,57 @@ export interface Source {
   readings?(values: string[]): string[];
 }
 
-/** As `expectText`, but an array stands for exactly these values, in order. */
-export function expectTextOrList(what: string, given: readonly unknown[]): Expected {
-  const [value] = given;
-  if (!Array.isArray(value)) return expectText(what, given);
-  return { type: 'array', items: Array.from(value, (item, i) => expectText(`${what} at [${i}]`, [item])) };
-}
-
 /** Holds if a value of that name matches or, with nothing expected, if there is none. */
 export function namedValue(source: Source, name: string, expected?: Expected): Condition {
+  return fieldCondition(source, name, expected, (fields, mode) => {
+    const values = valuesNamed(fields, name);
+    if (expected) return compareValues(source, name, expected, values, fields, mode);
+    return values.length === 0 ? HOLDS : [{ at: name, received: values }];
+  });
+}
+
+export function fieldCondition(
+  source: Source,
+  subject: string,
+  expected: Expected | undefined,
+  compare: (fields: Fields<unknown>, mode: Mode) => readonly Mismatch[],
+): Condition {
   return {
     kind: source.kind,
-    subject: name,
+    subject,
     expected,
     readsBody: source.readsBody,
     hasPredicate: expected !== undefined && hasPredicate(expected),
-    check(request, mode): readonly Mismatch[] {
+    check(request, mode) {
       const fields = source.fields(request);
-      if (fields.cause !== undefined) return [{ at: name, expected, ...fields }];
-      const values = valuesNamed(fields.value, name);
-      if (expected ? holds(source, expected, values, mode) : values.length === 0) return HOLDS;
-      const unread = expected && values.map(textOf).find((text) => text?.cause !== undefined);
-      if (unread) return [{ at: name, expected, ...unread }];
-      if (values.length === 0) {
-        return [{ at: name, expected, beside: mode === 'explain' ? fields.value.map(([it]) => it) : [] }];
-      }
-      const cause = expected && complaintAbout(expected, values[0], mode);
-      return [{ at: name, expected, received: expected?.type === 'array' ? [values] : values, cause }];
+      return fields.cause === undefined
+        ? compare(fields.value, mode)
+        : [{ at: subject, expected, ...fields }];
     },
   };
 }
 
-/** Nothing for a file. */
-function textOf(value: unknown): Reading<string> | undefined {
-  return typeof value === 'string' ? { value } : textOfUnnamedFile.get(value as object);
+/** One of the values must match. `beside` are the fields among which they were looked for. */
+export function compareValues(
+  source: Source,
+  at: string,
+  expected: Expected,
+  values: readonly unknown[],
+  beside: Fields<unknown>,
+  mode: Mode,
+): readonly Mismatch[] {
+  if (values.length === 0)
+    return [{ at, expected, beside: mode === 'explain' ? beside.map(([it]) => it) : [] }];
+  if (expected.type === 'present') return HOLDS;
+  const readings = values.map(textOf);
+  const texts = readings.flatMap((text) => (text && text.cause === undefined ? text.value : []));
+  if ((source.readings?.(texts) ?? texts).some((text) => acceptsText(expected, text, mode))) return HOLDS;
+  const unread = readings.find((text) => text?.cause !== undefined);
+  if (unread) return [{ at, expected, ...unread }];
+  return [{ at, expected, received: values, cause: complaintAbout(expected, values[0], mode) }];
 }
 
-function holds(source: Source, expected: Expected, values: unknown[], mode: Mode): boolean {
-  if (expected.type === 'present') return values.length > 0;
-  if (expected.type === 'array') {
-    const { items } = expected;
-    return items.length === values.length && items.every((item, i) => holds(source, item, [values[i]], mode));
-  }
-  const texts = values.flatMap((value) => {
-    const text = textOf(value);
-    return text && text.cause === undefined ? text.value : [];
-  });
-  return (source.readings?.(texts) ?? texts).some((text) => acceptsText(expected, text, mode));
+/** Nothing for a file. */
+export function textOf(value: unknown): Reading<string> | undefined {
+  return typeof value === 'string' ? { value } : textOfUnnamedFile.get(value as object);
 }

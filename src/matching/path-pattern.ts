@@ -1,6 +1,7 @@
 import { setOwn } from '../platform/kinds.js';
 import { canonicalPath, percentDecode, toByteText } from '../request/percent-encoding.js';
 import { NO_PARAMS, type Params } from '../request/request-record.js';
+import { expressPath, type FreePath, usesExpressSyntax } from './express-path.js';
 
 /** A path as sent, and in the spelling that patterns compare. */
 export interface SentPath {
@@ -15,6 +16,7 @@ export type PathPattern = { readonly source: string } & (
   | { readonly type: 'literal'; readonly canonical: string }
   /** An `open` one ends in `*`, which is not among its segments. */
   | { readonly type: 'template' | 'open'; readonly segments: readonly Segment[] }
+  | ({ readonly type: 'free' } & FreePath)
   | { readonly type: 'regexp'; readonly regexp: RegExp }
   | { readonly type: 'any' }
 );
@@ -30,6 +32,8 @@ export function regExpPath(regexp: RegExp): PathPattern {
 /** Reads a path that starts with a slash and has no query. */
 export function parsePath(source: string): PathPattern {
   if (!/[*{}]|\/:/.test(source)) return { type: 'literal', source, canonical: canonical(source) };
+
+  if (usesExpressSyntax(source)) return { type: 'free', source, ...expressPath(source) };
 
   const texts = source.split('/');
   const open = texts.at(-1) === '*';
@@ -53,6 +57,8 @@ export function matchPath(pattern: PathPattern, sent: SentPath): Params | undefi
       return sent.canonicalPath === pattern.canonical ? NO_PARAMS : undefined;
     case 'regexp':
       return matchRegExp(pattern.regexp, sent.path);
+    case 'free':
+      return pattern.match(sent.canonicalPath);
     default:
       return matchSegments(pattern.segments, pattern.type === 'open', sent.canonicalPath.split('/'));
   }

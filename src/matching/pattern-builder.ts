@@ -2,16 +2,17 @@ import { refuseExtra } from '../platform/arguments.js';
 import type { Condition } from './condition.js';
 import { basicAuth, bearerToken } from './conditions/authorization.js';
 import { body } from './conditions/body.js';
-import { cookie } from './conditions/cookie.js';
+import { cookie, noCookie } from './conditions/cookie.js';
 import { file, type FileMatch } from './conditions/file.js';
-import { formField } from './conditions/form.js';
+import { formField, noFormField, onlyFormFields } from './conditions/form.js';
 import { header, headers, noHeader } from './conditions/header.js';
-import { jsonAt, jsonBody } from './conditions/json.js';
+import { jsonAt, jsonBody, noJSONAt } from './conditions/json.js';
+import { part, type PartMatch } from './conditions/part.js';
 import { matching } from './conditions/predicate.js';
-import { noQueryParam, queryParam, queryParams } from './conditions/query.js';
+import { noQueryParam, onlyQueryParams, queryParam, queryParams } from './conditions/query.js';
 import { xmlAt, xmlBody, type XPathOptions } from './conditions/xml.js';
 import type { RequestPredicate } from './declare-pattern.js';
-import type { JSONMatch, Named, TextMatch, XMLMatch } from './values.js';
+import type { FieldMatch, JSONMatch, Named, TextMatch, XMLMatch } from './values.js';
 
 /** No argument, or one that is not `undefined`. */
 type Optional<Value> = [] | [value: Value];
@@ -46,19 +47,25 @@ export abstract class PatternBuilder<Next> {
   }
 
   /**
-   * One value of this query parameter matches. An array means exactly these values, in order.
-   * @example .withQueryParam('page', 2).withQueryParam('tag', ['a', 'b'])
+   * One value of this query parameter matches. An array means exactly these values, in order, and an
+   * object stands for bracketed names.
+   * @example .withQueryParam('tag', ['a', 'b']).withQueryParam('filter', { state: 'open' })
    */
-  withQueryParam(name: string, ...value: Optional<TextMatch | readonly TextMatch[]>): Next {
+  withQueryParam(name: string, ...value: Optional<FieldMatch>): Next {
     return this.extend(() => queryParam(name, value));
   }
 
   /** `withQueryParam` for each entry. Other parameters are allowed. */
-  withQueryParams(values: Named<TextMatch | readonly TextMatch[]>, ...none: []): Next {
+  withQueryParams(values: Named<FieldMatch>, ...none: []): Next {
     return this.extend(() => {
       refuseExtra('withQueryParams', none);
       return queryParams(values);
     });
+  }
+
+  /** The query has these parameters, and no others. `{}` means none. */
+  withOnlyQueryParams(values: Named<FieldMatch>, ...none: []): Next {
+    return this.extend(() => onlyQueryParams(values, none));
   }
 
   /** This query parameter was not sent. */
@@ -69,6 +76,11 @@ export abstract class PatternBuilder<Next> {
   /** This cookie matches, as sent or decoded. With no value, it was sent. */
   withCookie(name: string, ...value: Optional<TextMatch>): Next {
     return this.extend(() => cookie(name, value));
+  }
+
+  /** This cookie was not sent. */
+  withoutCookie(name: string, ...none: []): Next {
+    return this.extend(() => noCookie(name, none));
   }
 
   /** The `Authorization` header has these Basic credentials. */
@@ -89,9 +101,30 @@ export abstract class PatternBuilder<Next> {
     return this.extend(() => body(value, none));
   }
 
-  /** One field of this name matches, in a URL-encoded or multipart form. An array means exactly these values. */
-  withFormData(name: string, ...value: Optional<TextMatch | readonly TextMatch[]>): Next {
+  /** One field of this name matches, in a URL-encoded or multipart form. Arrays and objects are as for a query. */
+  withFormData(name: string, ...value: Optional<FieldMatch>): Next {
     return this.extend(() => formField(name, value));
+  }
+
+  /**
+   * The form has these fields, and no others. `{}` means none.
+   * @example .withOnlyFormData({ amount: 500, metadata: { order: 7 }, expand: ['customer'] })
+   */
+  withOnlyFormData(values: Named<FieldMatch>, ...none: []): Next {
+    return this.extend(() => onlyFormFields(values, none));
+  }
+
+  /** The body is a form without this field, bracketed names under it included, or is empty. */
+  withoutFormData(name: string, ...none: []): Next {
+    return this.extend(() => noFormField(name, none));
+  }
+
+  /**
+   * One part of a multipart body has all of these.
+   * @example .withPart({ contentType: /json/, json: { title: 'Report' } })
+   */
+  withPart(details: PartMatch, ...none: []): Next {
+    return this.extend(() => part(details, none));
   }
 
   /**
@@ -108,6 +141,11 @@ export abstract class PatternBuilder<Next> {
    */
   withJSON(path: string, ...value: Optional<JSONMatch>): Next {
     return this.extend(() => jsonAt(path, value));
+  }
+
+  /** The body is JSON with nothing at this path, or is empty. A `null` is something. */
+  withoutJSON(path: string, ...none: []): Next {
+    return this.extend(() => noJSONAt(path, none));
   }
 
   /** The whole JSON body equals this, whatever the order of keys. */

@@ -5,6 +5,11 @@ export interface AsymmetricMatcher {
   asymmetricMatch(value: unknown): boolean;
 }
 
+/** What `anyOrder` gives. */
+export interface AnyOrder extends AsymmetricMatcher {
+  toAsymmetricMatcher(): string;
+}
+
 /** A schema of Zod, Valibot or another library that implements Standard Schema. */
 export interface StandardSchema {
   readonly '~standard': { readonly validate: (value: unknown) => unknown };
@@ -20,6 +25,9 @@ export type TextMatch =
   | ((value: string) => boolean)
   | AsymmetricMatcher
   | StandardSchema;
+
+/** What a query parameter or form field is matched with. An object stands for bracketed names. */
+export type FieldMatch = TextMatch | readonly FieldMatch[] | { readonly [key: string]: FieldMatch };
 
 // A method's type, so that a predicate may name the type it expects: `(qty: number) => qty > 0`.
 type Predicate = { test(value: unknown): boolean }['test'];

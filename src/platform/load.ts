@@ -3,11 +3,13 @@ import { nodeGlobal } from './node-global.js';
 
 interface Modules {
   '@xmldom/xmldom': typeof import('@xmldom/xmldom');
+  'fast-xml-parser': typeof import('fast-xml-parser');
   'iconv-lite': typeof import('iconv-lite');
   'json-p3': typeof import('json-p3');
   'jsonpath-plus': typeof import('jsonpath-plus');
   'lossless-json': typeof import('lossless-json');
   'mime-types': typeof import('mime-types');
+  'path-to-regexp': typeof import('path-to-regexp');
 }
 
 const LOAD_FAILED = 'ERR_WEBMOCKS_LOAD';

@@ -42,7 +42,7 @@ export function describeExpected(expected: Expected, room = MAX_VALUE): string {
     case 'schema':
       return 'a value that fits the schema';
     case 'array':
-      return `[${within(expected.items, room, describeExpected)}]`;
+      return `[${within(expected.items, room, describeExpected)}]${expected.anyOrder ? ' in any order' : ''}`;
     case 'object':
       return `{${within(expected.entries, room, ([key, item], left) => `${describeValue(key, left)}: ${describeExpected(item, left)}`)}}`;
   }

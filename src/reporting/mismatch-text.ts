@@ -34,7 +34,7 @@ function describeReceived({ kind }: Condition, value: unknown): string {
 
 function absence({ kind }: Condition, { at, beside = [], reached }: Mismatch): string {
   if (reached) return `${reached.at || 'the body'} ${contentsOf(reached.value)}`;
-  const missing = kind === 'json' ? 'it is missing' : 'it was not sent';
+  const missing = kind === 'json' || kind === 'part' ? 'it is missing' : 'it was not sent';
   const names = [...new Set(beside.slice(0, 200))];
   if (kind !== 'header' && names.length > 0)
     return `${missing} (sent: ${some(names, 6, (name) => describeValue(name, 40))})`;

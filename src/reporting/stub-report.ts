@@ -1,5 +1,6 @@
 import { isPreflight } from '../request/preflight.js';
 import type { RequestRecord } from '../request/request-record.js';
+import type { StubHandle } from '../request/web-mock-request.js';
 import { missLines } from './assertion-report.js';
 import { checklist } from './checklist.js';
 import { describeCall, describeRequest, describeTarget } from './describe.js';
@@ -57,6 +58,14 @@ export function stubCountReport(headline: string, stub: StubFacts, tooFew: boole
     answered.length > 0 ? [headline, '', `Answered: ${some(answered, 8, describeRequest)}`] : [headline];
   if (!tooFew) return assemble(lines);
 
+  const mayBeDefault = (rival: StubHandle): boolean => {
+    const { path } = stub.pattern;
+    const isBroad = path.type !== 'literal' && path.type !== 'template';
+    return (
+      isBroad ||
+      [...scene.stubs()].some((it) => it.handle === rival && it.pattern.path.source === path.source)
+    );
+  };
   const remark = (miss: NearMiss<unknown>): string[] => {
     if (miss.distance > 0) return forgottenResponse(stub, miss);
     const rival = miss.request.stub;
@@ -67,6 +76,9 @@ export function stubCountReport(headline: string, stub: StubFacts, tooFew: boole
     return [
       `  It fits, but was answered by the stub ${rival.toString()}.`,
       '  That one ranks higher, or this one was declared after the request. withPriority(n) changes the rank.',
+      ...(mayBeDefault(rival)
+        ? ['  If this one is a default that a test may override, add optional() to it.']
+        : []),
     ];
   };
   return assemble([...lines, ...missLines(stub.pattern, answered, scene, remark)]);

@@ -5,6 +5,7 @@ import { pause, unlessCancelled } from './cancellable.js';
 import { compressPieces } from './content-encoding.js';
 import type { Outlet } from './outlet.js';
 import { readPieces, startProducer, throttle } from './pieces.js';
+import { applyRange } from './ranges.js';
 import type { Prepared, ResponsePlan } from './response-plan.js';
 
 export function mustWait(plan: ResponsePlan): boolean {
@@ -23,7 +24,8 @@ export function deliver(
   outlet: Outlet,
 ): Promise<void> | undefined {
   if (outlet.closed) return undefined;
-  const prepared = plan.prepare();
+  if (plan.fault) return void outlet.fail(plan.fault);
+  const prepared = plan.ranges ? applyRange(plan.prepare(), request) : plan.prepare();
   const { content, source } = prepared;
   if (request.method === 'HEAD' || (content === undefined && !source)) outlet.send(prepared);
   else if (!source && plan.bytesPerSecond === undefined && plan.cutAfter === undefined)

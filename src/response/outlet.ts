@@ -8,6 +8,8 @@ export interface Head {
   readonly reason: string | undefined;
   /** Names and values in turn. */
   readonly headers: readonly string[];
+  /** The same, for after the body. */
+  readonly trailers?: readonly string[];
   /** A `Content-Length` that the user gave, and that the body may not bear out. */
   readonly claimedLength?: number;
 }

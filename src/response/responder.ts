@@ -22,7 +22,7 @@ export type Responder = (request: WebMockRequest, response: ResponseBuilder) => 
 /** The builder that a responder gets. The types hide the sequence methods; this tells JavaScript users why. */
 export class ResponderBuilder extends ResponseBuilder {
   static {
-    for (const name of ['once', 'times', 'thenRespond', 'thenRespondWith', 'thenFail']) {
+    for (const name of ['once', 'times', 'optional', 'thenRespond', 'thenRespondWith', 'thenFail']) {
       Object.defineProperty(this.prototype, name, {
         value() {
           throw new TypeError(
@@ -61,8 +61,7 @@ function applyFetchResponse(
   builder: ResponseBuilder,
   plan: ResponsePlan,
 ): Promise<void> | undefined {
-  if (response.type === 'error')
-    throw new TypeError('Response.error() cannot be sent. Use toFail(…) instead.');
+  if (response.type === 'error') return void builder.fail('reset');
   if (response.bodyUsed || response.body?.locked) {
     throw new TypeError(
       'The body of this Response was read already. Make a new one for each request, or clone() it.',

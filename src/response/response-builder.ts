@@ -14,6 +14,7 @@ import { charsetOf } from '../request/header-parameters.js';
 import { declareFile, typeOfFile } from './body-file.js';
 import { CONTENT_ENCODINGS, type ContentEncoding } from './content-encoding.js';
 import { encodeText } from './encode-text.js';
+import { type Fault, FAULTS } from './outlet.js';
 import type { Body, ResponsePlan } from './response-plan.js';
 import { formatEvent, type ServerSentEvent } from './server-sent-event.js';
 import { writeJSON } from './write-json.js';
@@ -54,23 +55,46 @@ export class ResponseBuilder {
     if (reason !== undefined)
       requireLine('The reason phrase', reason, 'For a body, chain withBody or withJSON.');
     Object.assign(this.content(), { status, reason });
-    return this;
+    return this.#check();
   }
 
   /** Adds a header line. `Content-Type` and `Content-Length` replace an earlier one. */
   withHeader(name: string, value: HeaderValue, ...none: []): this {
     refuseExtra('withHeader', none);
-    requireHeaderName('withHeader', name);
     const plan = this.content();
-    for (const line of Array.isArray(value) ? (value as unknown[]) : [value]) {
-      if (line === null) continue;
-      const text = Number.isFinite(line) ? (line as number).toString() : line;
-      plan.addHeader(
-        name,
-        requireLine(`withHeader('${name}'): the value`, text, 'Conditions go before toRespond().'),
-      );
+    for (const line of declareLines('withHeader', name, value)) plan.addHeader(name, line);
+    return this.#check();
+  }
+
+  /**
+   * Adds a field after the body.
+   * @example .withTrailer('grpc-status', 0)
+   */
+  withTrailer(name: string, value: HeaderValue, ...none: []): this {
+    refuseExtra('withTrailer', none);
+    const lines = declareLines('withTrailer', name, value);
+    if (/^(?:content-length|transfer-encoding|trailer)$/i.test(name)) {
+      throw new TypeError(`withTrailer: ${name} frames the body, and so cannot come after it.`);
     }
-    return this.#checkCharset();
+    this.content().trailers.push(...lines.flatMap((line) => [name, line]));
+    return this.#check();
+  }
+
+  /** Answers a `Range` with that part of the body or file and 206, or with 416, and says `Accept-Ranges`. */
+  withRanges(...none: []): this {
+    refuseExtra('withRanges', none);
+    this.content().ranges = true;
+    return this.#check();
+  }
+
+  /**
+   * In a responder: breaks the connection instead of answering.
+   * @example .toRespondWith((request, response) => response.fail('reset'))
+   */
+  fail(fault: Fault, ...none: []): this {
+    refuseExtra('fail', none);
+    this.content().fault = requireOneOf('The fault', fault, FAULTS);
+    return this;
   }
 
   /** `withHeader` for each entry of an object, of `Headers`, or of a list of pairs. */
@@ -161,7 +185,7 @@ export class ResponseBuilder {
   withContentEncoding(encoding: ContentEncoding, ...none: []): this {
     refuseExtra('withContentEncoding', none);
     this.content().encoding = requireOneOf('withContentEncoding: the encoding', encoding, CONTENT_ENCODINGS);
-    return this;
+    return this.#check();
   }
 
   /** Sends the body no faster than this. */
@@ -201,17 +225,31 @@ export class ResponseBuilder {
 
   #setBody(body: Body, defaultType: string, contentType?: string): this {
     Object.assign(this.content(), { body, defaultType });
-    return contentType === undefined ? this.#checkCharset() : this.withHeader('Content-Type', contentType);
+    return contentType === undefined ? this.#check() : this.withHeader('Content-Type', contentType);
   }
 
-  /** Throws now, rather than at the first request, if the text does not fit its charset. */
-  #checkCharset(): this {
+  /** Throws now, rather than at the first request, if the response cannot be sent as it is described. */
+  #check(): this {
+    this.#plan.checkFraming();
     const { body, defaultType } = this.#plan;
     if (body?.type !== 'text') return this;
     const contentType = this.#plan.header('content-type') ?? defaultType;
     if ((charsetOf(contentType) ?? 'utf-8') !== 'utf-8') encodeText(body.text, contentType);
     return this;
   }
+}
+
+function declareLines(call: string, name: string, value: HeaderValue): string[] {
+  requireHeaderName(call, name);
+  return Array.from(Array.isArray(value) ? (value as unknown[]) : [value])
+    .filter((line) => line !== null)
+    .map((line) =>
+      requireLine(
+        `${call}('${name}'): the value`,
+        Number.isFinite(line) ? (line as number).toString() : line,
+        'Conditions go before toRespond().',
+      ),
+    );
 }
 
 function requireLine(what: string, value: unknown, fix: string): string {

@@ -1,7 +1,7 @@
 import { builtin } from '../platform/load.js';
 import { compress, type ContentEncoding } from './content-encoding.js';
 import { encodeText } from './encode-text.js';
-import type { Head } from './outlet.js';
+import type { Fault, Head } from './outlet.js';
 
 export type Body =
   | { readonly type: 'text'; readonly text: string }
@@ -22,6 +22,10 @@ export interface Prepared extends Head {
 
 const SMALL_TEXT = 16 * 1024;
 
+function isBodiless(status: number): boolean {
+  return status === 204 || status === 205 || status === 304;
+}
+
 /** What a user has said about one response. */
 export class ResponsePlan {
   status = 200;
@@ -35,6 +39,10 @@ export class ResponsePlan {
   hold: Promise<unknown> | undefined = undefined;
   bytesPerSecond: number | undefined = undefined;
   cutAfter: number | undefined = undefined;
+  /** Names and values in turn. */
+  trailers: string[] = [];
+  ranges = false;
+  fault: Fault | undefined = undefined;
   edited = false;
   #prepared: Prepared | undefined;
 
@@ -57,6 +65,20 @@ export class ResponsePlan {
     this.headers.push([name, value]);
   }
 
+  checkFraming(): void {
+    const { body, status } = this;
+    if (this.ranges && (body?.type === 'stream' || (body?.type === 'file' && this.encoding))) {
+      throw new TypeError(
+        'withRanges needs a body of known length: no stream, and no large file that is compressed.',
+      );
+    }
+    if (this.trailers.length > 0 && (isBodiless(status) || this.header('content-length') !== undefined)) {
+      throw new TypeError(
+        'withTrailer needs a body in chunks: no Content-Length, and no status 204, 205 or 304.',
+      );
+    }
+  }
+
   /** Worked out once, so that a fixed response costs a request nothing. A file is looked at each time. */
   prepare(): Prepared {
     return this.#prepared ?? (this.body?.type === 'file' ? this.#build() : (this.#prepared = this.#build()));
@@ -64,7 +86,8 @@ export class ResponsePlan {
 
   #build(): Prepared {
     const { status, reason, body, encoding } = this;
-    const bodiless = status === 204 || status === 205 || status === 304;
+    const bodiless = isBodiless(status);
+    const trailers = this.trailers.length > 0 ? this.trailers : undefined;
     const contentType = this.header('content-type') ?? this.defaultType;
     const source = !bodiless && (body?.type === 'file' || body?.type === 'stream') ? body : undefined;
     const content = bodiless || source ? undefined : this.#content(contentType);
@@ -81,7 +104,8 @@ export class ResponsePlan {
         headers.push('Content-Type', contentType);
       if (encoding && this.header('content-encoding') !== encoding)
         headers.push('Content-Encoding', encoding);
-      if (this.header('transfer-encoding') === undefined) sentLength ??= length?.toString();
+      if (this.ranges && this.header('accept-ranges') === undefined) headers.push('Accept-Ranges', 'bytes');
+      if (this.header('transfer-encoding') === undefined && !trailers) sentLength ??= length?.toString();
     }
     // Last, because Node re-encodes a Content-Disposition that follows it.
     if (sentLength !== undefined) headers.push('Content-Length', sentLength);
@@ -89,6 +113,7 @@ export class ResponsePlan {
       status,
       reason,
       headers,
+      trailers,
       claimedLength,
       content,
       source,

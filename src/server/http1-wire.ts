@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import { HeadersView, valuesInLines } from '../request/headers-view.js';
 import type { Head } from '../response/outlet.js';
 import type { Wire } from './wire.js';
 
@@ -11,6 +12,7 @@ export class Http1Wire implements Wire {
   readonly socket: Socket;
   readonly hasBody: boolean;
   readonly declaredLength: number;
+  #trailers: readonly string[] | undefined;
 
   constructor(
     readonly body: IncomingMessage,
@@ -44,6 +46,7 @@ export class Http1Wire implements Wire {
 
   send(head: Head, body: Buffer | string | undefined): void {
     this.#writeHead(head);
+    this.#addTrailers();
     // The encoding also applies to the head that Node joins to a string.
     this.response.end(body, 'latin1');
   }
@@ -59,7 +62,12 @@ export class Http1Wire implements Wire {
   }
 
   end(): void {
+    this.#addTrailers();
     this.response.end();
+  }
+
+  #addTrailers(): void {
+    if (this.#trailers) this.response.addTrailers([...new HeadersView(() => this.#trailers!)]);
   }
 
   closeAfterwards(): void {
@@ -82,7 +90,18 @@ export class Http1Wire implements Wire {
     socket.on('close', close);
   }
 
-  #writeHead({ status, reason, headers }: Head): void {
-    this.response.writeHead(status, reason, headers as string[]);
+  #writeHead({ status, reason, headers, trailers }: Head): void {
+    // Without chunks there is no place for them.
+    if (!trailers || this.httpVersion !== '1.1' || this.method === 'HEAD') {
+      return void this.response.writeHead(status, reason, headers as string[]);
+    }
+    const names = new Set(trailers.filter((_, i) => i % 2 === 0));
+    const isAnnounced = names.size === 0 || valuesInLines(headers, 'trailer').length > 0;
+    this.response.writeHead(
+      status,
+      reason,
+      isAnnounced ? [...headers] : ['Trailer', [...names].join(', '), ...headers],
+    );
+    this.#trailers = trailers;
   }
 }

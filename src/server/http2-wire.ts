@@ -1,6 +1,6 @@
 import type { Http2ServerRequest, Http2ServerResponse, ServerHttp2Stream } from 'node:http2';
 import type { Socket } from 'node:net';
-import { builtin } from '../platform/load.js';
+
 import type { Head } from '../response/outlet.js';
 import type { Wire } from './wire.js';
 
@@ -50,7 +50,7 @@ export class Http2Wire implements Wire {
   }
 
   send(head: Head, body: Buffer | string | undefined): void {
-    const empty = body === undefined || body.length === 0 || this.method === 'HEAD';
+    const empty = body === undefined || (body.length === 0 && !head.trailers) || this.method === 'HEAD';
     this.#respond(head, empty);
     if (!empty) this.write(Buffer.from(body), () => this.end());
     else this.#ended = true;
@@ -83,22 +83,31 @@ export class Http2Wire implements Wire {
     this.#stream.once('close', () => callback(this.#ended));
   }
 
-  #respond({ status, headers }: Head, endStream: boolean): void {
+  #respond({ status, headers, trailers }: Head, endStream: boolean): void {
     if (this.#stream.destroyed || this.#stream.closed) return;
     if (status > 599)
       throw new RangeError(
         `Node's HTTP/2 cannot send the status ${status}. Use one from 200 to 599, or HTTP/1.1.`,
       );
-    const fields = new Map<string, string[]>();
-    for (let i = 0; i < headers.length; i += 2) {
-      const name = headers[i]!.toLowerCase();
-      if (!CONNECTION_HEADERS.test(name)) fields.set(name, [...(fields.get(name) ?? []), headers[i + 1]!]);
+    const waitForTrailers = trailers !== undefined && !endStream;
+    if (waitForTrailers) {
+      // Node's own listener would send an empty set first.
+      this.#stream
+        .removeAllListeners('wantTrailers')
+        .once('wantTrailers', () => this.#stream.sendTrailers(fieldsOf(trailers)));
     }
-    const { HTTP2_HEADER_STATUS } = builtin('node:http2').constants;
-    // Node refuses a second line of many headers; joined, they mean the same.
-    const joined = [...fields].map(
-      ([name, lines]) => [name, name === 'set-cookie' ? lines : lines.join(', ')] as const,
-    );
-    this.#stream.respond({ ...Object.fromEntries(joined), [HTTP2_HEADER_STATUS]: status }, { endStream });
+    this.#stream.respond({ ...fieldsOf(headers), ':status': status }, { endStream, waitForTrailers });
   }
+}
+
+function fieldsOf(headers: readonly string[]): Record<string, string | string[]> {
+  const fields = new Map<string, string[]>();
+  for (let i = 0; i < headers.length; i += 2) {
+    const name = headers[i]!.toLowerCase();
+    if (!CONNECTION_HEADERS.test(name)) fields.set(name, [...(fields.get(name) ?? []), headers[i + 1]!]);
+  }
+  // Node refuses a second line of many headers; joined, they mean the same.
+  return Object.fromEntries(
+    [...fields].map(([name, lines]) => [name, name === 'set-cookie' ? lines : lines.join(', ')]),
+  );
 }

@@ -1,7 +1,7 @@
 import type { PathPattern } from '../matching/path-pattern.js';
 import type { StubEntry } from './stub-entry.js';
 
-const PATH_ORDER: Record<PathPattern['type'], number> = {
+const PATH_ORDER = {
   literal: 0,
   template: 1,
   regexp: 2,
@@ -23,11 +23,20 @@ export function compareStubs(a: StubEntry, b: StubEntry): number {
 }
 
 function comparePaths(a: PathPattern, b: PathPattern): number {
-  if (a.type !== b.type || !('segments' in a && 'segments' in b))
-    return PATH_ORDER[a.type] - PATH_ORDER[b.type];
-  const literals = ({ segments }: typeof a): number => segments.filter((it) => typeof it === 'string').length;
-  // So that '/docs/:id' does not hide '/docs/:id:publish', all of whose requests it matches too.
-  const suffixes = ({ segments }: typeof a): number =>
-    segments.filter((it) => typeof it !== 'string' && it.suffix).length;
-  return literals(b) - literals(a) || suffixes(b) - suffixes(a);
+  // By suffixes too, so that '/docs/:id' does not hide '/docs/:id:publish', all of whose requests it matches.
+  return classOf(a) - classOf(b) || literalsIn(b) - literalsIn(a) || suffixesIn(b) - suffixesIn(a);
+}
+
+function classOf(path: PathPattern): number {
+  return PATH_ORDER[path.type !== 'free' ? path.type : path.open ? 'open' : 'template'];
+}
+
+function literalsIn(path: PathPattern): number {
+  if (path.type === 'free') return path.literals;
+  return 'segments' in path ? path.segments.filter((it) => typeof it === 'string').length : 0;
+}
+
+function suffixesIn(path: PathPattern): number {
+  if (path.type === 'free') return path.suffixes;
+  return 'segments' in path ? path.segments.filter((it) => typeof it !== 'string' && it.suffix).length : 0;
 }

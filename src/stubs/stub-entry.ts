@@ -4,15 +4,15 @@ import { describePattern } from '../reporting/describe.js';
 import type { StubFacts } from '../reporting/scene.js';
 import { escapeControls, times } from '../reporting/text.js';
 import type { StubHandle } from '../request/web-mock-request.js';
-import type { Fault } from '../response/outlet.js';
+
 import type { Responder } from '../response/responder.js';
 import { ResponsePlan } from '../response/response-plan.js';
 
-/** One response in a stub's sequence. With a responder or a fault, `plan` holds only the waiting before it. */
+/** One response in a stub's sequence. With a responder, `plan` holds only the waiting before it. */
 export interface Step {
   readonly plan: ResponsePlan;
   readonly responder?: Responder;
-  readonly fault?: Fault;
+
   /** What `once()` or `times(n)` said. */
   count?: number;
 }
@@ -24,6 +24,7 @@ export class StubEntry implements StubFacts {
   handle!: StubHandle;
   readonly steps: Step[] = [];
   priority = 0;
+  optional = false;
   uses = 0;
   /** How often it can answer, if its last step is counted. */
   limit: number | undefined = undefined;
@@ -55,7 +56,7 @@ export class StubEntry implements StubFacts {
     this.limit = limited ? total : undefined;
     this.#onlyStep = this.steps.length > 1 ? undefined : (this.steps[0] ?? DEFAULT_STEP);
     // The last step of an unlimited stub repeats, and so has no count to go through.
-    this.usesNeeded = Math.max(1, limited ? total : total - 1);
+    this.usesNeeded = this.optional ? 0 : Math.max(1, limited ? total : total - 1);
   }
 
   /** Takes one use, and gives the step that it falls in. */
@@ -80,6 +81,7 @@ export class StubEntry implements StubFacts {
     const responses = (this.hasResponse ? this.steps : [DEFAULT_STEP]).map(describeStep).join(', then ');
     const facts = [
       this.priority !== 0 && `priority ${this.priority}`,
+      this.optional && 'optional',
       this.uses > 0 && `answered ${times(this.uses)}`,
       this.usedUp && 'used up',
       `declared at ${this.site.toString()}`,
@@ -90,7 +92,8 @@ export class StubEntry implements StubFacts {
   }
 }
 
-function describeStep({ plan, responder, fault, count }: Step): string {
+function describeStep({ plan, responder, count }: Step): string {
+  const { fault } = plan;
   const what = responder ? 'a responder' : fault ? `the fault '${fault}'` : String(plan.status);
   return count === undefined ? what : `${what} ${times(count)}`;
 }

@@ -32,7 +32,7 @@ export class Bucket {
 interface SegmentNode {
   literal?: Map<string, SegmentNode>;
   parameter?: SegmentNode;
-  /** Templates that end here, and those that end in a `*` after here. */
+  /** Templates that end here, and those that go on freely after here. */
   template?: Bucket;
   open?: Bucket;
 }
@@ -47,13 +47,13 @@ export class StubIndex {
     if (path.type === 'literal') return getOrAdd(this.#literals, path.canonical, () => new Bucket());
     if (path.type === 'any' || path.type === 'regexp') return (this.#others ??= new Bucket());
     let node = (this.#templates ??= {});
-    for (const segment of path.segments) {
+    for (const segment of path.type === 'free' ? path.prefix : path.segments) {
       node =
         typeof segment === 'string'
           ? getOrAdd((node.literal ??= new Map<string, SegmentNode>()), segment, () => ({}))
           : (node.parameter ??= {});
     }
-    return (node[path.type] ??= new Bucket());
+    return (node[path.type === 'template' ? 'template' : 'open'] ??= new Bucket());
   }
 
   /** Lists, each in rank order, that together hold every stub whose path could match. */

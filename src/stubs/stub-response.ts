@@ -1,6 +1,6 @@
-import { refuseExtra, requireFunction, requireInteger, requireOneOf } from '../platform/arguments.js';
+import { refuseExtra, requireFunction, requireInteger } from '../platform/arguments.js';
 import type { StubHandle, WebMockRequest } from '../request/web-mock-request.js';
-import { type Fault, FAULTS } from '../response/outlet.js';
+import type { Fault } from '../response/outlet.js';
 import type { Responder } from '../response/responder.js';
 import { ResponseBuilder } from '../response/response-builder.js';
 import { ResponsePlan } from '../response/response-plan.js';
@@ -14,6 +14,8 @@ export interface StubStep extends StubHandle {
   once(): this;
   /** This response is given so many times. With nothing after it, the stub is then used up. */
   times(count: number): this;
+  /** `strict` and `allStubsUsed()` do not ask that this stub be used. */
+  optional(): this;
   /** Waits so many real milliseconds before this step, under fake timers too. */
   withDelay(ms: number): this;
   /** Waits for a promise before this step. */
@@ -68,6 +70,12 @@ export class StubResponse extends ResponseBuilder implements StubStep {
     return this;
   }
 
+  optional(...none: []): this {
+    refuseExtra('optional', none);
+    this.#registry.update(this.#entry, () => (this.#entry.optional = true));
+    return this;
+  }
+
   thenRespond(status?: number, reason?: string, ...none: []): StubResponse {
     refuseExtra('thenRespond', none);
     return new StubResponse(this.#entry, this.#registry, responseStep(status, reason));
@@ -106,7 +114,7 @@ export class StubResponse extends ResponseBuilder implements StubStep {
   protected override content(): ResponsePlan {
     if (this.#step.responder)
       throw new TypeError('A responder makes the whole response. Call this on its second argument.');
-    if (this.#step.fault)
+    if (this.#step.plan.fault)
       throw new TypeError(
         'A fault sends no response. To break one part way, use toRespond() and cutAfter(…).',
       );
@@ -125,5 +133,7 @@ export function responderStep(responder: Responder): Step {
 }
 
 export function faultStep(fault: Fault): Step {
-  return { plan: new ResponsePlan(), fault: requireOneOf('The fault', fault, FAULTS) };
+  const plan = new ResponsePlan();
+  new ResponseBuilder(plan).fail(fault);
+  return { plan };
 }

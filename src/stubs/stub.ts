@@ -13,6 +13,10 @@ import type { Step, StubEntry } from './stub-entry.js';
 import type { StubRegistry } from './stub-registry.js';
 import { faultStep, responderStep, responseStep, StubResponse, type StubStep } from './stub-response.js';
 
+function isReplaceable({ expected }: Condition): boolean {
+  return expected !== undefined;
+}
+
 /** A declared stub. Chain conditions on the request, then one `toRespond…` or `toFail`. */
 export class Stub extends PatternBuilder<Stub> implements StubHandle {
   readonly #entry: StubEntry;
@@ -39,6 +43,13 @@ export class Stub extends PatternBuilder<Stub> implements StubHandle {
     if (!Number.isFinite(priority))
       throw wrongArgument('withPriority: the priority', 'a finite number', priority);
     this.#registry.update(this.#entry, () => (this.#entry.priority = priority));
+    return this;
+  }
+
+  /** `strict` and `allStubsUsed()` do not ask that this stub be used. For a default that a test may override. */
+  optional(...none: []): Stub {
+    refuseExtra('optional', none);
+    this.#registry.update(this.#entry, () => (this.#entry.optional = true));
     return this;
   }
 
@@ -97,9 +108,11 @@ export class Stub extends PatternBuilder<Stub> implements StubHandle {
   protected extend(declare: () => Condition | Condition[]): Stub {
     const added = [declare()].flat();
     // As in Delphi-WebMocks, withBody and withFormData replace each other.
-    const replaced = added[0]?.kind === 'body' ? 'form' : added[0]?.kind === 'form' ? 'body' : undefined;
+    const replaced = added.every(isReplaceable)
+      ? { body: 'form', form: 'body' }[added[0]?.kind as string]
+      : undefined;
     const entry = this.#entry;
-    const kept = entry.pattern.conditions.filter(({ kind }) => kind !== replaced);
+    const kept = entry.pattern.conditions.filter((it) => it.kind !== replaced || !isReplaceable(it));
     this.#registry.update(entry, () => (entry.pattern = entry.pattern.withConditions([...kept, ...added])));
     return this;
   }

@@ -14,7 +14,11 @@ export const samplesPlugin = {
   transform(markdown, file) {
     if (!file.endsWith('.md')) return undefined;
     const blocks = samplesIn(markdown, 'ts').map(({ code, line }) => {
-      const body = code.replace(/^import (\{[^}]*\}) from ('[^']+');/gm, 'const $1 = await import($2);');
+      const body = code.replace(
+        /^import (?:\{([^}]*)\}|(\w+)) from ('[^']+');/gm,
+        (_, names, main, from) =>
+          `const { ${main ? `default: ${main}` : names.replace(/\btype \w+,?/g, '').replaceAll(' as ', ': ')} } = await import(${from});`,
+      );
       return /^test[.(]/m.test(code)
         ? `describe('the sample at line ${line}', async () => {\n${body}});`
         : `test('the sample at line ${line}', async ({ webMock }) => {\n${body}});`;

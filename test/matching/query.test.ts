@@ -56,6 +56,6 @@ testMatches(
 testRefusals([
   ['an explicit undefined', (p) => p.withQueryParam('a', undefined), /undefined/],
   ['an undefined in an array', (p) => p.withQueryParam('a', ['x', undefined]), /at \[1\].*undefined/],
-  ['a nested object', (p) => p.withQueryParams({ page: { size: 5 } }), /must be a string/],
+  ['a nested Date', (p) => p.withQueryParams({ page: { after: new Date() } }), /must be a string/],
   ['a query as text', (p) => p.withQueryParams('a=1'), /object or a list/],
 ]);

@@ -18,12 +18,18 @@ const COOKIES: Source = {
 };
 
 export function cookie(name: unknown, given: readonly unknown[]): Condition {
-  const subject = requireString('withCookie: the name', name);
-  if (/[=;]|^\s|\s$/.test(subject)) {
-    throw new TypeError(
-      `withCookie: no cookie can be named '${subject}'. Pass the name and the value apart.`,
-    );
-  }
+  const subject = declareName('withCookie', name);
   refuseExtra('withCookie', given.slice(1), 'A request has only the name and value of a cookie.');
   return namedValue(COOKIES, subject, expectText(`withCookie('${subject}'): the value`, given));
+}
+
+export function noCookie(name: unknown, extra: readonly unknown[]): Condition {
+  refuseExtra('withoutCookie', extra, 'To rule out one value, give withCookie a predicate.');
+  return namedValue(COOKIES, declareName('withoutCookie', name));
+}
+
+function declareName(call: string, name: unknown): string {
+  const subject = requireString(`${call}: the name`, name);
+  if (!/[=;]|^\s|\s$/.test(subject)) return subject;
+  throw new TypeError(`${call}: no cookie can be named '${subject}'. Pass the name and the value apart.`);
 }

@@ -4,7 +4,7 @@ import type { Condition } from '../condition.js';
 import { expectText, literal } from '../expected.js';
 import { namedValue, type Source } from '../named-values.js';
 
-const HEADERS: Source = {
+export const HEADERS: Source = {
   kind: 'header',
   readsBody: false,
   fields({ headerLines }) {

@@ -35,6 +35,22 @@ export function jsonAt(path: unknown, given: readonly unknown[]): Condition {
   });
 }
 
+export function noJSONAt(path: unknown, extra: readonly unknown[]): Condition {
+  refuseExtra('withoutJSON', extra, 'To rule out one value, give withJSON a predicate.');
+  const selector = parseJSONPath(path, true);
+  const condition = jsonCondition(path as string, undefined, undefined, (body) => {
+    const [found] = selectIn(documentsOf(body), selector);
+    return found ? [{ at: pathText(found.location), received: [found.value] }] : HOLDS;
+  });
+  return {
+    ...condition,
+    check: (request, ...rest) =>
+      request.body.length === 0 && request.bodyFault === undefined
+        ? HOLDS
+        : condition.check(request, ...rest),
+  };
+}
+
 function selectIn(documents: readonly JSONDocument[], selector: Selector): ReturnType<Selector['select']> {
   if (documents.length === 1) return selector.select(documents[0]!);
   return documents.flatMap((document) => [...selector.select(document)]);
@@ -49,25 +65,35 @@ export function jsonBody(value: unknown, strictness: Strictness): Condition {
     );
   }
   const expected = expectJSON(`${call}: the value`, value);
-  return jsonCondition('', expected, exact ? undefined : 'including', ({ whole, lines }, mode) => {
-    // JSON lines are an array, and a single line is itself too.
-    const alone =
-      whole.cause === undefined ? compareJSON(expected, whole.value.root, '', strictness, mode) : undefined;
-    if (alone && (alone.length === 0 || !lines)) return alone;
-    const asArray = compareJSON(
-      expected,
-      lines!.map(({ root }) => root),
-      '',
-      strictness,
-      mode,
-    );
-    return alone && asArray.length > 0 && expected.type !== 'array' ? alone : asArray;
-  });
+  return jsonCondition('', expected, exact ? undefined : 'including', (body, mode) =>
+    compareJSONBody(expected, body, '', strictness, mode),
+  );
+}
+
+/** JSON lines are an array, and a single line is itself too. */
+export function compareJSONBody(
+  expected: Expected,
+  { whole, lines }: JSONBody,
+  at: string,
+  strictness: Strictness,
+  mode: Mode,
+): readonly Mismatch[] {
+  const alone =
+    whole.cause === undefined ? compareJSON(expected, whole.value.root, at, strictness, mode) : undefined;
+  if (alone && (alone.length === 0 || !lines)) return alone;
+  const asArray = compareJSON(
+    expected,
+    lines!.map(({ root }) => root),
+    at,
+    strictness,
+    mode,
+  );
+  return alone && asArray.length > 0 && expected.type !== 'array' ? alone : asArray;
 }
 
 function jsonCondition(
   subject: string,
-  expected: Expected,
+  expected: Expected | undefined,
   qualifier: string | undefined,
   compare: (body: JSONBody, mode: Mode) => readonly Mismatch[],
 ): Condition {
@@ -77,7 +103,7 @@ function jsonCondition(
     expected,
     qualifier,
     readsBody: true,
-    hasPredicate: hasPredicate(expected),
+    hasPredicate: expected !== undefined && hasPredicate(expected),
     check(request, mode) {
       const body = request.read(readJSON);
       return body.cause === undefined ? compare(body.value, mode) : [{ at: subject, expected, ...body }];

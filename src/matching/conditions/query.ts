@@ -2,7 +2,8 @@ import { refuseExtra, requireEntries, requireString } from '../../platform/argum
 import { readQuery } from '../../request/url-encoded.js';
 import type { Condition } from '../condition.js';
 import { literal } from '../expected.js';
-import { expectTextOrList, namedValue, type Source } from '../named-values.js';
+import { namedValue, type Source } from '../named-values.js';
+import { nestedField, onlyFields } from '../nested-fields.js';
 
 const QUERY: Source = {
   kind: 'query',
@@ -13,7 +14,12 @@ const QUERY: Source = {
 export function queryParam(name: unknown, given: readonly unknown[]): Condition {
   const subject = requireString('withQueryParam: the name', name);
   refuseExtra('withQueryParam', given.slice(1), 'Put several values in an array.');
-  return namedValue(QUERY, subject, expectTextOrList(`withQueryParam('${subject}'): the value`, given));
+  return nestedField(QUERY, 'withQueryParam', subject, given);
+}
+
+export function onlyQueryParams(values: unknown, extra: readonly unknown[]): Condition[] {
+  refuseExtra('withOnlyQueryParams', extra);
+  return onlyFields(QUERY, 'withOnlyQueryParams', values);
 }
 
 export function queryParams(values: unknown): Condition[] {

@@ -1,6 +1,7 @@
 import { accepts, complaintAbout } from '../compare-value.js';
 import { HOLDS, MAX_MISMATCHES, type Mismatch, type Mode } from '../condition.js';
 import { type Expected, stepInto } from '../expected.js';
+import { leftOver, pairUp } from '../unordered.js';
 
 /** Whether an object may have keys that are not expected. */
 export type Strictness = 'exact' | 'including';
@@ -32,6 +33,18 @@ export function compareJSON(
   return comparison.mismatches;
 }
 
+// Integers too large for a number may share a token; the comparison itself is exact.
+function token(keys: string, scalar: unknown): string {
+  return `${keys}=${typeof scalar === 'string' ? `"${scalar}` : String(typeof scalar === 'bigint' ? Number(scalar) : scalar)}`;
+}
+
+function tokensOf(value: unknown, keys = ''): string[] {
+  if (typeof value !== 'object' || value === null) return [token(keys, value)];
+  return Object.entries(value).flatMap(([key, item]) =>
+    tokensOf(item, Array.isArray(value) ? keys : `${keys}[${key}]`),
+  );
+}
+
 class Comparison {
   readonly mismatches: Mismatch[] = [];
   readonly #steps: (string | number)[] = [];
@@ -43,8 +56,10 @@ class Comparison {
   ) {}
 
   compare(expected: Expected, value: unknown): void {
-    if (expected.type === 'array' && Array.isArray(value)) this.#compareItems(expected.items, value);
-    else if (
+    if (expected.type === 'array' && Array.isArray(value)) {
+      if (expected.anyOrder) this.#compareUnordered(expected.items, value);
+      else this.#compareItems(expected.items, value);
+    } else if (
       expected.type === 'object' &&
       typeof value === 'object' &&
       value !== null &&
@@ -71,6 +86,27 @@ class Comparison {
       );
     }
     for (let i = 0; i < shared && !this.#done; i++) this.#descend(i, items[i]!, values[i]);
+  }
+
+  #compareUnordered(items: readonly Expected[], values: unknown[]): void {
+    const { strictness, mode } = this;
+    if (items.length !== values.length && mode !== 'explain')
+      return this.#add(undefined, { received: [values] });
+    const fits = (item: Expected, value: unknown): boolean =>
+      compareJSON(item, value, '', strictness, mode === 'decide' ? mode : 'screen').length === 0;
+    const left = pairUp(items, values, { fits, token, tokensOf }, mode);
+    if (left.items.length + left.values.length === 0) return;
+    // One of each: they were surely meant for each other.
+    if (left.items.length === 1 && left.values.length === 1) {
+      const [before, at] = [this.mismatches.length, left.values[0]!];
+      if (mode === 'explain') this.#descend(at, left.items[0]!, values[at]);
+      if (this.mismatches.length > before) return;
+    }
+    for (const mismatch of leftOver(
+      left.items,
+      left.values.map((at) => values[at]),
+    ))
+      this.#add(undefined, mismatch);
   }
 
   #compareEntries(entries: ReadonlyMap<string, Expected>, object: Record<string, unknown>): void {

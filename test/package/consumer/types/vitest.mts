@@ -1,5 +1,5 @@
 import { expect, expectTypeOf } from 'vitest';
-import { Status, type Stub, type StubResponse, WebMock, type WebMockRequest } from 'webmocks';
+import { anyOrder, Status, type Stub, type StubResponse, WebMock, type WebMockRequest } from 'webmocks';
 import { test, useWebMock } from 'webmocks/vitest';
 import { z } from 'zod';
 
@@ -23,6 +23,11 @@ expectTypeOf(
     .withJSON('qty', (qty: number) => qty > 0)
     .withJSON('qty', (qty) => qty === 1)
     .withJSONBody(order)
+    .withJSON('tags', anyOrder(['a', /b/, { c: 1 }]))
+    .withOnlyFormData({ a: { b: [1, { c: (text) => text.startsWith('x') }] }, d: anyOrder([1]) })
+    .withPart({ headers: { a: /b/ }, json: order })
+    .withoutJSON('a')
+    .optional()
     .withJSONIncluding({ a: [expect.any(String), /x/, null, new Date(), 1n, (n) => n === 1], b: z.number() })
     .withXML('/a', (text) => text.startsWith('x'), { namespaces: { a: 'b' } })
     .withXML('count(//a)', (count: number) => count > 1)
