@@ -1,29 +1,26 @@
-import { Assertions } from './assertions/assertions.js';
+import { Assertions } from './api/assertions.js';
 import { Dispatcher } from './dispatch/dispatcher.js';
 import { type Listener, Listeners, type WebMockEvent } from './dispatch/listeners.js';
 import { History, type RequestHistory } from './history/history.js';
 import type { BlockOptions } from './intercept/allow-list.js';
 import { Network } from './intercept/network.js';
 import type { ConnectFailure } from './intercept/rules.js';
-import {
-  declarePattern,
-  type Origins,
-  type Path,
-  type RequestPredicate,
-} from './matching/declare-pattern.js';
+import { declarePattern, type Path, type RequestPredicate } from './matching/declare-pattern.js';
 import type { Named } from './matching/values.js';
 import { readOptions, type WebMockOptions } from './options.js';
 import { refuseExtra, refuseExtraInHook, requireDuration, requireOptions } from './platform/arguments.js';
 import { CallSite } from './platform/call-site.js';
 import { ignore } from './platform/kinds.js';
-import type { Scene } from './reporting/scene.js';
+import type { Core } from './dispatch/core.js';
+import type { RecordingOptions } from './recording/options.js';
+import { useRecording } from './recording/use-recording.js';
 import { Server } from './server/server.js';
 import { StubRegistry } from './stubs/stub-registry.js';
-import { Stub } from './stubs/stub.js';
+import { Stub } from './api/stub.js';
 import { buildURL, type QueryValue } from './url-for.js';
 import { waitForIdle } from './verification/idle.js';
 import { UnusedStubs } from './verification/unused-stubs.js';
-import { TAKE_UNMATCHED } from './verification/verdict-key.js';
+import { END_FEATURES, TAKE_UNMATCHED } from './verification/runner-keys.js';
 import { Verifier } from './verification/verifier.js';
 import { Waits } from './verification/waits.js';
 
@@ -37,42 +34,50 @@ import { Waits } from './verification/waits.js';
  * await webMock.stop();
  */
 export class WebMock {
-  readonly #stubs = new StubRegistry();
+  readonly #stubs = new StubRegistry((entry): Stub => new Stub(entry, this.#core));
   readonly #verifier = new Verifier();
   readonly #waits = new Waits(this.#verifier);
   readonly #listeners = new Listeners(this.#verifier);
-  readonly #scene: Scene;
-  readonly #origins: Origins;
-  readonly #dispatcher: Dispatcher;
+  readonly #core: Core;
   readonly #server: Server;
   #network: Network | undefined;
   readonly #assertions: Assertions;
   readonly #unusedStubs: UnusedStubs | undefined;
   /** The start or stop in progress, or the last one. It never rejects. */
   #transition: Promise<void> | undefined;
-  #state: 'new' | 'started' | 'stopped' = 'new';
+  #phase: 'new' | 'started' | 'stopped' = 'new';
 
   /** Makes a server that is not yet listening. A number is short for `{ port }`. */
   constructor(options?: WebMockOptions | number, ...none: []) {
     refuseExtra('WebMock', none);
     const settings = readOptions(options);
-    const scene = (this.#scene = {
+    const state = {
       history: new History(settings.maxHistory),
       stubs: () => this.#stubs.entries,
       uploading: () => this.#server.reception.uploading(),
       baseURL: () => this.#server.baseURL,
       handshaking: () => this.#server.reception.connections.handshaking,
       intercepted: () => this.#network?.intercepted ?? [],
-    });
-    const origins = (this.#origins = {
-      isOwn: (origin: string) => origin === this.#server.origin,
+    };
+    const origins = {
+      isOwn: (origin: string) => origin === this.#server.origin || origin === this.#network?.proxyURL,
       isIntercepted: (origin: string) => this.#network?.serves(origin) ?? false,
-    });
-    this.#dispatcher = new Dispatcher(this.#stubs, scene, this.#listeners, this.#verifier, settings);
-    this.#server = new Server(settings, this.#dispatcher);
-
-    this.#assertions = new Assertions({ scene, origins, verifier: this.#verifier, waits: this.#waits });
-    this.#unusedStubs = settings.strict ? new UnusedStubs(scene, this.#verifier) : undefined;
+    };
+    const [stubs, verifier, waits] = [this.#stubs, this.#verifier, this.#waits];
+    const dispatcher = new Dispatcher(stubs, state, this.#listeners, verifier, settings);
+    this.#core = {
+      stubs,
+      state,
+      origins,
+      verifier,
+      waits,
+      dispatcher,
+      options: settings,
+      onReset: new Set(),
+    };
+    this.#server = new Server(settings, dispatcher);
+    this.#assertions = new Assertions(this.#core);
+    this.#unusedStubs = settings.strict ? new UnusedStubs(state, this.#verifier) : undefined;
   }
 
   /** Makes a server and starts it, by default on a free port of 127.0.0.1. A number is short for `{ port }`. */
@@ -84,14 +89,14 @@ export class WebMock {
   /** Starts listening. After a stop it starts again, with its stubs, and on the same port if that is still free. */
   async start(...none: []): Promise<this> {
     refuseExtraInHook('start', none);
-    if (this.#state === 'started')
+    if (this.#phase === 'started')
       throw new Error('This WebMock is already started. Stop it before starting it again.');
-    this.#state = 'started';
+    this.#phase = 'started';
     const starting = this.#transition
       ? this.#transition.then(() => this.#server.start())
       : this.#server.start();
     this.#transition = starting.catch(() => {
-      if (this.#state === 'started') this.#state = 'new';
+      if (this.#phase === 'started') this.#phase = 'new';
     });
     await starting;
     return this;
@@ -100,13 +105,14 @@ export class WebMock {
   /** Cancels all work, frees the port, then calls `verify()`. The history stays. A second call does nothing. */
   async stop(...none: []): Promise<void> {
     refuseExtraInHook('stop', none);
-    if (this.#state === 'stopped') return this.#transition;
-    this.#state = 'stopped';
+    if (this.#phase === 'stopped') return this.#transition;
+    this.#phase = 'stopped';
     this.#waits.cancelAll('stop()');
     this.#network?.stop();
     const stopping = (this.#transition ?? Promise.resolve()).then(() => this.#server.stop());
     this.#transition = stopping.catch(ignore);
     await stopping;
+    this[END_FEATURES]();
     this.#unusedStubs?.collect();
     this.#verifier.verify(this.stop);
   }
@@ -152,11 +158,19 @@ export class WebMock {
   /** Declares a stub for the requests for which the predicate returns `true`. */
   stubRequest(predicate: RequestPredicate): Stub;
   stubRequest(...args: unknown[]): Stub {
-    const entry = this.#stubs.add(
-      declarePattern('stubRequest', args, this.#origins),
-      new CallSite(this.stubRequest),
-    );
-    return new Stub(entry, this.#stubs, this.#scene);
+    const pattern = declarePattern('stubRequest', args, this.#core.origins);
+    return this.#stubs.add(pattern, new CallSite(this.stubRequest)).handle as Stub;
+  }
+
+  /**
+   * Replays a HAR file, or with the option `record` records one, until `reset()` or `stop()`. Its entries lie
+   * beneath all declared stubs.
+   * @example webMock.useRecording('test/recordings/orders.har', { upstream, secrets: { TOKEN: token } })
+   */
+  useRecording(file: string | { readonly href: string }, options: RecordingOptions = {}, ...none: []): void {
+    refuseExtra('useRecording', none);
+    this.#requireNotStopped('useRecording');
+    useRecording(file, options, this.#core, new CallSite(this.useRecording));
   }
 
   /** The stubs as they are now, in the order of declaration. */
@@ -172,7 +186,7 @@ export class WebMock {
 
   /** Every request, matched or not, in order of arrival. */
   get history(): RequestHistory {
-    return this.#scene.history.exposed;
+    return this.#core.state.history.exposed;
   }
 
   /**
@@ -189,6 +203,7 @@ export class WebMock {
     this.#waits.cancelAll('reset()');
     this.#network?.reset();
     this.#server.reception.cancelAll();
+    this[END_FEATURES]();
     this.resetStubRegistry();
     this.resetHistory();
   }
@@ -203,7 +218,7 @@ export class WebMock {
   /** Forgets every request. */
   resetHistory(...none: []): void {
     refuseExtraInHook('resetHistory', none);
-    this.#scene.history.clear();
+    this.#core.state.history.clear();
   }
 
   /**
@@ -277,12 +292,22 @@ export class WebMock {
 
   /** @internal */
   [TAKE_UNMATCHED](): string[] {
-    return this.#dispatcher.unmatchedReports.splice(0);
+    return this.#core.dispatcher.unmatchedReports.splice(0);
+  }
+
+  /** @internal */
+  [END_FEATURES](): void {
+    const { onReset } = this.#core;
+    for (const end of onReset) if (onReset.delete(end)) end();
+  }
+
+  #requireNotStopped(call: string): void {
+    if (this.#phase === 'stopped')
+      throw new Error(`This WebMock is stopped. Start it again before ${call}().`);
   }
 
   #useNetwork(call: string): Network {
-    if (this.#state === 'stopped')
-      throw new Error(`This WebMock is stopped. Start it again before ${call}().`);
+    this.#requireNotStopped(call);
     return (this.#network ??= new Network(this.#server, this.#verifier));
   }
 

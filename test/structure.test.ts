@@ -34,6 +34,9 @@ test('a folder imports only from the folders before it', () => {
     'dispatch',
     'server',
     'intercept',
+    'files',
+    'recording',
+    'api',
     '.',
     'runners',
   ];

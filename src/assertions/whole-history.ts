@@ -1,6 +1,6 @@
 import type { RequestPattern } from '../matching/request-pattern.js';
 import { doubtReport, orderReport } from '../reporting/assertion-report.js';
-import type { Scene } from '../reporting/scene.js';
+import type { ServerState } from '../reporting/server-state.js';
 import { unmatchedReport, unusedStubReport } from '../reporting/stub-report.js';
 import { combine, count } from '../reporting/text.js';
 import type { RequestRecord } from '../request/request-record.js';
@@ -10,36 +10,36 @@ import { Matches } from './matches.js';
 
 const MAX_EXPLAINED = 10;
 
-export function checkOrder(patterns: readonly RequestPattern[], scene: Scene): string | undefined {
+export function checkOrder(patterns: readonly RequestPattern[], state: ServerState): string | undefined {
   const found: RequestRecord[] = [];
   for (const pattern of patterns) {
-    const { records } = new Matches(pattern).consider(scene.history.records);
+    const { records } = new Matches(pattern).consider(state.history.records);
     const next = records.find(({ number }) => number > (found.at(-1)?.number ?? 0));
-    if (!next) return orderReport(patterns, found, records, scene);
+    if (!next) return orderReport(patterns, found, records, state);
     found.push(next);
   }
   return undefined;
 }
 
-export function checkStubsUsed(scene: Scene): string | undefined {
-  const unused = [...scene.stubs()].filter((stub) => stub.uses < stub.usesNeeded);
+export function checkStubsUsed(state: ServerState): string | undefined {
+  const unused = [...state.stubs()].filter((stub) => stub.uses < stub.usesNeeded);
   if (unused.length === 0) return undefined;
-  const reports = unused.slice(0, MAX_EXPLAINED).map((stub) => unusedStubReport(stub, scene));
+  const reports = unused.slice(0, MAX_EXPLAINED).map((stub) => unusedStubReport(stub, state));
   return combine(reports, unused.length, `Expected every stub to be used, but ${unused.length} were not.`);
 }
 
-export function checkNoneUnmatched(scene: Scene): string | undefined {
-  const { records, droppedUnmatched } = scene.history;
+export function checkNoneUnmatched(state: ServerState): string | undefined {
+  const { records, droppedUnmatched } = state.history;
   const unmatched = records.filter((request) => request.unmatched);
   const total = unmatched.length + droppedUnmatched;
   if (total === 0) {
-    const uploading = scene.uploading();
+    const uploading = state.uploading();
     return uploading.length === 0
       ? undefined
       : doubtReport('every request', 'to match a stub', { uploading, dropped: 0, doubts: [] });
   }
   const headline = `Expected every request to match a stub, but ${count(total, 'request')} did not.`;
   if (unmatched.length === 0) return `${headline} maxHistory has dropped the details.`;
-  const reports = unmatched.slice(0, MAX_EXPLAINED).map((request) => unmatchedReport(request, scene));
+  const reports = unmatched.slice(0, MAX_EXPLAINED).map((request) => unmatchedReport(request, state));
   return total === 1 ? `${headline}\n\n${reports[0]}` : combine(reports, total, headline);
 }

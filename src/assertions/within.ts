@@ -4,8 +4,8 @@ import { type Bounds, describeBounds } from '../reporting/assertion-report.js';
 import { describeTarget } from '../reporting/describe.js';
 import type { RequestRecord } from '../request/request-record.js';
 import { judgeMatches } from '../verification/verdict.js';
-import type { Wait } from '../verification/waits.js';
-import type { AssertionContext } from './context.js';
+import type { Wait, Waits } from '../verification/waits.js';
+import type { ServerState } from '../reporting/server-state.js';
 import { Matches } from './matches.js';
 
 /** Watches the history until the count is settled: enough have come, too many have, or the time is up. */
@@ -14,17 +14,17 @@ export function countWithin<T>(
   bounds: Bounds,
   ms: number,
   callee: Callable,
-  { scene, waits }: AssertionContext,
+  { state, waits }: { state: ServerState; waits: Waits },
   result: (matches: Matches) => T,
 ): Promise<T> {
-  const { history } = scene;
+  const { history } = state;
   const matches = new Matches(pattern);
   // What is dropped from now on has been seen.
   const unseen = history.dropped;
   const when = ` within ${ms} ms`;
 
   const settle = (wait: Wait<T>): void => {
-    const verdict = judgeMatches(pattern, matches, bounds, scene, unseen, when);
+    const verdict = judgeMatches(pattern, matches, bounds, state, unseen, when);
     if (verdict.holds) wait.resolve(result(matches));
     else wait.fail(verdict.report(false));
   };

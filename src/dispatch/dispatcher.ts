@@ -1,15 +1,13 @@
-import { isThenable } from '../platform/kinds.js';
 import { describeRequest } from '../reporting/describe.js';
-import type { Scene } from '../reporting/scene.js';
+import type { ServerState } from '../reporting/server-state.js';
 import { asResponseBody, describeStub, unmatchedReport } from '../reporting/stub-report.js';
 import { assemble } from '../reporting/text.js';
 import { isPreflight } from '../request/preflight.js';
 import type { RequestRecord } from '../request/request-record.js';
-import { viewOf } from '../request/request-view.js';
+
 import { deliver, mustWait, waitFor } from '../response/deliver.js';
 import { type Head, type Outlet, plainText } from '../response/outlet.js';
-import { applyResult, ResponderBuilder, type Responder } from '../response/responder.js';
-import { ResponsePlan } from '../response/response-plan.js';
+
 import type { Step, StubEntry } from '../stubs/stub-entry.js';
 import type { StubRegistry } from '../stubs/stub-registry.js';
 import type { Verifier } from '../verification/verifier.js';
@@ -17,27 +15,54 @@ import { preflightHead, withCORS } from './cors.js';
 import { debugLog, exchangeLine, isDebugging } from './debug-log.js';
 import type { Listeners } from './listeners.js';
 
+/** Passes a request on, perhaps as several or with an outlet of its own, or else records and answers it itself. */
+export type Stage = (
+  request: RequestRecord,
+  outlet: Outlet,
+  next: (request: RequestRecord, outlet: Outlet) => void,
+) => void;
+
 const MAX_REPORTS_KEPT = 10;
 
 /** The server's `Handler`: takes each request through the stubs and the history to a response. */
 export class Dispatcher {
   /** Those of the first unmatched requests, for a runner to show beside a failing test. */
   readonly unmatchedReports: string[] = [];
+  /** Each request goes through these, in order, before it meets the stubs. */
+  stages: readonly Stage[] = [];
   readonly #debugging = isDebugging();
 
   constructor(
     private readonly stubs: StubRegistry,
-    private readonly scene: Scene,
+    private readonly state: ServerState,
     private readonly listeners: Listeners,
     private readonly verifier: Verifier,
     private readonly options: { readonly cors: boolean; readonly strict: boolean },
   ) {}
 
   answer(request: RequestRecord, outlet: Outlet): void {
-    const preflight = (request.ownPreflight = this.options.cors && isPreflight(request));
+    request.ownPreflight = this.options.cors && isPreflight(request);
+    this.#pass(0, request, outlet);
+  }
+
+  #pass(index: number, request: RequestRecord, outlet: Outlet): void {
+    const stage = this.stages[index];
+    if (!stage) return this.#answerByStub(request, outlet);
+    try {
+      stage(request, outlet, (...next) => this.#pass(index + 1, ...next));
+    } catch (error) {
+      if (request.number === 0) this.record(request);
+      const { message } = this.verifier.addError(`the handling of ${describeRequest(request)}`, error, {
+        frames: [],
+      });
+      sendError(outlet, message);
+    }
+  }
+
+  #answerByStub(request: RequestRecord, outlet: Outlet): void {
     const selection = this.stubs.select(request);
     if (!selection) {
-      if (!preflight) return this.#answerUnmatched(request, outlet);
+      if (!request.ownPreflight) return this.#answerUnmatched(request, outlet);
       this.record(request);
       return outlet.send(preflightHead(request));
     }
@@ -49,7 +74,7 @@ export class Dispatcher {
 
     const { step } = selection;
     const fail = (error: unknown): void =>
-      this.#fail(step.responder ? 'the responder' : 'the response', error, entry, request, outlet);
+      this.#fail(`the ${step.action?.name ?? 'response'}`, error, entry, request, outlet);
     try {
       const perform = (): Promise<void> | undefined => this.#perform(step, request, outlet);
       (mustWait(step.plan) ? waitFor(step.plan, request).then(perform) : perform())?.catch(fail);
@@ -59,7 +84,7 @@ export class Dispatcher {
   }
 
   record(request: RequestRecord): void {
-    this.scene.history.add(request);
+    this.state.history.add(request);
     this.listeners.emit('request', request);
   }
 
@@ -84,7 +109,7 @@ export class Dispatcher {
   }
 
   note(description: string): void {
-    this.scene.history.note(description);
+    this.state.history.note(description);
   }
 
   #answerUnmatched(request: RequestRecord, outlet: Outlet): void {
@@ -94,7 +119,7 @@ export class Dispatcher {
   /** Returns the report. */
   #recordUnmatched(request: RequestRecord): string {
     request.unmatched = true;
-    const message = unmatchedReport(request, this.scene);
+    const message = unmatchedReport(request, this.state);
     if (this.options.strict) this.verifier.add(() => ({ message }));
     if (this.unmatchedReports.length < MAX_REPORTS_KEPT) this.unmatchedReports.push(message);
     if (this.#debugging) debugLog(message);
@@ -105,22 +130,7 @@ export class Dispatcher {
 
   #perform(step: Step, request: RequestRecord, outlet: Outlet): Promise<void> | undefined {
     if (outlet.closed) return undefined;
-    return step.responder
-      ? this.#respond(step.responder, request, outlet)
-      : deliver(step.plan, request, outlet);
-  }
-
-  #respond(responder: Responder, request: RequestRecord, outlet: Outlet): Promise<void> | undefined {
-    const plan = new ResponsePlan();
-    const builder = new ResponderBuilder(plan);
-    const deliverPlan = (): Promise<void> | undefined =>
-      mustWait(plan)
-        ? waitFor(plan, request).then(() => deliver(plan, request, outlet))
-        : deliver(plan, request, outlet);
-    const send = (result: unknown): Promise<void> | undefined =>
-      applyResult(result, builder, plan)?.then(deliverPlan) ?? deliverPlan();
-    const result = responder(viewOf(request), builder);
-    return isThenable(result) ? Promise.resolve(result).then(send) : send(result);
+    return step.action ? step.action.perform(request, outlet) : deliver(step.plan, request, outlet);
   }
 
   #fail(part: string, error: unknown, entry: StubEntry, request: RequestRecord, outlet: Outlet): void {
@@ -128,7 +138,11 @@ export class Dispatcher {
     if (request.signal.aborted && (error as Error | undefined)?.name === 'AbortError') return;
     const what = `${part} of the stub ${describeStub(entry)}, for ${describeRequest(request)}`;
     const { message } = this.verifier.addError(what, error, entry.site);
-    if (outlet.headSent) outlet.fail('close');
-    else outlet.send(...plainText(500, asResponseBody(message)));
+    sendError(outlet, message);
   }
+}
+
+export function sendError(outlet: Outlet, message: string, status = 500): void {
+  if (outlet.headSent) outlet.fail('close');
+  else outlet.send(...plainText(status, asResponseBody(message)));
 }

@@ -2,7 +2,7 @@ import type { Socket } from 'node:net';
 import { oncePerThread } from '../platform/node-global.js';
 import type { Route } from './rules.js';
 
-/** An option of `net.connect` and `tls.connect` that takes a connection past every rule. */
+/** An option of `net.connect` and `tls.connect` that takes a connection past every intercept and block. */
 export const DIRECT = Symbol.for('webmocks.direct');
 
 /** The sockets that no rule is to look at again: they lead to a route already, or are direct. */

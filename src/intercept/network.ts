@@ -32,6 +32,10 @@ export class Network {
     return [...this.#intercepts.keys()];
   }
 
+  get proxyURL(): string | undefined {
+    return this.#proxy?.env.https_proxy;
+  }
+
   /** Whether requests to this origin can arrive here. */
   serves(origin: string): boolean {
     return this.#intercepts.has(origin) || (this.#proxy !== undefined && /^https?:/.test(origin));

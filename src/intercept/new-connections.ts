@@ -42,10 +42,10 @@ export function watchNewConnections(): void {
           Number(options.port) > 0 &&
           Number(options.port) < 65536 &&
           typeof (options.host ?? '') === 'string';
-        if (options.path || options[DIRECT] || !valid) return connect.apply(this, args);
+        if (options.path || !valid) return connect.apply(this, args);
         const endpoint = endpointOf(options.host || 'localhost', Number(options.port), 'encrypted' in this);
         const decision = decide(endpoint);
-        if (!decision) return connect.apply(this, args);
+        if (!decision || (options[DIRECT] && decision.type !== 'outage')) return connect.apply(this, args);
 
         settledSockets().add(this);
         const connectWith = (changes: Options): Socket =>

@@ -1,9 +1,17 @@
+import { shortPath } from './file-path.js';
 import { builtin } from './load.js';
 
 export type Callable = (...args: never[]) => unknown;
 
+/** Where something was declared. */
+export interface Site {
+  /** A stack for a failure to have, if the place is in code. */
+  readonly frames: readonly string[];
+  toString(): string;
+}
+
 /** Where the user's code called the library. Cheap to take; the text is made only when a report needs it. */
-export class CallSite {
+export class CallSite implements Site {
   readonly #holder: { stack?: string } = {};
   readonly #skip: number;
 
@@ -44,6 +52,5 @@ export function locationOf(frame: string | undefined): string {
   let location = found?.[1];
   if (location === undefined) return 'an unknown place';
   if (location.startsWith('file:///')) location = builtin('node:url').fileURLToPath(location);
-  const root = process.cwd() + builtin('node:path').sep;
-  return location.startsWith(root) ? location.slice(root.length) : location;
+  return shortPath(location);
 }

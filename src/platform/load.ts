@@ -10,6 +10,11 @@ interface Modules {
   'lossless-json': typeof import('lossless-json');
   'mime-types': typeof import('mime-types');
   'path-to-regexp': typeof import('path-to-regexp');
+  // Not the package's main module, which would set the global dispatcher.
+  'undici/lib/api/index.js': object;
+  'undici/lib/dispatcher/dispatcher.js': typeof import('undici').Dispatcher;
+  'undici/lib/dispatcher/agent.js': typeof import('undici').Agent;
+  'undici/lib/dispatcher/env-http-proxy-agent.js': typeof import('undici').EnvHttpProxyAgent;
 }
 
 const LOAD_FAILED = 'ERR_WEBMOCKS_LOAD';

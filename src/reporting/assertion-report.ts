@@ -5,7 +5,7 @@ import { checklist, patternLines } from './checklist.js';
 import { describePattern, describeRequest, describeTarget } from './describe.js';
 import { hintsForMissing } from './hints.js';
 import { type NearMiss, nearMisses } from './near-miss.js';
-import type { Scene } from './scene.js';
+import type { ServerState } from './server-state.js';
 import { assemble, count, some, times } from './text.js';
 
 /** How many requests should match. */
@@ -44,9 +44,9 @@ export function countReport(
   wish: string,
   matches: readonly RequestRecord[],
   tooFew: boolean,
-  scene: Scene,
+  state: ServerState,
 ): string {
-  const total = scene.history.records.length;
+  const total = state.history.records.length;
   const outcome =
     total === 0 && matches.length === 0
       ? 'no request was received'
@@ -55,8 +55,8 @@ export function countReport(
         : `${matches.length === 0 ? 'none' : matches.length} of ${count(Math.max(total, matches.length), 'request')} matched`;
   const lines = [`Expected ${describeTarget(pattern)} ${wish}, but ${outcome}.`];
   if (matches.length > 0) lines.push('', `Matched: ${some(matches, MAX_LISTED, describeRequest)}`);
-  if (tooFew) return assemble([...lines, ...missLines(pattern, matches, scene)]);
-  return assemble([...lines, ...patternLines(pattern), ...othersLine(scene.history.records, matches)]);
+  if (tooFew) return assemble([...lines, ...missLines(pattern, matches, state)]);
+  return assemble([...lines, ...patternLines(pattern), ...othersLine(state.history.records, matches)]);
 }
 
 /** For a count that the history cannot settle. */
@@ -82,7 +82,7 @@ export function orderReport(
   patterns: readonly RequestPattern[],
   found: readonly RequestRecord[],
   early: readonly RequestRecord[],
-  scene: Scene,
+  state: ServerState,
 ): string {
   const failed = patterns[found.length]!;
   const outcome = early.length === 0 ? 'was not requested' : `was not requested after step ${found.length}`;
@@ -99,12 +99,12 @@ export function orderReport(
         `  ✗ ${step}${early.length > 0 ? `: only as ${some(early, 5, ({ number }) => `#${number}`)}` : ''}`,
       );
   });
-  if (early.length === 0) return assemble([...lines, ...missLines(failed, [], scene)]);
-  const from = Math.max(0, scene.history.records.indexOf(early.at(-1)!) - 4);
+  if (early.length === 0) return assemble([...lines, ...missLines(failed, [], state)]);
+  const from = Math.max(0, state.history.records.indexOf(early.at(-1)!) - 4);
   return assemble([
     ...lines,
     '',
-    `Received: ${from > 0 ? '…, ' : ''}${some(scene.history.records.slice(from), 16, describeRequest)}`,
+    `Received: ${from > 0 ? '…, ' : ''}${some(state.history.records.slice(from), 16, describeRequest)}`,
   ]);
 }
 
@@ -112,11 +112,11 @@ export function orderReport(
 export function missLines(
   pattern: RequestPattern,
   matches: readonly RequestRecord[],
-  scene: Scene,
+  state: ServerState,
   remark?: (miss: NearMiss<unknown>) => string[],
 ): string[] {
   const matched = new Set(matches);
-  const { records } = scene.history;
+  const { records } = state.history;
   const closest = nearMisses(records.filter((it) => !matched.has(it)).reverse(), (request) => [
     pattern,
     request,
@@ -130,7 +130,7 @@ export function missLines(
   return [
     ...(closest.length === 0 ? patternLines(pattern) : lines),
     ...othersLine(records, [...matches, ...closest.map(({ request }) => request)]),
-    ...hintsForMissing(pattern, scene),
+    ...hintsForMissing(pattern, state),
   ];
 }
 

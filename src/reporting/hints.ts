@@ -3,7 +3,7 @@ import { matchPath } from '../matching/path-pattern.js';
 import { isPreflight } from '../request/preflight.js';
 import { describeRequest } from './describe.js';
 import type { NearMiss } from './near-miss.js';
-import type { Scene, StubFacts } from './scene.js';
+import type { ServerState, StubFacts } from './server-state.js';
 import { some } from './text.js';
 
 export const CORS_FIX = 'Start the server with { cors: true }, or stub OPTIONS.';
@@ -12,13 +12,13 @@ export const TRUST_FIX =
   'Does the client trust webMock.certificate, and is its own certificate, if any, signed by https.ca?';
 
 /** What, outside the requests that came, may explain why one did not. */
-export function hintsForMissing(pattern: RequestPattern, scene: Scene): string[] {
-  const { records, notes, dropped } = scene.history;
+export function hintsForMissing(pattern: RequestPattern, state: ServerState): string[] {
+  const { records, notes, dropped } = state.history;
   const hints = [...notes];
-  const uploading = scene.uploading();
+  const uploading = state.uploading();
   if (uploading.length > 0)
     hints.push(`Still uploading, and so not yet in the history: ${some(uploading, 3, describeRequest)}.`);
-  if (scene.handshaking()) hints.push(`A client began a TLS handshake and has not finished it. ${TRUST_FIX}`);
+  if (state.handshaking()) hints.push(`A client began a TLS handshake and has not finished it. ${TRUST_FIX}`);
   const preflight = records.findLast((it) => it.unmatched && isPreflight(it) && matchPath(pattern.path, it));
   if (preflight) {
     hints.push(
@@ -29,15 +29,15 @@ export function hintsForMissing(pattern: RequestPattern, scene: Scene): string[]
     hints.push(`maxHistory has dropped the first ${dropped.toLocaleString('en-US')} of the requests.`);
   if (records.length + dropped + hints.length === 0) {
     hints.push(
-      ...whyNothingCame(scene),
+      ...whyNothingCame(state),
       'Was the call awaited? For code that finishes later, use `await ….wasRequestedWithin(ms)`.',
     );
   }
   return hints.length === 0 ? [] : ['', ...hints];
 }
 
-function whyNothingCame(scene: Scene): string[] {
-  const [baseURL, origins] = [scene.baseURL(), scene.intercepted()];
+function whyNothingCame(state: ServerState): string[] {
+  const [baseURL, origins] = [state.baseURL(), state.intercepted()];
   if (origins.length > 0) {
     return [
       `Nothing reached the server, which intercepts ${some(origins, 5, String)}. Does the client use that very scheme, host and port? webMock.blockNetwork() names any other.`,

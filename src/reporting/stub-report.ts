@@ -7,7 +7,7 @@ import { describeCall, describeRequest, describeTarget } from './describe.js';
 import { CORS_FIX, forgottenResponse } from './hints.js';
 import { type NearMiss, nearMisses } from './near-miss.js';
 import { stubToPaste } from './paste-stub.js';
-import type { Scene, StubFacts } from './scene.js';
+import type { ServerState, StubFacts } from './server-state.js';
 import { assemble, count, some, times } from './text.js';
 
 export function describeStub({ pattern, site }: StubFacts): string {
@@ -21,10 +21,10 @@ export function asResponseBody(report: string): string {
 }
 
 /** For a request that got 501, or that Node's parser refused. */
-export function unmatchedReport(request: RequestRecord, scene: Scene): string {
+export function unmatchedReport(request: RequestRecord, state: ServerState): string {
   if (request.responseStatus !== undefined && request.responseStatus !== 501)
     return assemble([`No stub could answer ${describeCall(request, 300)}: ${request.bodyFault}.`]);
-  const stubs = [...scene.stubs()].reverse();
+  const stubs = [...state.stubs()].reverse();
   const closest = nearMisses(stubs, (stub) => [stub.pattern, request]);
   const lines = [`No stub matched ${describeCall(request, 300)}.`];
   if (stubs.length === 0)
@@ -44,16 +44,21 @@ export function unmatchedReport(request: RequestRecord, scene: Scene): string {
 }
 
 /** For a stub that has answered less often than it should. */
-export function unusedStubReport(stub: StubFacts, scene: Scene): string {
+export function unusedStubReport(stub: StubFacts, state: ServerState): string {
   const outcome =
     stub.uses === 0
       ? 'was never used'
       : `answered ${stub.uses} of the ${count(stub.usesNeeded, 'request')} it expects`;
-  return stubCountReport(`The stub ${describeStub(stub)}, ${outcome}.`, stub, true, scene);
+  return stubCountReport(`The stub ${describeStub(stub)}, ${outcome}.`, stub, true, state);
 }
 
-export function stubCountReport(headline: string, stub: StubFacts, tooFew: boolean, scene: Scene): string {
-  const answered = scene.history.answeredBy(stub.handle);
+export function stubCountReport(
+  headline: string,
+  stub: StubFacts,
+  tooFew: boolean,
+  state: ServerState,
+): string {
+  const answered = state.history.answeredBy(stub.handle);
   const lines =
     answered.length > 0 ? [headline, '', `Answered: ${some(answered, 8, describeRequest)}`] : [headline];
   if (!tooFew) return assemble(lines);
@@ -63,7 +68,7 @@ export function stubCountReport(headline: string, stub: StubFacts, tooFew: boole
     const isBroad = path.type !== 'literal' && path.type !== 'template';
     return (
       isBroad ||
-      [...scene.stubs()].some((it) => it.handle === rival && it.pattern.path.source === path.source)
+      [...state.stubs()].some((it) => it.handle === rival && it.pattern.path.source === path.source)
     );
   };
   const remark = (miss: NearMiss<unknown>): string[] => {
@@ -81,5 +86,5 @@ export function stubCountReport(headline: string, stub: StubFacts, tooFew: boole
         : []),
     ];
   };
-  return assemble([...lines, ...missLines(stub.pattern, answered, scene, remark)]);
+  return assemble([...lines, ...missLines(stub.pattern, answered, state, remark)]);
 }

@@ -1,5 +1,5 @@
-import { wrongArgument } from '../platform/arguments.js';
-import { messageOf, unwrapURL } from '../platform/kinds.js';
+import { declareFilePath } from '../platform/file-path.js';
+import { messageOf } from '../platform/kinds.js';
 import { builtin, load } from '../platform/load.js';
 import type { Body } from './response-plan.js';
 
@@ -8,7 +8,7 @@ const SMALL_FILE = 1024 * 1024;
 
 export function declareFile(file: unknown): { body: Body; path: string } {
   const fs = builtin('node:fs');
-  const path = resolvePath(file);
+  const path = declareFilePath('withBodyFile: the file', file);
   try {
     const stats = fs.statSync(path);
     if (stats.isDirectory()) throw new Error('it is a directory');
@@ -27,14 +27,4 @@ export function declareFile(file: unknown): { body: Body; path: string } {
 /** With no charset, since only the file's author knows it. */
 export function typeOfFile(path: string): string {
   return load('mime-types').lookup(builtin('node:path').extname(path)) || 'application/octet-stream';
-}
-
-function resolvePath(file: unknown): string {
-  const text = unwrapURL(file);
-  if (typeof text !== 'string' || (text !== file && !text.startsWith('file:'))) {
-    throw wrongArgument('withBodyFile: the file', 'a path or a file: URL', text);
-  }
-  return text.startsWith('file:')
-    ? builtin('node:url').fileURLToPath(text)
-    : builtin('node:path').resolve(text);
 }

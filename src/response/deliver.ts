@@ -17,6 +17,16 @@ export async function waitFor(plan: ResponsePlan, { signal }: RequestRecord): Pr
   await unlessCancelled(Promise.all([plan.hold, pause(plan.delay, signal)]), signal);
 }
 
+export function deliverWhenDue(
+  plan: ResponsePlan,
+  request: RequestRecord,
+  outlet: Outlet,
+): Promise<void> | undefined {
+  return mustWait(plan)
+    ? waitFor(plan, request).then(() => deliver(plan, request, outlet))
+    : deliver(plan, request, outlet);
+}
+
 /** Sends a response. Returns a promise only if that takes time, so that a plain one makes none. */
 export function deliver(
   plan: ResponsePlan,

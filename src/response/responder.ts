@@ -1,8 +1,7 @@
 import { wrongArgument } from '../platform/arguments.js';
 import { ignore, isIterable, isRecord } from '../platform/kinds.js';
 import { ZSTD_MAGIC } from '../request/zstd-frames.js';
-import type { WebMockRequest } from '../request/web-mock-request.js';
-import { ResponseBuilder } from './response-builder.js';
+import type { PlainResponseBuilder } from './response-builder.js';
 import type { ResponsePlan } from './response-plan.js';
 
 /** The part of a Fetch `Response` that is sent. */
@@ -14,30 +13,10 @@ export interface FetchResponse {
   readonly bodyUsed: boolean;
 }
 
-type Result = void | ResponseBuilder | FetchResponse;
-
-/** Fills in `response`, or returns a Fetch `Response`. */
-export type Responder = (request: WebMockRequest, response: ResponseBuilder) => Result | PromiseLike<Result>;
-
-/** The builder that a responder gets. The types hide the sequence methods; this tells JavaScript users why. */
-export class ResponderBuilder extends ResponseBuilder {
-  static {
-    for (const name of ['once', 'times', 'optional', 'thenRespond', 'thenRespondWith', 'thenFail']) {
-      Object.defineProperty(this.prototype, name, {
-        value() {
-          throw new TypeError(
-            `${name}() cannot be called inside a responder. Chain it after toRespondWith(…).`,
-          );
-        },
-      });
-    }
-  }
-}
-
 /** Takes what a responder returned into its plan. */
 export function applyResult(
   result: unknown,
-  builder: ResponseBuilder,
+  builder: PlainResponseBuilder,
   plan: ResponsePlan,
 ): Promise<void> | undefined {
   if (result === undefined || result === builder) return undefined;
@@ -58,7 +37,7 @@ function isFetchResponse(value: unknown): value is Response {
 
 function applyFetchResponse(
   response: Response,
-  builder: ResponseBuilder,
+  builder: PlainResponseBuilder,
   plan: ResponsePlan,
 ): Promise<void> | undefined {
   if (response.type === 'error') return void builder.fail('reset');

@@ -25,8 +25,8 @@ export type HeaderValue = string | number | null | readonly string[];
 
 type Pieces<Piece> = Iterable<Piece> | AsyncIterable<Piece>;
 
-/** Describes one response. Every call changes it and returns it. */
-export class ResponseBuilder {
+/** What can be said of any HTTP response. */
+export class PlainResponseBuilder {
   readonly #plan: ResponsePlan;
 
   /** @internal */

@@ -1,4 +1,5 @@
 import { type Stub, WebMock, type WebMockOptions } from 'webmocks';
+import { END_FEATURES } from '../verification/runner-keys.js';
 import { takeUnmatched } from './unmatched.js';
 
 export interface Runner {
@@ -44,6 +45,11 @@ export class SharedWebMock extends WebMock {
     return super.stubRequest(...(args as [string, string]));
   }
 
+  override useRecording(...args: Parameters<WebMock['useRecording']>): void {
+    this.#requireTest('call useRecording');
+    super.useRecording(...args);
+  }
+
   override failConnections(...args: Parameters<WebMock['failConnections']>): () => void {
     this.#requireTest('call failConnections');
     return super.failConnections(...args);
@@ -72,6 +78,7 @@ export class SharedWebMock extends WebMock {
     if (!this.#inTest) return;
     this.#inTest = false;
     for (const unsubscribe of this.#unsubscribers.splice(0)) unsubscribe();
+    this[END_FEATURES]();
     this.verify();
   }
 

@@ -56,7 +56,7 @@ export class Exchange implements Outlet {
   }
 
   end(): void {
-    if (this.closed) return;
+    if (this.closed || this.ended) return;
     if (this.#bytesOwed !== undefined && this.#bytesOwed !== 0) this.wire.closeAfterwards();
     this.ended = true;
     this.wire.end();

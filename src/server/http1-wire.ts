@@ -67,7 +67,7 @@ export class Http1Wire implements Wire {
   }
 
   #addTrailers(): void {
-    if (this.#trailers) this.response.addTrailers([...new HeadersView(() => this.#trailers!)]);
+    if (this.#trailers?.length) this.response.addTrailers([...new HeadersView(() => this.#trailers!)]);
   }
 
   closeAfterwards(): void {

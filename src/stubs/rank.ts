@@ -13,6 +13,7 @@ const PATH_ORDER = {
 export function compareStubs(a: StubEntry, b: StubEntry): number {
   const limited = a.limit !== undefined;
   return (
+    a.depth - b.depth ||
     b.priority - a.priority ||
     Number(b.limit !== undefined) - Number(limited) ||
     comparePaths(a.pattern.path, b.pattern.path) ||

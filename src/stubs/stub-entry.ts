@@ -1,17 +1,27 @@
 import type { RequestPattern } from '../matching/request-pattern.js';
-import type { CallSite } from '../platform/call-site.js';
+import type { Site } from '../platform/call-site.js';
 import { describePattern } from '../reporting/describe.js';
-import type { StubFacts } from '../reporting/scene.js';
+import type { StubFacts } from '../reporting/server-state.js';
 import { escapeControls, times } from '../reporting/text.js';
+import type { RequestRecord } from '../request/request-record.js';
 import type { StubHandle } from '../request/web-mock-request.js';
 
-import type { Responder } from '../response/responder.js';
+import type { Outlet } from '../response/outlet.js';
 import { ResponsePlan } from '../response/response-plan.js';
 
-/** One response in a stub's sequence. With a responder, `plan` holds only the waiting before it. */
+/** A way to answer other than by a fixed plan. An error in it gives 500, and fails `verify()`. */
+export interface Action {
+  /** A noun for reports, such as `'responder'`. */
+  readonly name: string;
+  /** What to tell a user who describes a body on this step. */
+  readonly instead: string;
+  perform(request: RequestRecord, outlet: Outlet): Promise<void> | undefined;
+}
+
+/** One response in a stub's sequence. With an action, `plan` holds only the waiting before it. */
 export interface Step {
   readonly plan: ResponsePlan;
-  readonly responder?: Responder;
+  readonly action?: Action;
 
   /** What `once()` or `times(n)` said. */
   count?: number;
@@ -24,6 +34,8 @@ export class StubEntry implements StubFacts {
   handle!: StubHandle;
   readonly steps: Step[] = [];
   priority = 0;
+  /** A stub that the library declares for the user lies beneath the user's own, whatever their priority. */
+  depth = 0;
   optional = false;
   uses = 0;
   /** How often it can answer, if its last step is counted. */
@@ -36,7 +48,7 @@ export class StubEntry implements StubFacts {
 
   constructor(
     public pattern: RequestPattern,
-    readonly site: CallSite,
+    readonly site: Site,
     /** Its place in the order of declaration. */
     readonly serial: number,
   ) {}
@@ -92,8 +104,8 @@ export class StubEntry implements StubFacts {
   }
 }
 
-function describeStep({ plan, responder, count }: Step): string {
+function describeStep({ plan, action, count }: Step): string {
   const { fault } = plan;
-  const what = responder ? 'a responder' : fault ? `the fault '${fault}'` : String(plan.status);
+  const what = action ? `a ${action.name}` : fault ? `the fault '${fault}'` : String(plan.status);
   return count === undefined ? what : `${what} ${times(count)}`;
 }

@@ -1,6 +1,7 @@
 import type { RequestPattern } from '../matching/request-pattern.js';
-import type { CallSite } from '../platform/call-site.js';
+import type { Site } from '../platform/call-site.js';
 import type { RequestRecord } from '../request/request-record.js';
+import type { StubHandle } from '../request/web-mock-request.js';
 import { compareStubs } from './rank.js';
 import { type Step, StubEntry } from './stub-entry.js';
 import { StubIndex } from './stub-index.js';
@@ -16,10 +17,24 @@ export class StubRegistry {
   #index = new StubIndex();
   #serial = 0;
 
-  add(pattern: RequestPattern, site: CallSite): StubEntry {
+  /** `handleFor` makes what users see of a stub. */
+  constructor(private readonly handleFor: (entry: StubEntry) => StubHandle) {}
+
+  add(pattern: RequestPattern, site: Site): StubEntry {
     const entry = new StubEntry(pattern, site, this.#serial++);
+    entry.handle = this.handleFor(entry);
     this.entries.add(entry);
     this.#index.bucketFor(pattern.path).add(entry);
+    return entry;
+  }
+
+  /** An optional stub, `depth` levels beneath those that the user has declared. */
+  addFallback(pattern: RequestPattern, site: Site, depth: number, steps: readonly Step[]): StubEntry {
+    const entry = this.add(pattern, site);
+    this.update(entry, () => {
+      Object.assign(entry, { depth, optional: true });
+      for (const step of steps) entry.steps.push(step);
+    });
     return entry;
   }
 

@@ -1,4 +1,4 @@
-import type { Scene, StubFacts } from '../reporting/scene.js';
+import type { ServerState, StubFacts } from '../reporting/server-state.js';
 import { describeStub, unusedStubReport } from '../reporting/stub-report.js';
 import { assemble } from '../reporting/text.js';
 import type { Verifier } from './verifier.js';
@@ -11,12 +11,12 @@ export class UnusedStubs {
   readonly #reported = new WeakSet<StubFacts>();
 
   constructor(
-    private readonly scene: Scene,
+    private readonly state: ServerState,
     private readonly verifier: Verifier,
   ) {}
 
   collect(): void {
-    const unused = [...this.scene.stubs()].filter(
+    const unused = [...this.state.stubs()].filter(
       (stub) => stub.uses < stub.usesNeeded && !this.#reported.has(stub),
     );
     unused.forEach((stub, i) => {
@@ -24,7 +24,7 @@ export class UnusedStubs {
       this.verifier.add(() => ({
         message:
           i < MAX_EXPLAINED
-            ? unusedStubReport(stub, this.scene)
+            ? unusedStubReport(stub, this.state)
             : assemble([`The stub ${describeStub(stub)}, is unused.`]),
         frames: stub.site.frames,
       }));

@@ -8,18 +8,18 @@ import {
   type Unknowns,
 } from '../reporting/assertion-report.js';
 import { describeTarget } from '../reporting/describe.js';
-import type { Scene, StubFacts } from '../reporting/scene.js';
+import type { ServerState, StubFacts } from '../reporting/server-state.js';
 import { describeStub, stubCountReport } from '../reporting/stub-report.js';
 import { count } from '../reporting/text.js';
 import type { RequestRecord } from '../request/request-record.js';
-import type { Verdict } from './verdict-key.js';
+import type { Verdict } from './runner-keys.js';
 
 export function judgeMatches(
   pattern: RequestPattern,
   { records: matches, doubts }: { records: readonly RequestRecord[]; doubts: readonly Doubt[] },
   bounds: Bounds,
-  scene: Scene,
-  dropped = scene.history.dropped,
+  state: ServerState,
+  dropped = state.history.dropped,
   when = '',
 ): Verdict {
   return judge(
@@ -28,30 +28,30 @@ export function judgeMatches(
     matches.length,
     { dropped, doubts },
     bounds,
-    scene,
-    (wish, tooFew) => countReport(pattern, wish + when, matches, tooFew, scene),
+    state,
+    (wish, tooFew) => countReport(pattern, wish + when, matches, tooFew, state),
   );
 }
 
-export function judgeStub(stub: StubFacts, bounds: Bounds, scene: Scene): Verdict {
-  const { history } = scene;
+export function judgeStub(stub: StubFacts, bounds: Bounds, state: ServerState): Verdict {
+  const { history } = state;
   const answered = history.answeredBy(stub.handle).length + (history.droppedByStub.get(stub.handle) ?? 0);
   return judge(
     `the stub ${describeTarget(stub.pattern)}`,
     stub.pattern,
     answered,
-    { dropped: 0, doubts: doubtsAbout(stub, scene) },
+    { dropped: 0, doubts: doubtsAbout(stub, state) },
     bounds,
-    scene,
+    state,
     (wish, tooFew) => {
       const headline = `Expected the stub ${describeStub(stub)}, ${wish}, but it answered ${count(answered, 'request')}.`;
-      return stubCountReport(headline, stub, tooFew, scene);
+      return stubCountReport(headline, stub, tooFew, state);
     },
   );
 }
 
 /** The requests that a stub might have answered, had they been readable. */
-function doubtsAbout({ handle, pattern }: StubFacts, { history }: Scene): Doubt[] {
+function doubtsAbout({ handle, pattern }: StubFacts, { history }: ServerState): Doubt[] {
   return history.records.flatMap((request) => {
     const cause = request.stub === handle ? undefined : pattern.doubtAbout(request);
     return cause === undefined ? [] : { request, cause };
@@ -65,10 +65,10 @@ function judge(
   known: number,
   { dropped, doubts }: Omit<Unknowns, 'uploading'>,
   bounds: Bounds,
-  scene: Scene,
+  state: ServerState,
   report: (wish: string, tooFew: boolean) => string,
 ): Verdict {
-  const uploading = scene.uploading().filter((request) => pattern.mayMatch(request));
+  const uploading = state.uploading().filter((request) => pattern.mayMatch(request));
   const most = known + uploading.length + dropped + doubts.length;
   const inside = known >= bounds.atLeast && most <= bounds.atMost;
   const outside = known > bounds.atMost || most < bounds.atLeast;

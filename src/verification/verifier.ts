@@ -1,4 +1,4 @@
-import { type Callable, type CallSite, framesOf, locationOf } from '../platform/call-site.js';
+import { type Callable, type Site, framesOf, locationOf } from '../platform/call-site.js';
 import { clip } from '../platform/clip.js';
 import { messageOf } from '../platform/kinds.js';
 import { builtin } from '../platform/load.js';
@@ -34,7 +34,7 @@ export class Verifier {
   }
 
   /** An error from a user's callback. `what` names the callback, and `site` is where it was handed over. */
-  addError(what: string, error: unknown, site: CallSite): Problem {
+  addError(what: string, error: unknown, site: Pick<Site, 'frames'>): Problem {
     const own = framesOf(error);
     const inUserCode = own.filter((frame) => !isLibrary(frame));
     const lines = builtin('node:util')

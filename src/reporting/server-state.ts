@@ -1,6 +1,6 @@
 import type { History } from '../history/history.js';
 import type { RequestPattern } from '../matching/request-pattern.js';
-import type { CallSite } from '../platform/call-site.js';
+import type { Site } from '../platform/call-site.js';
 import type { RequestRecord } from '../request/request-record.js';
 import type { StubHandle } from '../request/web-mock-request.js';
 
@@ -8,7 +8,7 @@ import type { StubHandle } from '../request/web-mock-request.js';
 export interface StubFacts {
   readonly handle: StubHandle;
   readonly pattern: RequestPattern;
-  readonly site: CallSite;
+  readonly site: Site;
   readonly hasResponse: boolean;
   readonly uses: number;
   /** The uses that take it through every counted step. */
@@ -17,7 +17,7 @@ export interface StubFacts {
 }
 
 /** The state of a server, as assertions and reports see it. */
-export interface Scene {
+export interface ServerState {
   readonly history: History;
   stubs(): Iterable<StubFacts>;
   /** The requests whose body is still coming. */

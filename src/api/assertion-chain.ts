@@ -15,42 +15,42 @@ import type { Bounds } from '../reporting/assertion-report.js';
 import { describePattern } from '../reporting/describe.js';
 import type { WebMockRequest } from '../request/web-mock-request.js';
 import { failure } from '../verification/failure.js';
-import { type Verdict, VERDICT } from '../verification/verdict-key.js';
+import { type Verdict, VERDICT } from '../verification/runner-keys.js';
 import { judgeMatches } from '../verification/verdict.js';
 import type { LooseEnd, Verifier } from '../verification/verifier.js';
 import { declareBounds, NONE, ONE, SOME, type Times } from '../verification/bounds.js';
-import type { AssertionContext } from './context.js';
-import { refuseContradictions } from './contradictions.js';
-import { Matches } from './matches.js';
-import { finisher, unfinished } from './unfinished.js';
-import { countWithin } from './within.js';
+import type { Core } from '../dispatch/core.js';
+import { refuseContradictions } from '../assertions/contradictions.js';
+import { Matches } from '../assertions/matches.js';
+import { finisher, unfinished } from '../assertions/unfinished.js';
+import { countWithin } from '../assertions/within.js';
 
 const NO_ARGUMENT = 'For a count use wasRequestedTimes, and for a timeout wasRequestedWithin.';
 
 /** A request pattern to assert on. It is immutable, so it can be reused, and it must be finished with a `was…` call. */
 export class AssertionChain extends PatternBuilder<AssertionChain> {
   readonly #pattern: RequestPattern;
-  readonly #context: AssertionContext;
+  readonly #core: Core;
   readonly #open: LooseEnd;
 
   /** @internal */
-  constructor(pattern: RequestPattern, context: AssertionContext, site: CallSite) {
+  constructor(pattern: RequestPattern, core: Core, site: CallSite) {
     super();
     this.#pattern = pattern;
-    this.#context = context;
+    this.#core = core;
     this.#open = unfinished(
       site,
       () =>
         `${clip(describePattern(pattern), 300)} checks nothing. End it with wasRequested() or another was… call.`,
     );
-    context.verifier.looseEnds.add(this.#open);
+    core.verifier.looseEnds.add(this.#open);
   }
 
   /**
-   * The patterns of chains that are passed to an assertion of `context`.
+   * The patterns of chains that are passed to an assertion of `core`.
    * @internal
    */
-  static patternsOf(call: string, chains: readonly unknown[], context: AssertionContext): RequestPattern[] {
+  static patternsOf(call: string, chains: readonly unknown[], core: Core): RequestPattern[] {
     for (const chain of chains.flat()) if (chain instanceof AssertionChain) chain.#use();
     return chains.map((chain) => {
       if (!(chain instanceof AssertionChain)) {
@@ -60,7 +60,7 @@ export class AssertionChain extends PatternBuilder<AssertionChain> {
           chain,
         );
       }
-      if (chain.#context !== context) throw new TypeError(`${call}: a chain belongs to another WebMock.`);
+      if (chain.#core !== core) throw new TypeError(`${call}: a chain belongs to another WebMock.`);
       return chain.#pattern;
     });
   }
@@ -114,7 +114,7 @@ export class AssertionChain extends PatternBuilder<AssertionChain> {
         const given = requireOptions('wasRequestedWithin: the options', options, ['atLeast']);
         const atLeast =
           'atLeast' in given ? requireInteger('wasRequestedWithin: atLeast', given.atLeast, 1) : 1;
-        return countWithin(this.#pattern, { atLeast, atMost: Infinity }, ms, callee, this.#context, (found) =>
+        return countWithin(this.#pattern, { atLeast, atMost: Infinity }, ms, callee, this.#core, (found) =>
           found.last(),
         );
       },
@@ -126,7 +126,7 @@ export class AssertionChain extends PatternBuilder<AssertionChain> {
     return finisher('wasNotRequestedWithin', this.#use(), (callee, ms: number, ...extra: unknown[]) => {
       refuseExtra('wasNotRequestedWithin', extra);
       requireDuration('wasNotRequestedWithin: the time', ms);
-      return countWithin(this.#pattern, NONE, ms, callee, this.#context, ignore);
+      return countWithin(this.#pattern, NONE, ms, callee, this.#core, ignore);
     });
   }
 
@@ -139,7 +139,7 @@ export class AssertionChain extends PatternBuilder<AssertionChain> {
   [VERDICT](times: unknown): Verdict {
     this.#use();
     const bounds = declareBounds('toHaveBeenRequestedTimes', times);
-    return judgeMatches(this.#pattern, this.#matches(), bounds, this.#context.scene);
+    return judgeMatches(this.#pattern, this.#matches(), bounds, this.#core.state);
   }
 
   /** @internal */
@@ -149,25 +149,25 @@ export class AssertionChain extends PatternBuilder<AssertionChain> {
     refuseContradictions(this.#pattern.conditions, added);
     return new AssertionChain(
       this.#pattern.withConditions([...this.#pattern.conditions, ...added]),
-      this.#context,
+      this.#core,
       new CallSite(this.extend, { skip: 1 }),
     );
   }
 
   /** Marks the chain as extended, finished or passed on. */
   #use(): Verifier {
-    const { verifier } = this.#context;
+    const { verifier } = this.#core;
     verifier.looseEnds.delete(this.#open);
     return verifier;
   }
 
   #matches(): Matches {
-    return new Matches(this.#pattern).consider(this.#context.scene.history.records);
+    return new Matches(this.#pattern).consider(this.#core.state.history.records);
   }
 
   #check(bounds: Bounds, callee: Callable): Matches {
     const matches = this.#matches();
-    const verdict = judgeMatches(this.#pattern, matches, bounds, this.#context.scene);
+    const verdict = judgeMatches(this.#pattern, matches, bounds, this.#core.state);
     if (!verdict.holds) throw failure(verdict.report(false), callee);
     return matches;
   }

@@ -1,17 +1,24 @@
 import type { Condition } from '../matching/condition.js';
 import { PatternBuilder } from '../matching/pattern-builder.js';
 import { refuseExtra, wrongArgument } from '../platform/arguments.js';
-import type { Scene } from '../reporting/scene.js';
+import type { Core } from '../dispatch/core.js';
+import type { PassThroughOptions, Upstream } from '../recording/pass-through.js';
 import { viewOf } from '../request/request-view.js';
 import type { StubHandle, WebMockRequest } from '../request/web-mock-request.js';
 import type { Fault } from '../response/outlet.js';
-import type { Responder } from '../response/responder.js';
+import type { Responder } from './response-builder.js';
 import { declareBounds } from '../verification/bounds.js';
-import { type Verdict, VERDICT } from '../verification/verdict-key.js';
+import { type Verdict, VERDICT } from '../verification/runner-keys.js';
 import { judgeStub } from '../verification/verdict.js';
-import type { Step, StubEntry } from './stub-entry.js';
-import type { StubRegistry } from './stub-registry.js';
-import { faultStep, responderStep, responseStep, StubResponse, type StubStep } from './stub-response.js';
+import type { Step, StubEntry } from '../stubs/stub-entry.js';
+import {
+  faultStep,
+  passThroughStep,
+  responderStep,
+  responseStep,
+  StubResponse,
+  type StubStep,
+} from './stub-response.js';
 
 function isReplaceable({ expected }: Condition): boolean {
   return expected !== undefined;
@@ -20,21 +27,18 @@ function isReplaceable({ expected }: Condition): boolean {
 /** A declared stub. Chain conditions on the request, then one `toRespond…` or `toFail`. */
 export class Stub extends PatternBuilder<Stub> implements StubHandle {
   readonly #entry: StubEntry;
-  readonly #registry: StubRegistry;
-  readonly #scene: Scene;
+  readonly #core: Core;
 
   /** @internal */
-  constructor(entry: StubEntry, registry: StubRegistry, scene: Scene) {
+  constructor(entry: StubEntry, core: Core) {
     super();
     this.#entry = entry;
-    this.#registry = registry;
-    this.#scene = scene;
-    entry.handle = this;
+    this.#core = core;
   }
 
   /** The requests in the history that this stub answered. */
   get requests(): readonly WebMockRequest[] {
-    return this.#scene.history.answeredBy(this).map((request) => viewOf(request));
+    return this.#core.state.history.answeredBy(this).map((request) => viewOf(request));
   }
 
   /** Among the stubs that match a request, a higher priority answers first. The default is 0. */
@@ -42,14 +46,14 @@ export class Stub extends PatternBuilder<Stub> implements StubHandle {
     refuseExtra('withPriority', none);
     if (!Number.isFinite(priority))
       throw wrongArgument('withPriority: the priority', 'a finite number', priority);
-    this.#registry.update(this.#entry, () => (this.#entry.priority = priority));
+    this.#core.stubs.update(this.#entry, () => (this.#entry.priority = priority));
     return this;
   }
 
   /** `strict` and `allStubsUsed()` do not ask that this stub be used. For a default that a test may override. */
   optional(...none: []): Stub {
     refuseExtra('optional', none);
-    this.#registry.update(this.#entry, () => (this.#entry.optional = true));
+    this.#core.stubs.update(this.#entry, () => (this.#entry.optional = true));
     return this;
   }
 
@@ -77,6 +81,14 @@ export class Stub extends PatternBuilder<Stub> implements StubHandle {
     return this.#begin(faultStep(fault));
   }
 
+  /**
+   * Sends the request on, to `upstream` plus its path and query, or else to the intercepted or proxied origin.
+   * @example .toPassThrough('http://localhost:3000/v1')
+   */
+  toPassThrough(...args: [upstream?: Upstream, options?: PassThroughOptions]): StubStep {
+    return this.#begin(passThroughStep('toPassThrough', args, this.#core));
+  }
+
   /** Short for `toRespond().withBodyFile(…)`. */
   withBodyFile(path: string | { readonly href: string }, contentType?: string, ...none: []): StubResponse {
     refuseExtra('withBodyFile', none);
@@ -86,7 +98,7 @@ export class Stub extends PatternBuilder<Stub> implements StubHandle {
   /** Unregisters the stub. */
   remove(...none: []): void {
     refuseExtra('remove', none);
-    this.#registry.remove(this.#entry);
+    this.#core.stubs.remove(this.#entry);
   }
 
   /** The pattern, the responses and where the stub was declared. */
@@ -101,7 +113,7 @@ export class Stub extends PatternBuilder<Stub> implements StubHandle {
 
   /** @internal */
   [VERDICT](times: unknown): Verdict {
-    return judgeStub(this.#entry, declareBounds('toHaveBeenRequestedTimes', times), this.#scene);
+    return judgeStub(this.#entry, declareBounds('toHaveBeenRequestedTimes', times), this.#core.state);
   }
 
   /** @internal */
@@ -113,7 +125,7 @@ export class Stub extends PatternBuilder<Stub> implements StubHandle {
       : undefined;
     const entry = this.#entry;
     const kept = entry.pattern.conditions.filter((it) => it.kind !== replaced || !isReplaceable(it));
-    this.#registry.update(entry, () => (entry.pattern = entry.pattern.withConditions([...kept, ...added])));
+    this.#core.stubs.update(entry, () => (entry.pattern = entry.pattern.withConditions([...kept, ...added])));
     return this;
   }
 
@@ -123,6 +135,6 @@ export class Stub extends PatternBuilder<Stub> implements StubHandle {
         'This stub has a response already. Chain thenRespond(…) for a sequence, or declare another stub.',
       );
     }
-    return new StubResponse(this.#entry, this.#registry, step);
+    return new StubResponse(this.#entry, this.#core, step);
   }
 }

@@ -3,17 +3,17 @@ import { refuseExtra } from '../platform/arguments.js';
 import { type Callable, CallSite } from '../platform/call-site.js';
 import { failure } from '../verification/failure.js';
 import { AssertionChain } from './assertion-chain.js';
-import type { AssertionContext } from './context.js';
-import { finisher } from './unfinished.js';
-import { checkNoneUnmatched, checkOrder, checkStubsUsed } from './whole-history.js';
+import type { Core } from '../dispatch/core.js';
+import { finisher } from '../assertions/unfinished.js';
+import { checkNoneUnmatched, checkOrder, checkStubsUsed } from '../assertions/whole-history.js';
 
 /** Starts an assertion on the history. */
 export class Assertions {
-  readonly #context: AssertionContext;
+  readonly #core: Core;
 
   /** @internal */
-  constructor(context: AssertionContext) {
-    this.#context = context;
+  constructor(core: Core) {
+    this.#core = core;
   }
 
   /** GET requests to this path. */
@@ -64,34 +64,34 @@ export class Assertions {
    * @example assert.inOrder(assert.post('/login'), assert.get('/me'))
    */
   get inOrder(): (...chains: AssertionChain[]) => void {
-    const context = this.#context;
-    return finisher('inOrder', context.verifier, (callee, ...chains: AssertionChain[]) => {
-      const patterns = AssertionChain.patternsOf('inOrder', chains, context);
+    const core = this.#core;
+    return finisher('inOrder', core.verifier, (callee, ...chains: AssertionChain[]) => {
+      const patterns = AssertionChain.patternsOf('inOrder', chains, core);
       if (patterns.length < 2)
         throw new TypeError('inOrder needs at least two chains. For one, use wasRequested().');
-      failOn(checkOrder(patterns, context.scene), callee);
+      failOn(checkOrder(patterns, core.state), callee);
     });
   }
 
   /** Every stub has answered, through every counted step. */
   get allStubsUsed(): () => void {
-    return finisher('allStubsUsed', this.#context.verifier, (callee, ...extra: unknown[]) => {
+    return finisher('allStubsUsed', this.#core.verifier, (callee, ...extra: unknown[]) => {
       refuseExtra('allStubsUsed', extra, 'It looks at every stub.');
-      failOn(checkStubsUsed(this.#context.scene), callee);
+      failOn(checkStubsUsed(this.#core.state), callee);
     });
   }
 
   /** No request in the history got the 501 for want of a stub. */
   get noUnmatchedRequests(): () => void {
-    return finisher('noUnmatchedRequests', this.#context.verifier, (callee, ...extra: unknown[]) => {
+    return finisher('noUnmatchedRequests', this.#core.verifier, (callee, ...extra: unknown[]) => {
       refuseExtra('noUnmatchedRequests', extra, 'It looks at every request.');
-      failOn(checkNoneUnmatched(this.#context.scene), callee);
+      failOn(checkNoneUnmatched(this.#core.state), callee);
     });
   }
 
   #begin(starter: Callable, args: unknown[]): AssertionChain {
-    const pattern = declarePattern(`assert.${starter.name}`, args, this.#context.origins);
-    return new AssertionChain(pattern, this.#context, new CallSite(starter));
+    const pattern = declarePattern(`assert.${starter.name}`, args, this.#core.origins);
+    return new AssertionChain(pattern, this.#core, new CallSite(starter));
   }
 }
 

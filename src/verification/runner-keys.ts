@@ -3,6 +3,9 @@
 /** On a `WebMock`: gives the reports of its unmatched requests, and forgets them. */
 export const TAKE_UNMATCHED: unique symbol = Symbol.for('webmocks.takeUnmatched');
 
+/** On a `WebMock`: ends what lasts until a reset, such as a recording, so that `verify()` hears how it went. */
+export const END_FEATURES: unique symbol = Symbol.for('webmocks.endFeatures');
+
 export const VERDICT: unique symbol = Symbol.for('webmocks.verdict');
 
 export interface Verdict {

@@ -1,12 +1,13 @@
 import { refuseExtra, requireFunction, requireInteger } from '../platform/arguments.js';
 import type { StubHandle, WebMockRequest } from '../request/web-mock-request.js';
 import type { Fault } from '../response/outlet.js';
-import type { Responder } from '../response/responder.js';
-import { ResponseBuilder } from '../response/response-builder.js';
+import type { Core } from '../dispatch/core.js';
+import { responderAction } from '../dispatch/responder-action.js';
+import { declarePassThrough, type PassThroughOptions, type Upstream } from '../recording/pass-through.js';
+import { type Responder, ResponderBuilder, ResponseBuilder } from './response-builder.js';
 import { ResponsePlan } from '../response/response-plan.js';
-import { type Judged, type Verdict, VERDICT } from '../verification/verdict-key.js';
-import type { Step, StubEntry } from './stub-entry.js';
-import type { StubRegistry } from './stub-registry.js';
+import { type Judged, type Verdict, VERDICT } from '../verification/runner-keys.js';
+import type { Step, StubEntry } from '../stubs/stub-entry.js';
 
 /** One step in a stub's sequence of responses. */
 export interface StubStep extends StubHandle {
@@ -29,24 +30,26 @@ export interface StubStep extends StubHandle {
   thenRespondWith(responder: Responder): StubStep;
   /** Next, a broken connection. */
   thenFail(fault: Fault): StubStep;
+  /** Next, the answer of the real server. */
+  thenPassThrough(upstream?: Upstream, options?: PassThroughOptions): StubStep;
 }
 
 /** A stub's response: what is sent, how often, and what follows it. */
 export class StubResponse extends ResponseBuilder implements StubStep {
   readonly #entry: StubEntry;
-  readonly #registry: StubRegistry;
+  readonly #core: Core;
   readonly #step: Step;
 
   /**
    * Appends the step to the stub's sequence.
    * @internal
    */
-  constructor(entry: StubEntry, registry: StubRegistry, step: Step) {
+  constructor(entry: StubEntry, core: Core, step: Step) {
     super(step.plan);
     this.#entry = entry;
-    this.#registry = registry;
+    this.#core = core;
     this.#step = step;
-    registry.update(entry, () => entry.steps.push(step));
+    core.stubs.update(entry, () => entry.steps.push(step));
   }
 
   get requests(): readonly WebMockRequest[] {
@@ -66,29 +69,33 @@ export class StubResponse extends ResponseBuilder implements StubStep {
         'This response has a count already. Chain thenRespond(…) before the next once() or times().',
       );
     }
-    this.#registry.update(this.#entry, () => (this.#step.count = count));
+    this.#core.stubs.update(this.#entry, () => (this.#step.count = count));
     return this;
   }
 
   optional(...none: []): this {
     refuseExtra('optional', none);
-    this.#registry.update(this.#entry, () => (this.#entry.optional = true));
+    this.#core.stubs.update(this.#entry, () => (this.#entry.optional = true));
     return this;
   }
 
   thenRespond(status?: number, reason?: string, ...none: []): StubResponse {
     refuseExtra('thenRespond', none);
-    return new StubResponse(this.#entry, this.#registry, responseStep(status, reason));
+    return new StubResponse(this.#entry, this.#core, responseStep(status, reason));
   }
 
   thenRespondWith(responder: Responder, ...none: []): StubStep {
     refuseExtra('thenRespondWith', none);
-    return new StubResponse(this.#entry, this.#registry, responderStep(responder));
+    return new StubResponse(this.#entry, this.#core, responderStep(responder));
   }
 
   thenFail(fault: Fault, ...none: []): StubStep {
     refuseExtra('thenFail', none);
-    return new StubResponse(this.#entry, this.#registry, faultStep(fault));
+    return new StubResponse(this.#entry, this.#core, faultStep(fault));
+  }
+
+  thenPassThrough(...args: [upstream?: Upstream, options?: PassThroughOptions]): StubStep {
+    return new StubResponse(this.#entry, this.#core, passThroughStep('thenPassThrough', args, this.#core));
   }
 
   remove(...none: []): void {
@@ -112,8 +119,7 @@ export class StubResponse extends ResponseBuilder implements StubStep {
 
   /** @internal */
   protected override content(): ResponsePlan {
-    if (this.#step.responder)
-      throw new TypeError('A responder makes the whole response. Call this on its second argument.');
+    if (this.#step.action) throw new TypeError(this.#step.action.instead);
     if (this.#step.plan.fault)
       throw new TypeError(
         'A fault sends no response. To break one part way, use toRespond() and cutAfter(…).',
@@ -129,7 +135,15 @@ export function responseStep(status = 200, reason?: string): Step {
 }
 
 export function responderStep(responder: Responder): Step {
-  return { plan: new ResponsePlan(), responder: requireFunction('The responder', responder) };
+  const action = responderAction(
+    requireFunction('The responder', responder),
+    (plan) => new ResponderBuilder(plan),
+  );
+  return { plan: new ResponsePlan(), action };
+}
+
+export function passThroughStep(call: string, args: readonly unknown[], core: Core): Step {
+  return { plan: new ResponsePlan(), action: declarePassThrough(call, args, core) };
 }
 
 export function faultStep(fault: Fault): Step {

@@ -1,0 +1,34 @@
+import type { WebMockRequest } from '../request/web-mock-request.js';
+import type { FetchResponse } from '../response/responder.js';
+import { PlainResponseBuilder } from '../response/response-builder.js';
+
+/** Describes one response. Every call changes it and returns it. */
+export class ResponseBuilder extends PlainResponseBuilder {}
+
+type Result = void | ResponseBuilder | FetchResponse;
+
+/** Fills in `response`, or returns a Fetch `Response`. */
+export type Responder = (request: WebMockRequest, response: ResponseBuilder) => Result | PromiseLike<Result>;
+
+/** The builder that a responder gets. The types hide the sequence methods; this tells JavaScript users why. */
+export class ResponderBuilder extends ResponseBuilder {
+  static {
+    for (const name of [
+      'once',
+      'times',
+      'optional',
+      'thenRespond',
+      'thenRespondWith',
+      'thenFail',
+      'thenPassThrough',
+    ]) {
+      Object.defineProperty(this.prototype, name, {
+        value() {
+          throw new TypeError(
+            `${name}() cannot be called inside a responder. Chain it after toRespondWith(…).`,
+          );
+        },
+      });
+    }
+  }
+}

@@ -1,0 +1,103 @@
+import type { Core } from '../dispatch/core.js';
+import { MAX_FILE_BYTES } from '../files/read-document.js';
+import type { Site } from '../platform/call-site.js';
+import { shortPath } from '../platform/file-path.js';
+import { messageOf } from '../platform/kinds.js';
+import { builtin } from '../platform/load.js';
+import { assemble } from '../reporting/text.js';
+import type { RequestRecord } from '../request/request-record.js';
+import { writeAtomically } from './file-lock.js';
+import { MAX_RECORDED_BYTES } from './har-body.js';
+import { FORMAT, type Har } from './har.js';
+import type { Settings } from './options.js';
+import type { Tap } from './pass-through.js';
+import type { Heard } from './recorded-exchange.js';
+import type { Line } from './relayed-headers.js';
+import { writeEntries } from './write-entries.js';
+
+/** Collects the exchanges with the real server, and writes them at the end. */
+export class Recorder {
+  readonly #heard: Heard[] = [];
+  #inFlight = 0;
+  #wave = 0;
+  #failed = false;
+
+  constructor(
+    private readonly path: string,
+    /** The file as it was, if its entries are to stay. */
+    private readonly old: Har | undefined,
+    private readonly settings: Settings,
+    private readonly core: Core,
+  ) {}
+
+  tap(request: RequestRecord): Tap {
+    if (this.#inFlight++ === 0) this.#wave++;
+    const heard: Heard = {
+      request,
+      rerouted: !this.core.origins.isOwn(request.origin),
+      wave: this.#wave,
+      chunks: [],
+      length: 0,
+    };
+    this.#heard.push(heard);
+    let open = true;
+    const close = (): void => void (open && this.#inFlight--, (open = false));
+    request.signal.addEventListener('abort', close);
+    return {
+      send(headers, base) {
+        Object.assign(heard, { headers, base });
+        return headers.map(onlyReadableCodings);
+      },
+      head: (status, reason, headers) => (heard.response = { status, reason, headers }),
+      data(bytes) {
+        if ((heard.length += bytes.length) <= MAX_RECORDED_BYTES) heard.chunks.push(bytes);
+        else heard.chunks.length = 0;
+      },
+      end(trailers) {
+        heard.trailers = trailers;
+        close();
+      },
+      failed: () => {
+        this.#failed = true;
+        close();
+      },
+    };
+  }
+
+  /** What goes wrong here reaches `verify()`. */
+  finish(site: Site): void {
+    if (this.#failed || this.#heard.length === 0) return;
+    try {
+      const kept = this.old?.log.entries ?? [];
+      const entries = [...kept, ...writeEntries(this.#heard, kept, this.settings, this.core.state.baseURL())];
+      const creator = { name: 'webmocks', version: `format ${FORMAT}` };
+      const log = { version: '1.2', creator, _webmocks: { format: FORMAT }, ...this.old?.log, entries };
+      const text = `${JSON.stringify({ ...this.old, log }, null, 2)}\n`;
+      if (Buffer.byteLength(text) > MAX_FILE_BYTES)
+        throw new Error('it would be larger than 256 MiB. Split the test');
+      writeAtomically(this.path, text);
+    } catch (error) {
+      const message = assemble([
+        `The recording ${shortPath(this.path)} was not written: ${messageOf(error)}.`,
+      ]);
+      this.core.verifier.add(() => ({ message, frames: site.frames }));
+    }
+  }
+}
+
+/** A browser offers codings that this Node may not be able to undo. */
+function onlyReadableCodings([name, value]: Line): Line {
+  if (!/^accept-encoding$/i.test(name)) return [name, value];
+  const known =
+    'zstdDecompressSync' in builtin('node:zlib')
+      ? /^\s*(?:gzip|deflate|br|identity|zstd)\b/i
+      : /^\s*(?:gzip|deflate|br|identity)\b/i;
+  return [
+    name,
+    value
+      .split(',')
+      .filter((coding) => known.test(coding))
+      .join(',')
+      .trim() || 'identity',
+  ];
+}
