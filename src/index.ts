@@ -3,6 +3,7 @@ export { Status } from './response/status.js';
 export { WebMock } from './web-mock.js';
 
 export type { AssertionChain } from './api/assertion-chain.js';
+export type { OpenAPI } from './api/openapi.js';
 export type { WebMockOptions } from './options.js';
 export type { UploadedFile, WebMockRequest } from './request/web-mock-request.js';
 export type { Responder, ResponseBuilder } from './api/response-builder.js';

@@ -1,4 +1,6 @@
 import { Assertions } from './api/assertions.js';
+import { OpenAPI } from './api/openapi.js';
+import { checkExchanges, Contract, type OpenAPIOptions } from './openapi/index.js';
 import { Dispatcher } from './dispatch/dispatcher.js';
 import { type Listener, Listeners, type WebMockEvent } from './dispatch/listeners.js';
 import { History, type RequestHistory } from './history/history.js';
@@ -73,7 +75,7 @@ export class WebMock {
       waits,
       dispatcher,
       options: settings,
-      onReset: new Set(),
+      onEnd: new Set(),
     };
     this.#server = new Server(settings, dispatcher);
     this.#assertions = new Assertions(this.#core);
@@ -173,6 +175,17 @@ export class WebMock {
     useRecording(file, options, this.#core, new CallSite(this.useRecording));
   }
 
+  /**
+   * Checks every exchange against an OpenAPI document until `reset()`, and makes stubs from it.
+   * @example const api = webMock.useOpenAPI('shop.yaml'); api.stub('getOrder');
+   */
+  useOpenAPI(document: string | object, options: OpenAPIOptions = {}, ...none: []): OpenAPI {
+    refuseExtra('useOpenAPI', none);
+    const contract = new Contract(document, options, this.#core);
+    checkExchanges(contract, new CallSite(this.useOpenAPI));
+    return new OpenAPI(contract);
+  }
+
   /** The stubs as they are now, in the order of declaration. */
   get stubRegistry(): readonly Stub[] {
     return Object.freeze(Array.from(this.#stubs.entries, ({ handle }) => handle as Stub));
@@ -204,6 +217,7 @@ export class WebMock {
     this.#network?.reset();
     this.#server.reception.cancelAll();
     this[END_FEATURES]();
+    this.#core.dispatcher.stages = [];
     this.resetStubRegistry();
     this.resetHistory();
   }
@@ -297,8 +311,8 @@ export class WebMock {
 
   /** @internal */
   [END_FEATURES](): void {
-    const { onReset } = this.#core;
-    for (const end of onReset) if (onReset.delete(end)) end();
+    const { onEnd } = this.#core;
+    for (const end of onEnd) if (onEnd.delete(end)) end();
   }
 
   #requireNotStopped(call: string): void {

@@ -137,15 +137,18 @@ test('an OAuth token exchange', async () => {
 
 test('a binary upload', async () => {
   const bytes = Buffer.from(Array.from({ length: 70_000 }, (_, i) => (i * 31) % 256));
+  const form = () => {
+    const fields = new FormData();
+    fields.append('file', new File([bytes], 'é.bin'));
+    return fields;
+  };
   const results = await recordAndReplay(
     (real) =>
       real
         .stubRequest('POST', '/')
         .toRespondWith((request, response) => response.withBody(request.formData().get('file').content)),
     async ({ baseURL }) =>
-      (
-        await axios.postForm(baseURL, { file: new File([bytes], 'é.bin') }, { responseType: 'arraybuffer' })
-      ).data.equals(bytes),
+      (await axios.post(baseURL, form(), { responseType: 'arraybuffer' })).data.equals(bytes),
   );
   expect(results).toEqual([true, true]);
 });

@@ -1,9 +1,21 @@
+import { useExample } from '../openapi/index.js';
+import { refuseExtra } from '../platform/arguments.js';
 import type { WebMockRequest } from '../request/web-mock-request.js';
 import type { FetchResponse } from '../response/responder.js';
 import { PlainResponseBuilder } from '../response/response-builder.js';
 
 /** Describes one response. Every call changes it and returns it. */
-export class ResponseBuilder extends PlainResponseBuilder {}
+export class ResponseBuilder extends PlainResponseBuilder {
+  /**
+   * With `useOpenAPI`: the body is the document's example of this name, for the operation and status.
+   * @example api.stub('getOrder').toRespond(404).withExample('gone')
+   */
+  withExample(name: string, ...none: []): this {
+    refuseExtra('withExample', none);
+    useExample(this.content(), name);
+    return this;
+  }
+}
 
 type Result = void | ResponseBuilder | FetchResponse;
 
@@ -17,6 +29,7 @@ export class ResponderBuilder extends ResponseBuilder {
       'once',
       'times',
       'optional',
+      'outsideContract',
       'thenRespond',
       'thenRespondWith',
       'thenFail',

@@ -1,3 +1,4 @@
+import { exemptStub } from '../openapi/index.js';
 import { refuseExtra, requireFunction, requireInteger } from '../platform/arguments.js';
 import type { StubHandle, WebMockRequest } from '../request/web-mock-request.js';
 import type { Fault } from '../response/outlet.js';
@@ -17,6 +18,8 @@ export interface StubStep extends StubHandle {
   times(count: number): this;
   /** `strict` and `allStubsUsed()` do not ask that this stub be used. */
   optional(): this;
+  /** This stub's requests and responses are not checked against an OpenAPI document. */
+  outsideContract(): this;
   /** Waits so many real milliseconds before this step, under fake timers too. */
   withDelay(ms: number): this;
   /** Waits for a promise before this step. */
@@ -79,14 +82,20 @@ export class StubResponse extends ResponseBuilder implements StubStep {
     return this;
   }
 
+  outsideContract(...none: []): this {
+    refuseExtra('outsideContract', none);
+    exemptStub(this.#entry.handle);
+    return this;
+  }
+
   thenRespond(status?: number, reason?: string, ...none: []): StubResponse {
     refuseExtra('thenRespond', none);
-    return new StubResponse(this.#entry, this.#core, responseStep(status, reason));
+    return new StubResponse(this.#entry, this.#core, responseStep(this.#entry, status, reason));
   }
 
   thenRespondWith(responder: Responder, ...none: []): StubStep {
     refuseExtra('thenRespondWith', none);
-    return new StubResponse(this.#entry, this.#core, responderStep(responder));
+    return new StubResponse(this.#entry, this.#core, responderStep(this.#entry, responder));
   }
 
   thenFail(fault: Fault, ...none: []): StubStep {
@@ -128,15 +137,16 @@ export class StubResponse extends ResponseBuilder implements StubStep {
   }
 }
 
-export function responseStep(status = 200, reason?: string): Step {
-  const plan = new ResponsePlan();
-  new ResponseBuilder(plan).withStatus(status, reason);
+export function responseStep(entry: StubEntry, status?: number, reason?: string): Step {
+  const plan = entry.newPlan();
+  new ResponseBuilder(plan).withStatus(status === undefined ? plan.status : status, reason);
   return { plan };
 }
 
-export function responderStep(responder: Responder): Step {
+export function responderStep(entry: StubEntry, responder: Responder): Step {
   const action = responderAction(
     requireFunction('The responder', responder),
+    entry.newPlan,
     (plan) => new ResponderBuilder(plan),
   );
   return { plan: new ResponsePlan(), action };

@@ -1,5 +1,6 @@
 import type { Condition } from '../matching/condition.js';
 import { PatternBuilder } from '../matching/pattern-builder.js';
+import { exemptStub } from '../openapi/index.js';
 import { refuseExtra, wrongArgument } from '../platform/arguments.js';
 import type { Core } from '../dispatch/core.js';
 import type { PassThroughOptions, Upstream } from '../recording/pass-through.js';
@@ -57,13 +58,20 @@ export class Stub extends PatternBuilder<Stub> implements StubHandle {
     return this;
   }
 
+  /** This stub's requests and responses are not checked against an OpenAPI document. */
+  outsideContract(...none: []): Stub {
+    refuseExtra('outsideContract', none);
+    exemptStub(this);
+    return this;
+  }
+
   /**
    * Starts the response, by default an empty `200 OK`.
    * @example .toRespond(Status.Created).withJSON({ id: 7 })
    */
   toRespond(status?: number, reason?: string, ...none: []): StubResponse {
     refuseExtra('toRespond', none);
-    return this.#begin(responseStep(status, reason));
+    return this.#begin(responseStep(this.#entry, status, reason));
   }
 
   /**
@@ -72,7 +80,7 @@ export class Stub extends PatternBuilder<Stub> implements StubHandle {
    */
   toRespondWith(responder: Responder, ...none: []): StubStep {
     refuseExtra('toRespondWith', none);
-    return this.#begin(responderStep(responder));
+    return this.#begin(responderStep(this.#entry, responder));
   }
 
   /** Breaks the connection instead of answering. */

@@ -15,5 +15,5 @@ export interface Core {
   readonly dispatcher: Dispatcher;
   readonly options: { readonly strict: boolean; readonly maxBodyBytes: number; readonly maxHistory: number };
   /** Each is called once, at the next `reset()` or `stop()`, after the exchanges in flight were cancelled. */
-  readonly onReset: Set<() => void>;
+  readonly onEnd: Set<() => void>;
 }

@@ -28,7 +28,7 @@ const MAX_REPORTS_KEPT = 10;
 export class Dispatcher {
   /** Those of the first unmatched requests, for a runner to show beside a failing test. */
   readonly unmatchedReports: string[] = [];
-  /** Each request goes through these, in order, before it meets the stubs. */
+  /** Each request goes through these, in order, before it meets the stubs. They last until `reset()`. */
   stages: readonly Stage[] = [];
   readonly #debugging = isDebugging();
 

@@ -4,19 +4,20 @@ import type { WebMockRequest } from '../request/web-mock-request.js';
 import { deliverWhenDue } from '../response/deliver.js';
 import { applyResult } from '../response/responder.js';
 import type { PlainResponseBuilder } from '../response/response-builder.js';
-import { ResponsePlan } from '../response/response-plan.js';
+import type { ResponsePlan } from '../response/response-plan.js';
 import type { Action } from '../stubs/stub-entry.js';
 
 /** Has a user's function fill in a fresh builder for each request. */
 export function responderAction<Builder extends PlainResponseBuilder>(
   responder: (request: WebMockRequest, response: Builder) => unknown,
+  newPlan: () => ResponsePlan,
   newBuilder: (plan: ResponsePlan) => Builder,
 ): Action {
   return {
     name: 'responder',
     instead: 'A responder makes the whole response. Call this on its second argument.',
     perform(request, outlet) {
-      const plan = new ResponsePlan();
+      const plan = newPlan();
       const builder = newBuilder(plan);
       const deliver = (): Promise<void> | undefined => deliverWhenDue(plan, request, outlet);
       const send = (result: unknown): Promise<void> | undefined =>

@@ -8,6 +8,8 @@ import type { Params } from '../request/request-record.js';
 export interface FreePath {
   /** Whether it has a wildcard, which may take several segments. */
   readonly open: boolean;
+  /** Whether nothing in it varies, so that it ranks as a literal path. */
+  readonly fixed?: boolean;
   /** The segments that every match starts with; `undefined` stands for any one. */
   readonly prefix: readonly (string | undefined)[];
   /** How many of its required segments are literal, and how many have a parameter beside other text. */
@@ -38,7 +40,7 @@ export function expressPath(source: string): FreePath {
 }
 
 /** From the tokens of path-to-regexp, whose texts are in canonical form. */
-export function freePath(tokens: Token[]): FreePath {
+function freePath(tokens: Token[]): FreePath {
   const { match, TokenData } = load('path-to-regexp');
   const variables = flatten(tokens).filter((token) => token.type === 'param' || token.type === 'wildcard');
   const repeated = variables.find(({ name }, i) => variables.findIndex((it) => it.name === name) < i);

@@ -2,6 +2,11 @@ import { messageOf } from './kinds.js';
 import { nodeGlobal } from './node-global.js';
 
 interface Modules {
+  '@cfworker/json-schema': typeof import('@cfworker/json-schema');
+  '@eslint-community/regexpp': typeof import('@eslint-community/regexpp');
+  'graphql/language/parser.js': typeof import('graphql/language/parser.js');
+  'js-yaml': typeof import('js-yaml');
+  ws: typeof import('ws');
   '@xmldom/xmldom': typeof import('@xmldom/xmldom');
   'fast-xml-parser': typeof import('fast-xml-parser');
   'iconv-lite': typeof import('iconv-lite');

@@ -41,7 +41,7 @@ export function useRecording(file: unknown, options: unknown, core: Core, site: 
       { plan: new ResponsePlan(), action },
     ]);
     recording.set(core, path);
-    core.onReset.add(() => {
+    core.onEnd.add(() => {
       recording.delete(core);
       core.stubs.remove(catchAll);
       recorder.finish(site);

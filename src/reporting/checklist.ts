@@ -10,7 +10,7 @@ import { pathSlip } from './path-slips.js';
 const MAX_DIFFERENCES = 5;
 const MAX_HOLDING = 12;
 
-function line(mark: string, kind: string, text: string): string {
+export function line(mark: string, kind: string, text: string): string {
   return `  ${mark} ${kind.padEnd(7)} ${text}`;
 }
 

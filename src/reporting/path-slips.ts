@@ -54,8 +54,11 @@ export function pathAimedAt(pattern: PathPattern, request: RequestRecord): strin
   if (pattern.type === 'literal') return pattern.canonical;
   if (pattern.type === 'any') return request.canonicalPath;
   if (pattern.type === 'regexp') return pattern.regexp.source.replace(/[\\^$]/g, '');
-  if (pattern.type === 'free') return pattern.source.replace(/[{}]/g, '');
   const sent = request.canonicalPath.split('/');
+  if (pattern.type === 'free') {
+    const filled = pattern.source.split('/').map((it, i) => (/^\{[^{}]+\}$/.test(it) && sent[i]) || it);
+    return filled.join('/').replace(/[{}]/g, '');
+  }
   const segments = pattern.segments.map((segment, i) => {
     if (typeof segment === 'string') return segment;
     const text = sent[i] || '*';

@@ -35,7 +35,8 @@ export function deliver(
 ): Promise<void> | undefined {
   if (outlet.closed) return undefined;
   if (plan.fault) return void outlet.fail(plan.fault);
-  const prepared = plan.ranges ? applyRange(plan.prepare(), request) : plan.prepare();
+  const whole = (plan.complete?.(plan, request) ?? plan).prepare();
+  const prepared = plan.ranges ? applyRange(whole, request) : whole;
   const { content, source } = prepared;
   if (request.method === 'HEAD' || (content === undefined && !source)) outlet.send(prepared);
   else if (!source && plan.bytesPerSecond === undefined && plan.cutAfter === undefined)

@@ -12,6 +12,8 @@ export interface Head {
   readonly trailers?: readonly string[];
   /** A `Content-Length` that the user gave, and that the body may not bear out. */
   readonly claimedLength?: number;
+  /** The library speaks for itself here, rather than for a stub. */
+  readonly isOwn?: true;
 }
 
 /** Where a response goes. The server implements it for each protocol. Once `closed`, every call does nothing. */
@@ -40,5 +42,5 @@ export function plainText(status: number, text: string, ...extraHeaders: string[
     'Content-Length',
     String(body.length),
   ];
-  return [{ status, reason: undefined, headers }, body];
+  return [{ status, reason: undefined, headers, isOwn: true }, body];
 }

@@ -53,7 +53,7 @@ function applyFetchResponse(
     : undefined;
   for (const [name, value] of response.headers) if (!stale?.test(name)) builder.withHeader(name, value);
   plan.body = response.body ? { type: 'stream', open: () => response.body } : undefined;
-  plan.defaultType = undefined;
+  plan.defaultType = plan.complete = undefined;
 
   const codings = response.headers.get('content-encoding');
   if (!stale || !codings || !response.body) return undefined;

@@ -1,4 +1,5 @@
 import { builtin } from '../platform/load.js';
+import type { RequestRecord } from '../request/request-record.js';
 import { compress, type ContentEncoding } from './content-encoding.js';
 import { encodeText } from './encode-text.js';
 import type { Fault, Head } from './outlet.js';
@@ -19,6 +20,9 @@ export interface Prepared extends Head {
   readonly contentType: string | undefined;
   readonly encoding: ContentEncoding | undefined;
 }
+
+/** Works out for one request what a plan leaves open. It returns a copy, or the plan as it is. */
+export type Completion = (plan: ResponsePlan, request: RequestRecord) => ResponsePlan;
 
 const SMALL_TEXT = 16 * 1024;
 
@@ -43,6 +47,7 @@ export class ResponsePlan {
   trailers: string[] = [];
   ranges = false;
   fault: Fault | undefined = undefined;
+  complete: Completion | undefined = undefined;
   edited = false;
   #prepared: Prepared | undefined;
 
@@ -51,6 +56,10 @@ export class ResponsePlan {
     this.#prepared = undefined;
     this.edited = true;
     return this;
+  }
+
+  copy(): ResponsePlan {
+    return Object.assign(new ResponsePlan(), this, { headers: [...this.headers] });
   }
 
   header(name: string): string | undefined {

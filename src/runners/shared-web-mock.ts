@@ -50,6 +50,11 @@ export class SharedWebMock extends WebMock {
     super.useRecording(...args);
   }
 
+  override useOpenAPI(...args: Parameters<WebMock['useOpenAPI']>): ReturnType<WebMock['useOpenAPI']> {
+    this.#requireTest('call useOpenAPI');
+    return super.useOpenAPI(...args);
+  }
+
   override failConnections(...args: Parameters<WebMock['failConnections']>): () => void {
     this.#requireTest('call failConnections');
     return super.failConnections(...args);

@@ -29,7 +29,9 @@ function comparePaths(a: PathPattern, b: PathPattern): number {
 }
 
 function classOf(path: PathPattern): number {
-  return PATH_ORDER[path.type !== 'free' ? path.type : path.open ? 'open' : 'template'];
+  return PATH_ORDER[
+    path.type !== 'free' ? path.type : path.fixed ? 'literal' : path.open ? 'open' : 'template'
+  ];
 }
 
 function literalsIn(path: PathPattern): number {

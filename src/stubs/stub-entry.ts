@@ -27,7 +27,8 @@ export interface Step {
   count?: number;
 }
 
-const DEFAULT_STEP: Step = { plan: new ResponsePlan() };
+const emptyPlan = (): ResponsePlan => new ResponsePlan();
+const DEFAULT_STEP: Step = { plan: emptyPlan() };
 
 /** A declared stub and how often it has answered. Users see it through `Stub`. */
 export class StubEntry implements StubFacts {
@@ -41,6 +42,9 @@ export class StubEntry implements StubFacts {
   /** How often it can answer, if its last step is counted. */
   limit: number | undefined = undefined;
   usesNeeded = 1;
+  /** What each of its responses starts from. */
+  newPlan = emptyPlan;
+  #defaultStep = DEFAULT_STEP;
   /** Among thousands of stubs, each object that a request need not visit is a cache miss saved. */
   #onlyStep: Step | undefined = DEFAULT_STEP;
   #stepIndex = 0;
@@ -61,12 +65,18 @@ export class StubEntry implements StubFacts {
     return this.limit !== undefined && this.uses >= this.limit;
   }
 
+  startPlansWith(newPlan: () => ResponsePlan): void {
+    this.newPlan = newPlan;
+    this.#defaultStep = { plan: newPlan() };
+    this.recount();
+  }
+
   /** To be called after `steps` or a step's count has changed. */
   recount(): void {
     const total = this.steps.reduce((sum, step) => sum + (step.count ?? 1), 0);
     const limited = this.steps.at(-1)?.count !== undefined;
     this.limit = limited ? total : undefined;
-    this.#onlyStep = this.steps.length > 1 ? undefined : (this.steps[0] ?? DEFAULT_STEP);
+    this.#onlyStep = this.steps.length > 1 ? undefined : (this.steps[0] ?? this.#defaultStep);
     // The last step of an unlimited stub repeats, and so has no count to go through.
     this.usesNeeded = this.optional ? 0 : Math.max(1, limited ? total : total - 1);
   }
@@ -90,7 +100,7 @@ export class StubEntry implements StubFacts {
   }
 
   toString(): string {
-    const responses = (this.hasResponse ? this.steps : [DEFAULT_STEP]).map(describeStep).join(', then ');
+    const responses = (this.hasResponse ? this.steps : [this.#defaultStep]).map(describeStep).join(', then ');
     const facts = [
       this.priority !== 0 && `priority ${this.priority}`,
       this.optional && 'optional',
