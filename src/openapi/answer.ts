@@ -6,7 +6,7 @@ import { writeJSON } from '../response/write-json.js';
 import { everyBranch, mayBe, withInner } from './applicable.js';
 import { isWithin, kindOf } from './check-body.js';
 import { callOf } from './check-exchanges.js';
-import { checkValue } from './check-value.js';
+import { isValid } from './check-value.js';
 import { type Example, examplesOf } from './examples.js';
 import type { Media, Operation, Parameter } from './operation.js';
 import { DocumentError } from './place.js';
@@ -14,8 +14,8 @@ import { sampleOf } from './sample.js';
 import { writeHeader, writeSample } from './write-sample.js';
 
 const operationOf = new WeakMap<Completion, Operation>();
-/** By the place in the document, since finding a sample can take milliseconds. */
-const samples = [new WeakMap<object, Map<string, unknown>>(), new WeakMap<object, Map<string, unknown>>()];
+/** Kept, since finding one can take milliseconds. */
+const samples = new WeakMap<Operation, Map<string, unknown>>();
 
 /** Gives a response that has no body the document's, and its required headers. */
 export function answerFrom(operation: Operation, exact: boolean): Completion {
@@ -117,13 +117,10 @@ function choose(content: readonly Media[], accept: string): Media | undefined {
 }
 
 function valueFor(media: Media, operation: Operation, exact: boolean): unknown {
-  const key = media.place.value;
-  if (typeof key !== 'object' || key === null) return findValue(media, operation, exact);
-  const known = samples[Number(exact)]!;
-  const byType = known.get(key) ?? known.set(key, new Map()).get(key)!;
-  if (!byType.has(media.type) || operation.document.root.file.path === undefined)
-    byType.set(media.type, findValue(media, operation, exact));
-  return byType.get(media.type);
+  const key = `${media.place.toString()} ${media.type} ${exact}`;
+  const known = samples.get(operation) ?? samples.set(operation, new Map()).get(operation)!;
+  if (!known.has(key)) known.set(key, findValue(media, operation, exact));
+  return known.get(key);
 }
 
 function findValue(
@@ -133,18 +130,18 @@ function findValue(
 ): unknown {
   const schema = media.schema ?? media.itemSchema;
   const isText = kindOf(media.type) !== 'json' && !media.type.includes('*');
-  const isValid = (value: unknown): boolean => {
+  const isUsable = (value: unknown): boolean => {
     if (!schema) return true;
     const all = withInner([schema], everyBranch);
     // The text of an XML or CSV document is not the object that its schema describes.
     const isWritten =
       Buffer.isBuffer(value) || (typeof value === 'string' && (mayBe('object', all) || mayBe('array', all)));
-    return isWritten ? isText : checkValue(schema, value, '', exact).length === 0;
+    return isWritten ? isText : isValid(schema, value, exact);
   };
-  const firstValid = examplesOf(media, operation)
-    .map(readUnlessBroken)
-    .find((it) => it && isValid(it.value));
-  if (firstValid) return firstValid.value;
+  for (const example of examplesOf(media, operation)) {
+    const read = readUnlessBroken(example);
+    if (read && isUsable(read.value)) return read.value;
+  }
   return schema ? sampleOf(schema, exact) : isText ? '' : {};
 }
 

@@ -13,6 +13,17 @@ type Found = Pick<Violation, 'text' | 'rule' | 'place'>;
 export function checkValue(schema: Schema, value: unknown, at: string, exact: boolean): Violation[] {
   const rounded = copyJSON(value, Number);
   const violations = violationsOf(schema, rounded, at);
+  return violations.length > 0 ? violations : furtherViolations(schema, value, rounded, at, exact);
+}
+
+function furtherViolations(
+  schema: Schema,
+  value: unknown,
+  rounded: unknown,
+  at: string,
+  exact: boolean,
+): Violation[] {
+  const violations: Violation[] = [];
   const visit = (schemas: readonly Schema[], part: unknown, plain: unknown, path: string): void => {
     if (schemas.length === 0 || violations.length >= 20 || part === null) return;
     if (typeof part !== 'object' && typeof part !== 'bigint' && typeof part !== 'string') return;
@@ -29,8 +40,14 @@ export function checkValue(schema: Schema, value: unknown, at: string, exact: bo
       visit(inner, item, (plain as Record<string, unknown>)[key], stepInto(path, step));
     }
   };
-  if (violations.length === 0) visit([schema], value, rounded, at);
+  visit([schema], value, rounded, at);
   return violations;
+}
+
+/** As `checkValue`, with no time spent on saying why not. */
+export function isValid(schema: Schema, value: unknown, exact: boolean): boolean {
+  const rounded = copyJSON(value, Number);
+  return schema.accepts(rounded) && furtherViolations(schema, value, rounded, '', exact).length === 0;
 }
 
 /** Asks no more than whether the validator accepts it. */

@@ -51,6 +51,13 @@ export class PathTemplate {
   /** The variables' values, if the segments fit. A variable for which `spans` holds may take several. */
   match(sent: readonly string[], spans: (name: string) => boolean): Params | undefined {
     const segments = this.#segments;
+    // The last may also take none, as for the root of a tree of files.
+    const [before, last, after] = segments.at(-1)!;
+    const isShort = sent.length === segments.length - (sent.at(-1) === '' ? 0 : 1);
+    if (isShort && before === '' && after === '' && segments.at(-1)!.length === 3) {
+      const params = this.match([...sent.slice(0, segments.length - 1), '-'], spans);
+      if (params && spans(last!)) return { ...params, [last!]: '' };
+    }
     const surplus = sent.length - segments.length;
     if (surplus < 0 || (segments[1]!.length === 1 && segments[1]![0] !== sent[1])) return undefined;
     const wide =

@@ -79,7 +79,7 @@ export class Router {
       const params = segments && template.match(segments, (name) => spans(operation, name));
       if (!params) continue;
       const { length } = template.rank;
-      return { params, depth: base.split('/').length - 1 + length, spans: segments.length > length };
+      return { params, depth: base.split('/').length - 1 + length, spans: segments.length !== length };
     }
     return undefined;
   }

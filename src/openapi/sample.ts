@@ -1,10 +1,10 @@
 import { setOwn } from '../platform/kinds.js';
 import { writeJSON } from '../response/write-json.js';
 import { mayBe, schemasUnder, withInner } from './applicable.js';
-import { checkValue, fits } from './check-value.js';
+import { fits, isValid } from './check-value.js';
 import { DocumentError, type Place } from './place.js';
 import { greatest, least, numbers, texts } from './sample-scalars.js';
-import type { Schema } from './schema.js';
+import type { Rules, Schema } from './schema.js';
 
 const MAX_CANDIDATES = 50_000;
 /** Past either of these, only what is required is filled in. */
@@ -29,6 +29,8 @@ class Sampler {
   fault: DocumentError | undefined;
   stuckAt: Place | undefined;
   #candidates = 0;
+  /** Objects whose parts fit, and of which nothing more is asked. They are checked once, with the whole. */
+  readonly #sound = new Set<unknown>();
 
   constructor(private readonly exact: boolean) {}
 
@@ -37,7 +39,8 @@ class Sampler {
     try {
       for (const value of this.#propose(schemas, trail)) {
         if (this.#candidates++ > MAX_CANDIDATES) return;
-        if (schemas.every((schema) => fits(schema, value))) yield value;
+        const isSound = trail.length > 0 && this.#sound.delete(value);
+        if (isSound || schemas.every((schema) => fits(schema, value))) yield value;
       }
     } catch (error) {
       if (!(error instanceof DocumentError)) throw error;
@@ -56,8 +59,8 @@ class Sampler {
     const isRepeated = trail.filter((outer) => all.some(({ place }) => outer.includes(place.value))).length;
     if (trail.length > MAX_DEPTH) return;
     for (const value of givenValues(all)) {
-      const isExact = (schema: Schema): boolean => checkValue(schema, value, '', this.exact).length === 0;
-      if (value !== null && (typeof value !== 'object' || schemas.slice(0, 1).every(isExact))) yield value;
+      if (value !== null && (typeof value !== 'object' || isValid(schemas[0]!, value, this.exact)))
+        yield value;
     }
     // A schema that needs itself ends at a null, or at another of its branches.
     if (isRepeated > 0) yield null;
@@ -154,7 +157,9 @@ class Sampler {
 
     fillMore(isFull);
     const keys = [...new Set([...declared, ...values.keys()])];
-    yield objectOf(keys);
+    const whole = objectOf(keys);
+    if (keywords.every(asksOnlyOfParts)) this.#sound.add(whole);
+    yield whole;
     // What follows is for `oneOf`, `maxProperties` and `uniqueItems`, which the first may not meet.
     yield objectOf([
       ...needed,
@@ -207,6 +212,12 @@ class Sampler {
     ))
       return yield [item];
   }
+}
+
+function asksOnlyOfParts(rules: Rules): boolean {
+  return Object.entries(rules).every(
+    ([key, value]) => value === undefined || ['type', 'properties', 'required', 'allOf'].includes(key),
+  );
 }
 
 /** What the document itself offers. */

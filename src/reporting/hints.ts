@@ -4,7 +4,7 @@ import { isPreflight } from '../request/preflight.js';
 import { describeRequest } from './describe.js';
 import type { NearMiss } from './near-miss.js';
 import type { ServerState, StubFacts } from './server-state.js';
-import { some } from './text.js';
+import { grouped, some } from './text.js';
 
 export const CORS_FIX = 'Start the server with { cors: true }, or stub OPTIONS.';
 
@@ -25,8 +25,7 @@ export function hintsForMissing(pattern: RequestPattern, state: ServerState): st
       `${describeRequest(preflight)} is a CORS preflight that got 501, so the browser held the request back. ${CORS_FIX}`,
     );
   }
-  if (dropped > 0)
-    hints.push(`maxHistory has dropped the first ${dropped.toLocaleString('en-US')} of the requests.`);
+  if (dropped > 0) hints.push(`maxHistory has dropped the first ${grouped(dropped)} of the requests.`);
   if (records.length + dropped + hints.length === 0) {
     hints.push(
       ...whyNothingCame(state),

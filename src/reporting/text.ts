@@ -4,8 +4,13 @@ const MAX_REPORT_BYTES = 7500;
 const MAX_LINE = 700;
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
+/** Not `toLocaleString`, whose first call takes 20 ms. */
+export function grouped(n: number): string {
+  return String(n).replace(/\B(?=(?:\d{3})+$)/g, ',');
+}
+
 export function count(n: number, noun: string): string {
-  return `${n.toLocaleString('en-US')} ${noun}${n === 1 ? '' : 's'}`;
+  return `${grouped(n)} ${noun}${n === 1 ? '' : 's'}`;
 }
 
 export function times(n: number): string {
@@ -14,7 +19,7 @@ export function times(n: number): string {
 
 /** The first few of a list, and how many more there are. */
 export function some<T>(items: readonly T[], max: number, name: (item: T) => string): string {
-  const more = items.length > max ? `, and ${(items.length - max).toLocaleString('en-US')} more` : '';
+  const more = items.length > max ? `, and ${grouped(items.length - max)} more` : '';
   return items.slice(0, max).map(name).join(', ') + more;
 }
 
@@ -50,8 +55,7 @@ export function combine(
     const text = whole ? report : report.split('\n', report.startsWith('Error in') ? 2 : 1).join('\n');
     lines.push('', ...`${++number}) ${n > 1 ? `(${n} times) ` : ''}${text}`.split('\n'));
   }
-  if (total > reports.length)
-    lines.push('', `… and ${(total - reports.length).toLocaleString('en-US')} more.`);
+  if (total > reports.length) lines.push('', `… and ${grouped(total - reports.length)} more.`);
   return linesWithin(lines, 7900).join('\n');
 }
 

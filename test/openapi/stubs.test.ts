@@ -174,6 +174,7 @@ test('each request goes to the most concrete path, odd ones included', async () 
   expect(await Promise.all(sent.map((path) => jsonAt(path)))).toEqual(paths);
   expect(api.assert('GET /c/{base}...{head}').wasRequested().params).toEqual({ base: 'v1.0', head: 'main' });
   api.assert('GET /a/{id}').wasRequestedOnce();
+  expect(await jsonAt('/f')).toBe('/f/{path}');
 });
 
 const NODE = {
@@ -189,7 +190,7 @@ const schemas = {
 
 test.each([
   [{ type: 'string', pattern: '^cus_[a-z0-9]{4}\\-\\d+$' }, 'cus_aaaa-1'],
-  [{ type: 'string', pattern: '^[A-Z]+$', minLength: 5 }, 'AAAAA'],
+  [{ type: 'string', pattern: '^[A-Z]+$', minLength: 5 }, 'AAAAAAAA'],
   [{ type: 'string', format: 'date', example: 'soon' }, '2020-01-01'],
   [{ type: 'string', maxLength: 2 }, 'st'],
   [{ type: 'integer', minimum: 10, exclusiveMinimum: true, multipleOf: 5 }, 15],
