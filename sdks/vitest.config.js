@@ -21,7 +21,7 @@ export default defineConfig({
     server: { deps: { external: [/\/dist\//] } },
     projects: [
       project('node', ['sdks/*/*.test.js']),
-      project('jsdom', ['sdks/intercept/table.test.js']),
+      project('jsdom', ['sdks/*/table.test.js']),
       project('happy-dom', ['sdks/intercept/table.test.js']),
     ],
   },

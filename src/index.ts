@@ -9,3 +9,5 @@ export type { UploadedFile, WebMockRequest } from './request/web-mock-request.js
 export type { Responder, ResponseBuilder } from './api/response-builder.js';
 export type { StubResponse, StubStep } from './api/stub-response.js';
 export type { Stub } from './api/stub.js';
+export type { WebSocketStub } from './api/web-socket-stub.js';
+export type { WebMockMessage, WebMockSocket } from './websocket/index.js';

@@ -3,6 +3,15 @@ import { OpenAPI } from './api/openapi.js';
 import { checkExchanges, Contract, type OpenAPIOptions } from './openapi/index.js';
 import { Dispatcher } from './dispatch/dispatcher.js';
 import { type Listener, Listeners, type WebMockEvent } from './dispatch/listeners.js';
+import {
+  declareOperation,
+  type GraphQLOperation,
+  type GraphQLOptions,
+  readGraphQL,
+  stubOperation,
+} from './graphql/index.js';
+import { REQUESTS } from './reporting/server-state.js';
+import { addReader } from './request/request-view.js';
 import { History, type RequestHistory } from './history/history.js';
 import type { BlockOptions } from './intercept/allow-list.js';
 import { Network } from './intercept/network.js';
@@ -25,6 +34,8 @@ import { UnusedStubs } from './verification/unused-stubs.js';
 import { END_FEATURES, TAKE_UNMATCHED } from './verification/runner-keys.js';
 import { Verifier } from './verification/verifier.js';
 import { Waits } from './verification/waits.js';
+
+addReader('graphQL', (request) => readGraphQL(request));
 
 /**
  * A real HTTP server inside the test process, with stubs to answer requests and a history to assert on.
@@ -55,6 +66,7 @@ export class WebMock {
     const settings = readOptions(options);
     const state = {
       history: new History(settings.maxHistory),
+      terms: REQUESTS,
       stubs: () => this.#stubs.entries,
       uploading: () => this.#server.reception.uploading(),
       baseURL: () => this.#server.baseURL,
@@ -162,6 +174,15 @@ export class WebMock {
   stubRequest(...args: unknown[]): Stub {
     const pattern = declarePattern('stubRequest', args, this.#core.origins);
     return this.#stubs.add(pattern, new CallSite(this.stubRequest)).handle as Stub;
+  }
+
+  /**
+   * Declares a stub for a GraphQL operation: its name, `'*'`, or its document.
+   * @example webMock.stubGraphQL('GetUser').withVariables({ id: '1' }).toRespond().withData({ user: null })
+   */
+  stubGraphQL(operation: GraphQLOperation, options: GraphQLOptions = {}, ...none: []): Stub {
+    const pattern = declareOperation('stubGraphQL', [operation, options, ...none], this.#core.origins);
+    return stubOperation(pattern, new CallSite(this.stubGraphQL), this.#core).handle as Stub;
   }
 
   /**

@@ -1,3 +1,5 @@
+import { Assertion } from '../assertions/assertion.js';
+import { declareOperation, type GraphQLOperation, type GraphQLOptions } from '../graphql/index.js';
 import { declarePattern, type Path, type RequestPredicate } from '../matching/declare-pattern.js';
 import { refuseExtra } from '../platform/arguments.js';
 import { type Callable, CallSite } from '../platform/call-site.js';
@@ -60,6 +62,15 @@ export class Assertions {
   }
 
   /**
+   * GraphQL operations of this name, or `'*'`, or with this document. Each of a batch counts on its own.
+   * @example assert.graphQL('GetUser').withVariables({ id: '1' }).wasRequestedOnce()
+   */
+  graphQL(operation: GraphQLOperation, options: GraphQLOptions = {}, ...none: []): AssertionChain {
+    const pattern = declareOperation('assert.graphQL', [operation, options, ...none], this.#core.origins);
+    return new AssertionChain(new Assertion(pattern, this.#core, new CallSite(this.graphQL)));
+  }
+
+  /**
    * Requests that match these chains came in this order. Others may come between.
    * @example assert.inOrder(assert.post('/login'), assert.get('/me'))
    */
@@ -91,7 +102,7 @@ export class Assertions {
 
   #begin(starter: Callable, args: unknown[]): AssertionChain {
     const pattern = declarePattern(`assert.${starter.name}`, args, this.#core.origins);
-    return new AssertionChain(pattern, this.#core, new CallSite(starter));
+    return new AssertionChain(new Assertion(pattern, this.#core, new CallSite(starter)));
   }
 }
 

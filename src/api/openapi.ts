@@ -1,3 +1,4 @@
+import { Assertion } from '../assertions/assertion.js';
 import { type Contract, patternFor, stubEveryOperation, stubOperation } from '../openapi/index.js';
 import { refuseExtra } from '../platform/arguments.js';
 import { CallSite } from '../platform/call-site.js';
@@ -43,6 +44,6 @@ export class OpenAPI {
       contract.document.find('api.assert', operation),
       pathParams,
     );
-    return new AssertionChain(pattern, contract.core, new CallSite(this.assert));
+    return new AssertionChain(new Assertion(pattern, contract.core, new CallSite(this.assert)));
   }
 }

@@ -1,3 +1,4 @@
+import { type GraphQLError, resultWithData, resultWithErrors } from '../graphql/index.js';
 import { useExample } from '../openapi/index.js';
 import { refuseExtra } from '../platform/arguments.js';
 import type { WebMockRequest } from '../request/web-mock-request.js';
@@ -14,6 +15,24 @@ export class ResponseBuilder extends PlainResponseBuilder {
     refuseExtra('withExample', none);
     useExample(this.content(), name);
     return this;
+  }
+
+  /**
+   * The `data` of a GraphQL result. For `stubGraphQL` it must have every field that the client selects.
+   * @example .withData({ user: { name: 'A' } })
+   */
+  withData(data: object | null, ...none: []): this {
+    refuseExtra('withData', none);
+    return this.withJSON(resultWithData(this.content(), data));
+  }
+
+  /**
+   * The `errors` of a GraphQL result. A string is an error's message.
+   * @example .withData({ user: null }).withErrors([{ message: 'Forbidden', path: ['user'] }])
+   */
+  withErrors(errors: GraphQLError | readonly GraphQLError[], ...none: []): this {
+    refuseExtra('withErrors', none, 'Pass several as an array.');
+    return this.withJSON(resultWithErrors(this.content(), errors));
   }
 }
 

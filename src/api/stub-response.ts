@@ -1,4 +1,3 @@
-import { exemptStub } from '../openapi/index.js';
 import { refuseExtra, requireFunction, requireInteger } from '../platform/arguments.js';
 import type { StubHandle, WebMockRequest } from '../request/web-mock-request.js';
 import type { Fault } from '../response/outlet.js';
@@ -18,7 +17,7 @@ export interface StubStep extends StubHandle {
   times(count: number): this;
   /** `strict` and `allStubsUsed()` do not ask that this stub be used. */
   optional(): this;
-  /** This stub's requests and responses are not checked against an OpenAPI document. */
+  /** This stub's requests and responses are not checked against an OpenAPI document or a GraphQL selection. */
   outsideContract(): this;
   /** Waits so many real milliseconds before this step, under fake timers too. */
   withDelay(ms: number): this;
@@ -84,7 +83,7 @@ export class StubResponse extends ResponseBuilder implements StubStep {
 
   outsideContract(...none: []): this {
     refuseExtra('outsideContract', none);
-    exemptStub(this.#entry.handle);
+    this.#entry.outsideContract = true;
     return this;
   }
 

@@ -1,11 +1,13 @@
 import type { Condition } from '../matching/condition.js';
-import { PatternBuilder } from '../matching/pattern-builder.js';
-import { exemptStub } from '../openapi/index.js';
+import { Endpoint, type WebSocketOptions } from '../websocket/index.js';
+import { RequestPatternBuilder } from './request-pattern-builder.js';
+import { WebSocketStub } from './web-socket-stub.js';
 import { refuseExtra, wrongArgument } from '../platform/arguments.js';
 import type { Core } from '../dispatch/core.js';
 import type { PassThroughOptions, Upstream } from '../recording/pass-through.js';
 import { viewOf } from '../request/request-view.js';
 import type { StubHandle, WebMockRequest } from '../request/web-mock-request.js';
+import { ResponsePlan } from '../response/response-plan.js';
 import type { Fault } from '../response/outlet.js';
 import type { Responder } from './response-builder.js';
 import { declareBounds } from '../verification/bounds.js';
@@ -26,7 +28,7 @@ function isReplaceable({ expected }: Condition): boolean {
 }
 
 /** A declared stub. Chain conditions on the request, then one `toRespond…` or `toFail`. */
-export class Stub extends PatternBuilder<Stub> implements StubHandle {
+export class Stub extends RequestPatternBuilder<Stub> implements StubHandle {
   readonly #entry: StubEntry;
   readonly #core: Core;
 
@@ -58,10 +60,10 @@ export class Stub extends PatternBuilder<Stub> implements StubHandle {
     return this;
   }
 
-  /** This stub's requests and responses are not checked against an OpenAPI document. */
+  /** This stub's requests and responses are not checked against an OpenAPI document or a GraphQL selection. */
   outsideContract(...none: []): Stub {
     refuseExtra('outsideContract', none);
-    exemptStub(this);
+    this.#entry.outsideContract = true;
     return this;
   }
 
@@ -95,6 +97,19 @@ export class Stub extends PatternBuilder<Stub> implements StubHandle {
    */
   toPassThrough(...args: [upstream?: Upstream, options?: PassThroughOptions]): StubStep {
     return this.#begin(passThroughStep('toPassThrough', args, this.#core));
+  }
+
+  /**
+   * Accepts a WebSocket, and matches only a handshake. By default it takes the client's first subprotocol.
+   * @example .toAcceptWebSocket().stubMessage().withBody('ping').toReply('pong')
+   */
+  toAcceptWebSocket(options: WebSocketOptions = {}, ...none: []): WebSocketStub {
+    refuseExtra('toAcceptWebSocket', none);
+    const endpoint = new Endpoint(this.#entry, options, this.#core);
+    const step = this.#begin({ plan: new ResponsePlan(), action: endpoint });
+    this.extend(() => endpoint.conditions);
+    this.#entry.inner = endpoint.state;
+    return new WebSocketStub(endpoint, step);
   }
 
   /** Short for `toRespond().withBodyFile(…)`. */

@@ -15,7 +15,7 @@ export class Matches {
 
   /** Keeps those that match. Throws what a predicate throws. */
   consider(requests: readonly RequestRecord[]): this {
-    for (const request of requests) {
+    for (const request of this.pattern.unitsOf(requests)) {
       const outcome = this.pattern.judge(request);
       if (outcome instanceof Undecided) this.doubts.push({ request, cause: outcome.cause });
       else if (outcome) {

@@ -4,6 +4,7 @@ import type { ServerState } from '../reporting/server-state.js';
 import { unmatchedReport, unusedStubReport } from '../reporting/stub-report.js';
 import { combine, count } from '../reporting/text.js';
 import type { RequestRecord } from '../request/request-record.js';
+import { unusedStubs } from '../verification/unused-stubs.js';
 import { Matches } from './matches.js';
 
 // Each of these gives the report of a failure, or nothing.
@@ -14,7 +15,8 @@ export function checkOrder(patterns: readonly RequestPattern[], state: ServerSta
   const found: RequestRecord[] = [];
   for (const pattern of patterns) {
     const { records } = new Matches(pattern).consider(state.history.records);
-    const next = records.find(({ number }) => number > (found.at(-1)?.number ?? 0));
+    const last = found.at(-1);
+    const next = records.find((it) => !last || (it.number - last.number || it.position - last.position) > 0);
     if (!next) return orderReport(patterns, found, records, state);
     found.push(next);
   }
@@ -22,21 +24,21 @@ export function checkOrder(patterns: readonly RequestPattern[], state: ServerSta
 }
 
 export function checkStubsUsed(state: ServerState): string | undefined {
-  const unused = [...state.stubs()].filter((stub) => stub.uses < stub.usesNeeded);
+  const unused = unusedStubs(state);
   if (unused.length === 0) return undefined;
-  const reports = unused.slice(0, MAX_EXPLAINED).map((stub) => unusedStubReport(stub, state));
+  const reports = unused.slice(0, MAX_EXPLAINED).map((it) => unusedStubReport(it.stub, it.state));
   return combine(reports, unused.length, `Expected every stub to be used, but ${unused.length} were not.`);
 }
 
 export function checkNoneUnmatched(state: ServerState): string | undefined {
-  const { records, droppedUnmatched } = state.history;
-  const unmatched = records.filter((request) => request.unmatched);
+  const { answered, droppedUnmatched } = state.history;
+  const unmatched = answered.filter((request) => request.unmatched);
   const total = unmatched.length + droppedUnmatched;
   if (total === 0) {
     const uploading = state.uploading();
     return uploading.length === 0
       ? undefined
-      : doubtReport('every request', 'to match a stub', { uploading, dropped: 0, doubts: [] });
+      : doubtReport('every request', 'to match a stub', { uploading, dropped: 0, doubts: [] }, state);
   }
   const headline = `Expected every request to match a stub, but ${count(total, 'request')} did not.`;
   if (unmatched.length === 0) return `${headline} maxHistory has dropped the details.`;

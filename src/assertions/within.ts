@@ -29,7 +29,7 @@ export function countWithin<T>(
     else wait.fail(verdict.report(false));
   };
   const wait = waits.begin(
-    () => `the wait for ${describeTarget(pattern)} ${describeBounds(bounds)}${when}`,
+    () => `the wait for ${describeTarget(pattern)} ${describeBounds(bounds, state)}${when}`,
     callee,
     ms,
     settle,

@@ -26,8 +26,6 @@ const MAX_REPORTS_KEPT = 10;
 
 /** The server's `Handler`: takes each request through the stubs and the history to a response. */
 export class Dispatcher {
-  /** Those of the first unmatched requests, for a runner to show beside a failing test. */
-  readonly unmatchedReports: string[] = [];
   /** Each request goes through these, in order, before it meets the stubs. They last until `reset()`. */
   stages: readonly Stage[] = [];
   readonly #debugging = isDebugging();
@@ -38,6 +36,8 @@ export class Dispatcher {
     private readonly listeners: Listeners,
     private readonly verifier: Verifier,
     private readonly options: { readonly cors: boolean; readonly strict: boolean },
+    /** Those of the first unmatched requests, for a runner to show beside a failing test. */
+    readonly unmatchedReports: string[] = [],
   ) {}
 
   answer(request: RequestRecord, outlet: Outlet): void {
@@ -84,6 +84,7 @@ export class Dispatcher {
   }
 
   record(request: RequestRecord): void {
+    if (request.position > 0) return;
     this.state.history.add(request);
     this.listeners.emit('request', request);
   }

@@ -22,6 +22,8 @@ export class History {
   readonly droppedByStub = new Map<StubHandle, number>();
   /** Waits that want to hear of each new request. */
   readonly watchers = new Set<(request: RequestRecord) => void>();
+  /** Histories that are cleared with this one, once. */
+  readonly dependents = new Set<History>();
   readonly #max: number;
   #views: WebMockRequest[] | undefined;
   #exposed: RequestHistory | undefined;
@@ -32,6 +34,11 @@ export class History {
 
   get exposed(): RequestHistory {
     return (this.#exposed ??= readOnly((this.#views = this.records.map((record) => viewOf(record)))));
+  }
+
+  /** The records, with each batch in the parts that were answered. */
+  get answered(): RequestRecord[] {
+    return this.records.flatMap((record) => record.carried ?? record);
   }
 
   add(record: RequestRecord): void {
@@ -46,7 +53,7 @@ export class History {
   }
 
   answeredBy(stub: StubHandle): RequestRecord[] {
-    return this.records.filter((record) => record.stub === stub);
+    return this.answered.filter((record) => record.stub === stub);
   }
 
   clear(): void {
@@ -55,14 +62,18 @@ export class History {
     this.notes.clear();
     this.dropped = this.droppedUnmatched = 0;
     this.droppedByStub.clear();
+    for (const other of this.dependents) other.clear();
+    this.dependents.clear();
   }
 
   #dropOldest(): void {
-    const { stub, unmatched } = this.records.shift()!;
+    const oldest = this.records.shift()!;
     this.#views?.shift();
     this.dropped++;
-    if (unmatched) this.droppedUnmatched++;
-    if (stub) this.droppedByStub.set(stub, (this.droppedByStub.get(stub) ?? 0) + 1);
+    for (const { stub, unmatched } of oldest.carried ?? [oldest]) {
+      if (unmatched) this.droppedUnmatched++;
+      if (stub) this.droppedByStub.set(stub, (this.droppedByStub.get(stub) ?? 0) + 1);
+    }
   }
 }
 

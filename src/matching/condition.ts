@@ -43,12 +43,16 @@ export interface Condition {
   readonly qualifier?: string;
   /** The user did not write it: it adds nothing to a stub's rank, and is shown only where it fails. */
   readonly implied?: boolean;
+  /** It says which call is meant, as a path does, and weighs as much in finding a near miss. */
+  readonly isTarget?: boolean;
   readonly readsBody: boolean;
   readonly hasPredicate: boolean;
   /** Whether this and another of its kind and subject exclude each other, where their values cannot show it. */
   differsFrom?(other: Condition): boolean;
   /** For a condition that rules out every name of its kind but some: whether it allows this one. */
   allows?(name: string): boolean;
+  /** The calls that one request carries, if its pattern is to count each on its own. */
+  split?(request: RequestRecord): readonly RequestRecord[];
   /** What differs; nothing if the condition holds. */
   check(request: RequestRecord, mode: Mode, params: Params): readonly Mismatch[];
 }

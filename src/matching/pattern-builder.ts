@@ -1,30 +1,17 @@
 import { refuseExtra } from '../platform/arguments.js';
-import type { Condition } from './condition.js';
+import type { WebMockRequest } from '../request/web-mock-request.js';
+import { BodyPatternBuilder, type Optional } from './body-pattern-builder.js';
 import { basicAuth, bearerToken } from './conditions/authorization.js';
-import { body } from './conditions/body.js';
 import { cookie, noCookie } from './conditions/cookie.js';
 import { file, type FileMatch } from './conditions/file.js';
 import { formField, noFormField, onlyFormFields } from './conditions/form.js';
 import { header, headers, noHeader } from './conditions/header.js';
-import { jsonAt, jsonBody, noJSONAt } from './conditions/json.js';
 import { part, type PartMatch } from './conditions/part.js';
-import { matching } from './conditions/predicate.js';
 import { noQueryParam, onlyQueryParams, queryParam, queryParams } from './conditions/query.js';
-import { xmlAt, xmlBody, type XPathOptions } from './conditions/xml.js';
-import type { RequestPredicate } from './declare-pattern.js';
-import type { FieldMatch, JSONMatch, Named, TextMatch, XMLMatch } from './values.js';
-
-/** No argument, or one that is not `undefined`. */
-type Optional<Value> = [] | [value: Value];
+import type { FieldMatch, Named, TextMatch } from './values.js';
 
 /** The conditions that stubs and assertions share. All that are chained must hold. */
-export abstract class PatternBuilder<Next> {
-  /**
-   * Adds the conditions that `declare` makes of the user's arguments. `declare` throws on a mistake in them.
-   * @internal
-   */
-  protected abstract extend(declare: () => Condition | Condition[]): Next;
-
+export abstract class PatternBuilder<Next> extends BodyPatternBuilder<Next, WebMockRequest> {
   /**
    * One line of this header matches, or all of them joined with `, `. With no value, it was sent.
    * @example .withHeader('Accept', /json/)
@@ -96,11 +83,6 @@ export abstract class PatternBuilder<Next> {
     return this.extend(() => bearerToken(value));
   }
 
-  /** The request's text matches, or its bytes are these. For the body of a response, call `toRespond()` first. */
-  withBody(value: TextMatch | Uint8Array, ...none: []): Next {
-    return this.extend(() => body(value, none));
-  }
-
   /** One field of this name matches, in a URL-encoded or multipart form. Arrays and objects are as for a query. */
   withFormData(name: string, ...value: Optional<FieldMatch>): Next {
     return this.extend(() => formField(name, value));
@@ -133,65 +115,5 @@ export abstract class PatternBuilder<Next> {
    */
   withFile(name: string, ...details: Optional<FileMatch>): Next {
     return this.extend(() => file(name, details));
-  }
-
-  /**
-   * A value at this path in the JSON body matches, with its type. With no value, the path exists.
-   * @example .withJSON('items[0].qty', 2).withJSON('$.items[?@.sku == "A1"]')
-   */
-  withJSON(path: string, ...value: Optional<JSONMatch>): Next {
-    return this.extend(() => jsonAt(path, value));
-  }
-
-  /** The body is JSON with nothing at this path, or is empty. A `null` is something. */
-  withoutJSON(path: string, ...none: []): Next {
-    return this.extend(() => noJSONAt(path, none));
-  }
-
-  /** The whole JSON body equals this, whatever the order of keys. */
-  withJSONBody(value: JSONMatch, ...none: []): Next {
-    return this.extend(() => {
-      refuseExtra('withJSONBody', none);
-      return jsonBody(value, 'exact');
-    });
-  }
-
-  /** As `withJSONBody`, but objects may have more keys, at any depth. Arrays match by length and order. */
-  withJSONIncluding(value: JSONMatch, ...none: []): Next {
-    return this.extend(() => {
-      refuseExtra('withJSONIncluding', none);
-      return jsonBody(value, 'including');
-    });
-  }
-
-  /**
-   * The text of a node that this XPath selects matches, or the XPath's own result does. With no value, the
-   * result is true. A name without a prefix matches in any namespace.
-   * @example .withXML('/Order/Id', 7).withXML('count(//Line) > 1')
-   */
-  withXML<Result extends string | number | boolean = string>(
-    xpath: string,
-    ...rest: Optional<XMLMatch<Result> | XPathOptions> | [value: XMLMatch<Result>, options: XPathOptions]
-  ): Next {
-    return this.extend(() => xmlAt(xpath, rest));
-  }
-
-  /** The body has the same elements, attributes and text, whatever the indentation, attribute order or prefixes. */
-  withXMLBody(xml: string, ...none: []): Next {
-    return this.extend(() => {
-      refuseExtra('withXMLBody', none);
-      return xmlBody(xml);
-    });
-  }
-
-  /**
-   * The predicate returns `true`. It runs only if everything else holds.
-   * @example .matching((request) => request.body.length > 1024)
-   */
-  matching(predicate: RequestPredicate, ...none: []): Next {
-    return this.extend(() => {
-      refuseExtra('matching', none);
-      return matching(predicate);
-    });
   }
 }

@@ -25,6 +25,8 @@ export class RequestPattern {
     readonly method: string,
     readonly path: PathPattern,
     readonly conditions = NO_CONDITIONS,
+    /** What reports call it, if not by its method and path. */
+    readonly title?: string,
   ) {}
 
   /** The conditions that the user wrote. */
@@ -36,7 +38,13 @@ export class RequestPattern {
   }
 
   withConditions(conditions: readonly Condition[]): RequestPattern {
-    return new RequestPattern(this.method, this.path, conditions);
+    return new RequestPattern(this.method, this.path, conditions, this.title);
+  }
+
+  /** What it counts among these requests: each of them, or each call that they carry. */
+  unitsOf(requests: readonly RequestRecord[]): readonly RequestRecord[] {
+    const splitter = this.conditions.find((it) => it.split !== undefined);
+    return splitter ? requests.flatMap((request) => splitter.split!(request)) : requests;
   }
 
   matchesMethod(request: RequestRecord): boolean {

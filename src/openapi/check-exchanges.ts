@@ -8,7 +8,7 @@ import type { StubHandle } from '../request/web-mock-request.js';
 
 import { checkRequest } from './check-request.js';
 import { checkHead, checkResponseBody } from './check-response.js';
-import { CheckedOutlet } from './checked-outlet.js';
+import { InspectedOutlet } from '../response/inspected-outlet.js';
 import type { Contract } from './contract.js';
 import { Findings } from './findings.js';
 import type { Operation } from './operation.js';
@@ -17,16 +17,11 @@ import type { Route } from './router.js';
 
 export type Call = Route & { readonly contract: Contract };
 
-const exempt = new WeakSet<StubHandle>();
 const contractsOf = new WeakMap<Stage, Contract[]>();
 const callsOf = new WeakMap<RequestRecord, readonly Call[]>();
 
 /** The operation for which a stub was made. */
 export const operationOfStub = new WeakMap<StubHandle, Operation>();
-
-export function exemptStub(stub: StubHandle): void {
-  exempt.add(stub);
-}
 
 /** Has every exchange checked until the next `reset()`. All of a server's documents share one stage. */
 export function checkExchanges(contract: Contract, site: Site): void {
@@ -49,10 +44,12 @@ export function callOf(request: RequestRecord): Call | undefined {
 }
 
 function checkingStage(contracts: readonly Contract[], core: Core, site: Site): Stage {
+  const isExempt = (request: RequestRecord): boolean =>
+    core.stubs.answering(request)?.outsideContract ?? false;
   const fail = (request: RequestRecord, report: () => string): void =>
     core.verifier.add(() => ({
       message: report(),
-      frames: ([...core.stubs.entries].find(({ handle }) => handle === request.stub)?.site ?? site).frames,
+      frames: (core.stubs.answering(request)?.site ?? site).frames,
     }));
 
   /** An error here must change no answer. */
@@ -62,7 +59,7 @@ function checkingStage(contracts: readonly Contract[], core: Core, site: Site): 
     status?: number,
   ): T | undefined => {
     const call = callOf(request);
-    if (!call || exempt.has(request.stub!)) return undefined;
+    if (!call || isExempt(request)) return undefined;
     const findings = new Findings(call.contract.exact);
     let result: T | undefined;
     try {
@@ -94,11 +91,11 @@ function checkingStage(contracts: readonly Contract[], core: Core, site: Site): 
       if (isChecked) return;
       isChecked = true;
       if (calls.length > 0) check(request, (call, findings) => checkRequest(call, request, findings));
-      else if (!exempt.has(request.stub!)) fail(request, () => noOperationReport(applying, request));
+      else if (!isExempt(request)) fail(request, () => noOperationReport(applying, request));
     };
     next(
       request,
-      new CheckedOutlet(
+      new InspectedOutlet(
         outlet,
         (head, isEmpty) => {
           checkOnce();

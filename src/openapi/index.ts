@@ -1,4 +1,4 @@
 export { useExample } from './answer.js';
-export { checkExchanges, exemptStub } from './check-exchanges.js';
+export { checkExchanges } from './check-exchanges.js';
 export { Contract, type OpenAPIOptions } from './contract.js';
 export { patternFor, stubEveryOperation, stubOperation } from './operation-stubs.js';

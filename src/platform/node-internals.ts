@@ -1,4 +1,4 @@
-import type { ServerResponse } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { ClientHttp2Session } from 'node:http2';
 import type { Server, Socket } from 'node:net';
 import type { ConnectionOptions, TLSSocket } from 'node:tls';
@@ -147,4 +147,24 @@ function underSymbol(object: object, description: string): unknown {
 
 function capitalise(name: string): string {
   return name.replace(/(?:^|-)(.)/g, (_, letter: string) => letter.toUpperCase());
+}
+
+/**
+ * A class for a server's requests, of which only `CONNECT` and those that `accepts` leave HTTP. With a listener for
+ * `upgrade`, Node 20 would hand over the socket for any offer, such as `Upgrade: h2c`, and not read its body.
+ */
+export function messageClassUpgrading(
+  accepts: (message: IncomingMessage) => boolean,
+): typeof IncomingMessage {
+  return class extends builtin('node:http').IncomingMessage {
+    declare offersUpgrade: boolean;
+
+    get upgrade(): boolean {
+      return this.offersUpgrade && (this.method === 'CONNECT' || accepts(this));
+    }
+
+    set upgrade(offered: boolean) {
+      this.offersUpgrade = offered;
+    }
+  };
 }

@@ -5,7 +5,7 @@ import { checklist, patternLines } from './checklist.js';
 import { describePattern, describeRequest, describeTarget } from './describe.js';
 import { hintsForMissing } from './hints.js';
 import { type NearMiss, nearMisses } from './near-miss.js';
-import type { ServerState } from './server-state.js';
+import { REQUESTS, type ServerState } from './server-state.js';
 import { assemble, count, some, times } from './text.js';
 
 /** How many requests should match. */
@@ -30,9 +30,10 @@ export interface Unknowns {
 const MAX_LISTED = 8;
 
 /** Such as "to be requested at least once". */
-export function describeBounds({ atLeast, atMost }: Bounds, negated = false): string {
-  if (atMost === 0) return negated ? 'to be requested' : 'not to be requested';
-  const start = `${negated ? 'not ' : ''}to be requested`;
+export function describeBounds({ atLeast, atMost }: Bounds, { terms }: ServerState, negated = false): string {
+  const wish = `to be ${terms.Verb.toLowerCase()}`;
+  if (atMost === 0) return negated ? wish : `not ${wish}`;
+  const start = `${negated ? 'not ' : ''}${wish}`;
   if (atLeast === atMost) return `${start} exactly ${times(atLeast)}`;
   if (atMost === Infinity) return negated && atLeast === 1 ? start : `${start} at least ${times(atLeast)}`;
   return atLeast === 0 ? `${start} at most ${times(atMost)}` : `${start} ${atLeast} to ${atMost} times`;
@@ -46,34 +47,45 @@ export function countReport(
   tooFew: boolean,
   state: ServerState,
 ): string {
-  const total = state.history.records.length;
+  const { noun } = state.terms;
+  const records = pattern.unitsOf(state.history.records);
+  const total = records.length;
   const outcome =
     total === 0 && matches.length === 0
-      ? 'no request was received'
+      ? `no ${noun} was received`
       : total === 1 && matches.length <= 1
-        ? `the only request ${matches.length === 0 ? 'did not match' : 'matched'}`
-        : `${matches.length === 0 ? 'none' : matches.length} of ${count(Math.max(total, matches.length), 'request')} matched`;
+        ? `the only ${noun} ${matches.length === 0 ? 'did not match' : 'matched'}`
+        : `${matches.length === 0 ? 'none' : matches.length} of ${count(Math.max(total, matches.length), noun)} matched`;
   const lines = [`Expected ${describeTarget(pattern)} ${wish}, but ${outcome}.`];
   if (matches.length > 0) lines.push('', `Matched: ${some(matches, MAX_LISTED, describeRequest)}`);
   if (tooFew) return assemble([...lines, ...missLines(pattern, matches, state)]);
-  return assemble([...lines, ...patternLines(pattern), ...othersLine(state.history.records, matches)]);
+  return assemble([...lines, ...patternLines(pattern), ...othersLine(records, matches)]);
 }
 
 /** For a count that the history cannot settle. */
-export function doubtReport(subject: string, wish: string, { uploading, dropped, doubts }: Unknowns): string {
+export function doubtReport(
+  subject: string,
+  wish: string,
+  { uploading, dropped, doubts }: Unknowns,
+  { terms }: ServerState,
+): string {
   if (doubts.length > 0) {
     return assemble([
-      `Expected ${subject} ${wish}, but that cannot be known: ${count(doubts.length, 'request')} could not be read.`,
+      `Expected ${subject} ${wish}, but that cannot be known: ${count(doubts.length, terms.noun)} could not be read.`,
       '',
       ...doubts.slice(0, MAX_LISTED).map(({ request, cause }) => `  ? ${describeRequest(request)}: ${cause}`),
-      '',
-      'If that is intended, narrow the pattern by method, path or header so that it leaves these out.',
+      ...(terms === REQUESTS
+        ? [
+            '',
+            'If that is intended, narrow the pattern by method, path or header so that it leaves these out.',
+          ]
+        : []),
     ]);
   }
   const why =
     uploading.length > 0
       ? `${some(uploading, 3, describeRequest)} is still uploading. Await the client's call, or webMock.idle(), first`
-      : `maxHistory has dropped ${count(dropped, 'request')}. Raise maxHistory, or call resetHistory() before the part to check`;
+      : `maxHistory has dropped ${count(dropped, terms.noun)}. Raise maxHistory, or call resetHistory() before the part to check`;
   return assemble([`Expected ${subject} ${wish}, but that cannot be known: ${why}.`]);
 }
 
@@ -116,7 +128,7 @@ export function missLines(
   remark?: (miss: NearMiss<unknown>) => string[],
 ): string[] {
   const matched = new Set(matches);
-  const { records } = state.history;
+  const records = pattern.unitsOf(state.history.records);
   const closest = nearMisses(records.filter((it) => !matched.has(it)).reverse(), (request) => [
     pattern,
     request,

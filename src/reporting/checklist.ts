@@ -16,9 +16,10 @@ export function line(mark: string, kind: string, text: string): string {
 
 /** A line for each part of a pattern, saying how a request fared. `brief` keeps only what failed. */
 export function checklist({ pattern, request, findings }: NearMiss<unknown>, brief = false): string[] {
-  const { method, path } = pattern;
+  const { method, path, title } = pattern;
   const lines: string[] = [];
-  const holds = (kind: string, text: string): unknown => brief || lines.push(line('✓', kind, text));
+  const holds = (kind: string, text: string): unknown =>
+    brief || (title !== undefined && text === '*') || lines.push(line('✓', kind, text));
 
   if (pattern.matchesMethod(request)) holds('method', method);
   else lines.push(line('✗', 'method', `expected ${method}, received ${request.method}`));
@@ -58,14 +59,9 @@ export function checklist({ pattern, request, findings }: NearMiss<unknown>, bri
 }
 
 /** The parts of a pattern, where there is no request to hold against them. */
-export function patternLines({ method, path, stated: conditions }: RequestPattern): string[] {
+export function patternLines({ method, path, stated: conditions, title }: RequestPattern): string[] {
   if (conditions.length === 0) return [];
   const parts = conditions.map((condition) => line('·', condition.kind, describeCondition(condition)));
-  return [
-    '',
-    'The pattern:',
-    line('·', 'method', method),
-    line('·', 'path', clip(path.source, 200)),
-    ...parts,
-  ];
+  const target = [line('·', 'method', method), line('·', 'path', clip(path.source, 200))];
+  return ['', 'The pattern:', ...(title === undefined ? target : []), ...parts];
 }

@@ -55,7 +55,8 @@ export function describeCondition({ subject, expected, qualifier }: Condition): 
 }
 
 /** The method and path. */
-export function describeTarget({ method, path, conditions }: RequestPattern): string {
+export function describeTarget({ method, path, conditions, title }: RequestPattern): string {
+  if (title !== undefined) return title;
   if (method === '*' && path.type === 'any')
     return conditions.length > 0 ? 'a matching request' : 'any request';
   const operation = conditions.find(
@@ -67,8 +68,10 @@ export function describeTarget({ method, path, conditions }: RequestPattern): st
 }
 
 export function describePattern(pattern: RequestPattern): string {
-  const conditions = pattern.stated.map((condition) => `${condition.kind} ${describeCondition(condition)}`);
-  const target = `${pattern.method} ${pattern.path.source}`;
+  const conditions = pattern.stated
+    .filter(({ isTarget }) => !isTarget)
+    .map((condition) => `${condition.kind} ${describeCondition(condition)}`);
+  const target = pattern.title ?? `${pattern.method} ${pattern.path.source}`;
   return conditions.length === 0 ? target : `${target} with ${conditions.join(', ')}`;
 }
 
@@ -81,6 +84,7 @@ export function describeRequest(request: RequestRecord): string {
 /** The method and target, and what tells the request from others that have the same. */
 export function describeCall(request: RequestRecord, room: number): string {
   if (request.method === '') return 'a request with no readable first line';
+  if (request.dialect) return request.dialect.describe(request, room);
   const name = operationOf(request)?.name;
   return `${request.method} ${clip(request.requestURI, room)}${name ? ` (${clip(name, 80)})` : ''}`;
 }

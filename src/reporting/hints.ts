@@ -13,6 +13,11 @@ export const TRUST_FIX =
 
 /** What, outside the requests that came, may explain why one did not. */
 export function hintsForMissing(pattern: RequestPattern, state: ServerState): string[] {
+  const hints = state.hints?.() ?? hintsForRequest(pattern, state);
+  return hints.length === 0 ? [] : ['', ...hints];
+}
+
+function hintsForRequest(pattern: RequestPattern, state: ServerState): string[] {
   const { records, notes, dropped } = state.history;
   const hints = [...notes];
   const uploading = state.uploading();
@@ -32,7 +37,7 @@ export function hintsForMissing(pattern: RequestPattern, state: ServerState): st
       'Was the call awaited? For code that finishes later, use `await ….wasRequestedWithin(ms)`.',
     );
   }
-  return hints.length === 0 ? [] : ['', ...hints];
+  return hints;
 }
 
 function whyNothingCame(state: ServerState): string[] {
@@ -56,7 +61,7 @@ export function forgottenResponse(stub: StubFacts, { findings }: NearMiss<unknow
     ({ condition, mismatches }) =>
       mismatches.length > 0 && ['body', 'json', 'xml', 'header'].includes(condition.kind),
   );
-  return suspect && !stub.hasResponse
+  return suspect && !stub.hasResponse && stub.pattern.title === undefined
     ? [
         '  This stub has no toRespond(), so all its with… calls are conditions on the request. Was one meant for the response?',
       ]

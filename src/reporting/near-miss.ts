@@ -38,7 +38,7 @@ export function nearMisses<Candidate>(
     const head = (pattern.matchesMethod(request) ? 0 : OTHER_METHOD) + pathDistance(pattern, request);
     if (head >= limit) continue;
     const findings = pattern.explain(request);
-    const distance = head + conditionDistance(findings);
+    const distance = head + targetDistance(findings) + conditionDistance(findings);
     if (distance >= limit) continue;
     best.push({ candidate, pattern, request, findings, distance });
     best.sort((a, b) => a.distance - b.distance).splice(MAX_SHOWN);
@@ -50,6 +50,19 @@ function pathDistance({ path }: RequestPattern, request: RequestRecord): number 
   if (matchPath(path, request)) return 0;
   if (pathSlip(path, request)) return SLIPPED_PATH;
   return 1 + OTHER_PATH * (1 - similarity(pathAimedAt(path, request), request.canonicalPath));
+}
+
+function targetDistance(findings: readonly Finding[]): number {
+  const [mismatch] = findings.find(({ condition }) => condition.isTarget)?.mismatches ?? [];
+  if (!mismatch) return 0;
+  const [wanted, sent] = [
+    mismatch.expected?.type === 'literal' && mismatch.expected.value,
+    mismatch.received?.[0],
+  ];
+  return (
+    1 +
+    OTHER_PATH * (1 - (typeof wanted === 'string' && typeof sent === 'string' ? similarity(wanted, sent) : 0))
+  );
 }
 
 function conditionDistance(findings: readonly Finding[]): number {

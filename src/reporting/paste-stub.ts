@@ -26,10 +26,11 @@ export function stubToPaste(request: RequestRecord): string {
   const operation = operationOf(request);
   const header = operation ? `.withHeader(${quote(operation.header)}, ${quote(operation.value)})` : '';
   const conditions = [header, query, bodyConditionsOrNone(request)].filter(fits).join('');
-  return `webMock.stubRequest(${quote(request.method)}, ${pathCode(request.path)})${conditions}.toRespond(200);`;
+  const answer = request.isHandshake ? 'toAcceptWebSocket()' : 'toRespond(200)';
+  return `webMock.stubRequest(${quote(request.method)}, ${pathCode(request.path)})${conditions}.${answer};`;
 }
 
-function fits(code: string): boolean {
+export function fits(code: string): boolean {
   return Buffer.byteLength(code) <= MAX_PART_BYTES;
 }
 
@@ -38,7 +39,7 @@ function pathCode(path: string): string {
   return path.startsWith('/') && fits(code) ? code : "'*'";
 }
 
-function bodyConditionsOrNone(request: RequestRecord): string {
+export function bodyConditionsOrNone(request: RequestRecord): string {
   try {
     return bodyConditions(request);
   } catch {
@@ -68,7 +69,7 @@ function bodyConditions(request: RequestRecord): string {
   return `.withBody(${quote(text.value)})`;
 }
 
-function withoutVolatile(value: unknown): unknown {
+export function withoutVolatile(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withoutVolatile);
   if (!isRecord(value)) return value;
   const isVolatile = (key: string): boolean => VOLATILE.test(key) || (key === 'id' && 'jsonrpc' in value);
@@ -99,7 +100,7 @@ function fieldConditions(call: string, fields: Fields<unknown>): string {
     .join('');
 }
 
-function valueCode(value: unknown): string {
+export function valueCode(value: unknown): string {
   if (typeof value === 'string') return quote(value);
   if (typeof value === 'bigint') return `${value}n`;
   // A number too large for a double cannot be declared; the caller looks for this spelling.

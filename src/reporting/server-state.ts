@@ -14,11 +14,25 @@ export interface StubFacts {
   /** The uses that take it through every counted step. */
   readonly usesNeeded: number;
   readonly usedUp: boolean;
+  /** The stubs and history of what goes on inside the connections that it has accepted. */
+  readonly inner: ServerState | undefined;
 }
+
+/** What reports call the records of a history. */
+export interface Terms {
+  readonly noun: string;
+  /** As in `wasRequested`. */
+  readonly Verb: string;
+}
+
+export const REQUESTS: Terms = { noun: 'request', Verb: 'Requested' };
 
 /** The state of a server, as assertions and reports see it. */
 export interface ServerState {
   readonly history: History;
+  readonly terms: Terms;
+  /** What may explain a missing record, if the usual causes for a request do not apply. */
+  hints?(): string[];
   stubs(): Iterable<StubFacts>;
   /** The requests whose body is still coming. */
   uploading(): RequestRecord[];

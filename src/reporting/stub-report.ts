@@ -11,7 +11,7 @@ import type { ServerState, StubFacts } from './server-state.js';
 import { assemble, count, some, times } from './text.js';
 
 export function describeStub({ pattern, site }: StubFacts): string {
-  const anyTarget = pattern.method === '*' && pattern.path.type === 'any';
+  const anyTarget = pattern.method === '*' && pattern.path.type === 'any' && pattern.title === undefined;
   return `${anyTarget ? 'for any method and path' : describeTarget(pattern)}, declared at ${site.toString()}`;
 }
 
@@ -40,7 +40,11 @@ export function unmatchedReport(request: RequestRecord, state: ServerState): str
   const others = stubs.filter((stub) => !closest.some(({ candidate }) => candidate === stub)).reverse();
   if (others.length > 0)
     lines.push('', `Other stubs: ${some(others, 8, ({ pattern }) => describeTarget(pattern))}`);
-  return assemble(lines, ['', 'To answer this request:', `  ${stubToPaste(request)}`]);
+  return assemble(lines, [
+    '',
+    `To answer this ${state.terms.noun}:`,
+    `  ${request.dialect?.stubToPaste(request) ?? stubToPaste(request)}`,
+  ]);
 }
 
 /** For a stub that has answered less often than it should. */
@@ -48,7 +52,7 @@ export function unusedStubReport(stub: StubFacts, state: ServerState): string {
   const outcome =
     stub.uses === 0
       ? 'was never used'
-      : `answered ${stub.uses} of the ${count(stub.usesNeeded, 'request')} it expects`;
+      : `answered ${stub.uses} of the ${count(stub.usesNeeded, state.terms.noun)} it expects`;
   return stubCountReport(`The stub ${describeStub(stub)}, ${outcome}.`, stub, true, state);
 }
 

@@ -19,6 +19,12 @@ export function undecided(cause: string): Unread {
   return { cause, undecided: true };
 }
 
+/** How reports speak of a record that is more than a plain request. */
+export interface Dialect {
+  describe(request: RequestRecord, room: number): string;
+  stubToPaste(request: RequestRecord): string;
+}
+
 export const NO_PARAMS: Params = Object.freeze({});
 export const NO_BYTES: Buffer = Buffer.alloc(0);
 
@@ -41,6 +47,13 @@ export class RequestRecord {
   consulted: string | undefined = undefined;
   /** Whether the option `cors` sees to it. A pattern for any method then passes it by. */
   ownPreflight = false;
+  /** Whether it asks for a WebSocket, on a connection that can become one. */
+  isHandshake = false;
+  dialect: Dialect | undefined = undefined;
+  /** The calls of a batch, if each was answered on its own. Only the batch is in the history. */
+  carried: readonly RequestRecord[] | undefined = undefined;
+  /** The place in a batch, counted from 1, or else 0. */
+  position = 0;
   params = NO_PARAMS;
   stub: StubHandle | undefined = undefined;
   unmatched = false;

@@ -28,6 +28,14 @@ export function viewOf(record: RequestRecord, params: Params = record.params): W
   return new RequestView(record, params);
 }
 
+/** Gives every request a method that a feature implements. */
+export function addReader<Name extends 'graphQL'>(
+  name: Name,
+  read: (record: RequestRecord) => Reading<ReturnType<WebMockRequest[Name]>>,
+): void {
+  RequestView.addReader(name, read);
+}
+
 function sameParams(a: Params, b: Params): boolean {
   if (a === b) return true;
   const names = Object.keys(a);
@@ -40,6 +48,7 @@ class RequestView implements WebMockRequest {
   readonly requestURI: string;
   readonly headers: RequestHeaders;
   readonly rawBody: Buffer;
+  declare readonly graphQL: WebMockRequest['graphQL'];
   readonly #record: RequestRecord;
   readonly #params: Params | undefined;
 
@@ -51,6 +60,15 @@ class RequestView implements WebMockRequest {
     this.#record = record;
     this.#params = params;
     Object.freeze(this);
+  }
+
+  static addReader(name: string, read: (record: RequestRecord) => Reading<unknown>): void {
+    Object.defineProperty(this.prototype, name, {
+      value(this: RequestView, ...none: []): unknown {
+        refuseExtra(`request.${name}`, none);
+        return this.#unwrap(name, read(this.#record));
+      },
+    });
   }
 
   get httpVersion(): string {

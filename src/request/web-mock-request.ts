@@ -55,6 +55,13 @@ export interface WebMockRequest {
   formData(): RequestFormData;
   /** Every part of a `multipart/*` body, named or not. */
   parts(): RequestPart[];
+  /** The GraphQL operation, however it was sent, with the default values of its variables filled in. */
+  graphQL<Variables = Record<string, unknown>>(): {
+    name: string | undefined;
+    type: 'query' | 'mutation' | 'subscription';
+    query: string;
+    variables: Variables;
+  };
 }
 
 /** One part of a multipart body. */

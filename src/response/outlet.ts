@@ -1,3 +1,6 @@
+import type { IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
+
 export const FAULTS = ['reset', 'close', 'hang', 'garbage'] as const;
 
 /** `'reset'` is a TCP RST, `'close'` a close with no bytes, `'hang'` no answer, `'garbage'` bytes that are not HTTP. */
@@ -16,6 +19,15 @@ export interface Head {
   readonly isOwn?: true;
 }
 
+/** The connection of a handshake, for another protocol to take over. */
+export interface Upgrade {
+  readonly message: IncomingMessage;
+  readonly socket: Socket;
+  /** What the client sent before it was answered. */
+  readonly early: Buffer;
+  readonly break: (fault: Exclude<Fault, 'hang'>) => void;
+}
+
 /** Where a response goes. The server implements it for each protocol. Once `closed`, every call does nothing. */
 export interface Outlet {
   /** Whether the client has left, or the exchange was cancelled. */
@@ -30,6 +42,8 @@ export interface Outlet {
   end(): void;
   /** Breaks the connection, whatever has been sent so far. */
   fail(fault: Fault): void;
+  /** For a handshake. `take` says whether it has sent the 101, which ends the exchange. */
+  upgrade?(take: (connection: Upgrade) => boolean): void;
 }
 
 /** A response of the library's own. */

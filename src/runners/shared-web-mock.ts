@@ -45,6 +45,11 @@ export class SharedWebMock extends WebMock {
     return super.stubRequest(...(args as [string, string]));
   }
 
+  override stubGraphQL(...args: Parameters<WebMock['stubGraphQL']>): Stub {
+    this.#requireTest('declare a stub');
+    return super.stubGraphQL(...args);
+  }
+
   override useRecording(...args: Parameters<WebMock['useRecording']>): void {
     this.#requireTest('call useRecording');
     super.useRecording(...args);

@@ -1,6 +1,6 @@
 import { after } from '../platform/timers.js';
 import type { RequestRecord } from '../request/request-record.js';
-import { type Fault, type Head, type Outlet, plainText } from '../response/outlet.js';
+import { type Fault, type Head, type Outlet, plainText, type Upgrade } from '../response/outlet.js';
 import type { Connections } from './connections.js';
 import type { Handler } from './handler.js';
 import type { Wire } from './wire.js';
@@ -66,6 +66,21 @@ export class Exchange implements Outlet {
     if (this.closed || fault === 'hang') return;
     this.close();
     this.owner.connections.break(this.wire, fault);
+  }
+
+  upgrade(take: (connection: Upgrade) => boolean): void {
+    const { wire, owner } = this;
+    if (this.closed || !wire.handOver) return;
+    if (
+      !take({
+        ...wire.handOver(),
+        socket: wire.socket,
+        break: (fault) => owner.connections.break(wire, fault),
+      })
+    )
+      return;
+    this.#sent({ status: 101, reason: undefined, headers: [] });
+    this.close();
   }
 
   /** Answers a request whose body is not wanted, and takes its connection out of use. */

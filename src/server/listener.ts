@@ -4,6 +4,8 @@ import type { Server, Socket } from 'node:net';
 import type { TlsOptions } from 'node:tls';
 import { builtin } from '../platform/load.js';
 import { parseURL } from '../platform/parse-url.js';
+import { messageClassUpgrading } from '../platform/node-internals.js';
+import { handshakeWire, isHandshake, responseOn } from './bare-socket.js';
 import { MAX_HEADER_BYTES, watchClientErrors } from './client-errors.js';
 import { Http1Wire } from './http1-wire.js';
 import { Http2Wire } from './http2-wire.js';
@@ -45,11 +47,14 @@ export function createListener(
 ): Server {
   const listener = Object.assign(createServer(tls, http2), { maxHeadersCount: 0 });
   const wantsCertificate = tls?.requestCert === true;
-  const receive = (request: IncomingMessage, response: ServerResponse, expectsContinue = false): void => {
-    // A proxy's requests look as they would at their origin.
+  /** A proxy's requests look as they would at their origin. */
+  const takeOrigin = (request: IncomingMessage): string => {
     const named = tunnel && /^https?:\/\/[^/?]+/i.exec(request.url!)?.[0];
     if (named) request.url = request.url!.slice(named.length).replace(/^(?!\/)/, '/');
-    const from = named ? (parseURL(named)?.origin ?? named) : origin();
+    return named ? (parseURL(named)?.origin ?? named) : origin();
+  };
+  const receive = (request: IncomingMessage, response: ServerResponse, expectsContinue = false): void => {
+    const from = takeOrigin(request);
     reception.receive(wireOf(request, response), from, wantsCertificate, expectsContinue);
   };
 
@@ -64,20 +69,31 @@ export function createListener(
     if (early?.length) socket.unshift(early);
     tunnel(request.url!, socket);
   });
+  listener.on('upgrade', (request: IncomingMessage, socket: Socket, head: Buffer) => {
+    const from = takeOrigin(request);
+    reception.receive(handshakeWire(request, socket, head), from, wantsCertificate);
+  });
   listener.on('secureConnection', (socket: Socket) => socket.setMaxListeners(0));
   watchClientErrors(listener, reception, origin);
   return listener;
 }
 
+let messageClass: typeof IncomingMessage | undefined;
+
 function createServer(tls: TlsOptions | undefined, http2: boolean | undefined): Server {
+  const IncomingMessage = (messageClass ??= messageClassUpgrading(isHandshake));
+  const options = { ...HTTP1, ...tls, IncomingMessage };
   if (!http2)
-    return tls
-      ? builtin('node:https').createServer({ ...HTTP1, ...tls })
-      : builtin('node:http').createServer(HTTP1);
+    return tls ? builtin('node:https').createServer(options) : builtin('node:http').createServer(options);
   if (!tls) return builtin('node:http2').createServer(HTTP2);
   // Node takes no options for this server's HTTP/1.1 side, but reads the same properties.
   return Object.assign(
-    builtin('node:http2').createSecureServer({ ...HTTP2, ...tls, allowHTTP1: true }),
+    builtin('node:http2').createSecureServer({
+      ...HTTP2,
+      ...tls,
+      allowHTTP1: true,
+      Http1IncomingMessage: IncomingMessage,
+    }),
     HTTP1,
   );
 }
@@ -85,14 +101,4 @@ function createServer(tls: TlsOptions | undefined, http2: boolean | undefined): 
 function wireOf(request: IncomingMessage, response: ServerResponse): Wire {
   if (request.httpVersionMajor !== 2 || !('stream' in request)) return new Http1Wire(request, response);
   return new Http2Wire(request as unknown as Http2ServerRequest, response as unknown as Http2ServerResponse);
-}
-
-/** For CONNECT, Node hands over the bare socket. It gets a response like any other request, and no tunnel. */
-function responseOn(request: IncomingMessage, socket: Socket): ServerResponse {
-  const response = new (builtin('node:http').ServerResponse)(request);
-  response.shouldKeepAlive = false;
-  response.on('finish', () => socket.end());
-  socket.on('error', () => socket.destroy()).on('end', () => socket.end());
-  response.assignSocket(socket.resume());
-  return response;
 }

@@ -38,6 +38,7 @@ export class Reception implements ExchangeOwner {
       this.#share(wire.headerLines),
       origin,
     );
+    request.isHandshake = wire.handOver !== undefined;
     if (wantsCertificate) request.clientCertificate = certificateOf(wire.socket as TLSSocket);
     const exchange = new Exchange(request, wire, this);
     this.#inFlight.push(exchange);

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
-import type { Head } from '../response/outlet.js';
+import type { Head, Upgrade } from '../response/outlet.js';
 
 /** One request and its response on a connection: all that differs between HTTP/1 and HTTP/2. */
 export interface Wire {
@@ -18,6 +18,8 @@ export interface Wire {
   readonly bodyComplete: boolean;
   /** Whether the whole response has left the process. */
   readonly flushed: boolean;
+  /** On a WebSocket handshake: stops reading, and gives what a new owner of the connection needs. */
+  handOver?: () => Pick<Upgrade, 'message' | 'early'>;
   writeContinue(): void;
   send(head: Head, body: Buffer | string | undefined): void;
   open(head: Head): void;

@@ -1,7 +1,7 @@
 import type { RequestPattern } from '../matching/request-pattern.js';
 import type { Site } from '../platform/call-site.js';
 import { describePattern } from '../reporting/describe.js';
-import type { StubFacts } from '../reporting/server-state.js';
+import type { ServerState, StubFacts } from '../reporting/server-state.js';
 import { escapeControls, times } from '../reporting/text.js';
 import type { RequestRecord } from '../request/request-record.js';
 import type { StubHandle } from '../request/web-mock-request.js';
@@ -38,6 +38,8 @@ export class StubEntry implements StubFacts {
   /** A stub that the library declares for the user lies beneath the user's own, whatever their priority. */
   depth = 0;
   optional = false;
+  outsideContract = false;
+  inner: ServerState | undefined = undefined;
   uses = 0;
   /** How often it can answer, if its last step is counted. */
   limit: number | undefined = undefined;

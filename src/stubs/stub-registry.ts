@@ -16,6 +16,7 @@ export class StubRegistry {
   /** Holds only the stubs that have uses left. */
   #index = new StubIndex();
   #serial = 0;
+  readonly #byHandle = new WeakMap<StubHandle, StubEntry>();
 
   /** `handleFor` makes what users see of a stub. */
   constructor(private readonly handleFor: (entry: StubEntry) => StubHandle) {}
@@ -23,9 +24,15 @@ export class StubRegistry {
   add(pattern: RequestPattern, site: Site): StubEntry {
     const entry = new StubEntry(pattern, site, this.#serial++);
     entry.handle = this.handleFor(entry);
+    this.#byHandle.set(entry.handle, entry);
     this.entries.add(entry);
     this.#index.bucketFor(pattern.path).add(entry);
     return entry;
+  }
+
+  /** The stub that answers a request, once that is known. */
+  answering({ stub }: RequestRecord): StubEntry | undefined {
+    return stub && this.#byHandle.get(stub);
   }
 
   /** An optional stub, `depth` levels beneath those that the user has declared. */

@@ -6,6 +6,14 @@ import type { Verifier } from './verifier.js';
 /** Each of these reports looks through the whole history. */
 const MAX_EXPLAINED = 10;
 
+/** Each with the state that it belongs to. */
+export function unusedStubs(state: ServerState): { stub: StubFacts; state: ServerState }[] {
+  return [...state.stubs()].flatMap((stub) => [
+    ...(stub.uses < stub.usesNeeded ? [{ stub, state }] : []),
+    ...(stub.inner && stub.uses > 0 ? unusedStubs(stub.inner) : []),
+  ]);
+}
+
 /** For `strict`: makes a problem of each unused stub, once. */
 export class UnusedStubs {
   readonly #reported = new WeakSet<StubFacts>();
@@ -16,15 +24,13 @@ export class UnusedStubs {
   ) {}
 
   collect(): void {
-    const unused = [...this.state.stubs()].filter(
-      (stub) => stub.uses < stub.usesNeeded && !this.#reported.has(stub),
-    );
-    unused.forEach((stub, i) => {
+    const unused = unusedStubs(this.state).filter(({ stub }) => !this.#reported.has(stub));
+    unused.forEach(({ stub, state }, i) => {
       this.#reported.add(stub);
       this.verifier.add(() => ({
         message:
           i < MAX_EXPLAINED
-            ? unusedStubReport(stub, this.state)
+            ? unusedStubReport(stub, state)
             : assemble([`The stub ${describeStub(stub)}, is unused.`]),
         frames: stub.site.frames,
       }));

@@ -44,7 +44,7 @@ export function judgeStub(stub: StubFacts, bounds: Bounds, state: ServerState): 
     bounds,
     state,
     (wish, tooFew) => {
-      const headline = `Expected the stub ${describeStub(stub)}, ${wish}, but it answered ${count(answered, 'request')}.`;
+      const headline = `Expected the stub ${describeStub(stub)}, ${wish}, but it answered ${count(answered, state.terms.noun)}.`;
       return stubCountReport(headline, stub, tooFew, state);
     },
   );
@@ -52,7 +52,7 @@ export function judgeStub(stub: StubFacts, bounds: Bounds, state: ServerState): 
 
 /** The requests that a stub might have answered, had they been readable. */
 function doubtsAbout({ handle, pattern }: StubFacts, { history }: ServerState): Doubt[] {
-  return history.records.flatMap((request) => {
+  return pattern.unitsOf(history.records).flatMap((request) => {
     const cause = request.stub === handle ? undefined : pattern.doubtAbout(request);
     return cause === undefined ? [] : { request, cause };
   });
@@ -76,8 +76,8 @@ function judge(
   return {
     holds: inside ? true : outside ? false : undefined,
     report(negated) {
-      const wish = describeBounds(bounds, negated);
-      if (knownInside !== negated) return doubtReport(subject, wish, { uploading, dropped, doubts });
+      const wish = describeBounds(bounds, state, negated);
+      if (knownInside !== negated) return doubtReport(subject, wish, { uploading, dropped, doubts }, state);
       return report(wish, negated ? known === 0 : known < bounds.atLeast);
     },
   };

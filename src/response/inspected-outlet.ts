@@ -1,13 +1,13 @@
 import { undoCodings } from '../request/content-coding.js';
 import { valuesInLines } from '../request/headers-view.js';
 import type { Content } from '../request/text-body.js';
-import type { Fault, Head, Outlet } from '../response/outlet.js';
+import type { Fault, Head, Outlet, Upgrade } from './outlet.js';
 
 /** Looks at a head. Gives a function if it wants the body too. */
 export type Inspector = (head: Head, isEmpty: boolean) => ((content: Content) => void) | undefined;
 
 /** Shows a response to an inspector on its way out, and changes nothing in it. */
-export class CheckedOutlet implements Outlet {
+export class InspectedOutlet implements Outlet {
   #open:
     { head: Head; inspectBody: (content: Content) => void; pieces: Buffer[]; length: number } | undefined;
 
@@ -53,6 +53,10 @@ export class CheckedOutlet implements Outlet {
   fail(fault: Fault): void {
     this.#open = undefined;
     this.inner.fail(fault);
+  }
+
+  upgrade(take: (connection: Upgrade) => boolean): void {
+    this.inner.upgrade?.(take);
   }
 
   #begin(head: Head, isEmpty: boolean): void {

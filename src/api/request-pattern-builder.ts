@@ -1,0 +1,14 @@
+import { variables } from '../graphql/index.js';
+import { PatternBuilder } from '../matching/pattern-builder.js';
+import type { JSONMatch } from '../matching/values.js';
+
+/** The conditions on a request, with those that features add. */
+export abstract class RequestPatternBuilder<Next> extends PatternBuilder<Next> {
+  /**
+   * A GraphQL operation's variables include these, as for `withJSONIncluding`. Default values are filled in.
+   * @example .withVariables({ id: '1' })
+   */
+  withVariables(values: JSONMatch, ...none: []): Next {
+    return this.extend(() => variables(values, none));
+  }
+}

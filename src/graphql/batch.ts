@@ -1,0 +1,84 @@
+import { isRecord } from '../platform/kinds.js';
+import { undoCodings } from '../request/content-coding.js';
+import { HeadersView, valuesInLines } from '../request/headers-view.js';
+import { parseJSON } from '../request/json-body.js';
+import type { RequestRecord } from '../request/request-record.js';
+import type { Fault, Head, Outlet } from '../response/outlet.js';
+
+const FRAMING = /^(?:content-.*|transfer-encoding|connection|keep-alive|trailer)$/i;
+
+export function jsonResponse(
+  status: number,
+  text: string,
+  type = 'application/json',
+  more: readonly string[] = [],
+): [Head, Buffer] {
+  const body = Buffer.from(text);
+  const headers = [...more, 'Content-Type', type, 'Content-Length', String(body.length)];
+  return [{ status, reason: undefined, headers }, body];
+}
+
+export function errorResult(message: string, extensions?: object): string {
+  return JSON.stringify({ errors: [{ message, extensions }] });
+}
+
+/** An outlet for each operation of a batch. When all have their answer, the batch gets them as one array. */
+export function gatherInto(outlet: Outlet, parts: readonly RequestRecord[], maxBytes: number): Outlet[] {
+  const answers: { head: Head; text: string }[] = [];
+  let missing = parts.length;
+  const finish = (): void => {
+    const statuses = new Set(answers.map(({ head }) => head.status));
+    const lines = answers.flatMap(({ head }) =>
+      [...new HeadersView(() => head.headers)].filter(([name]) => !FRAMING.test(name)),
+    );
+    const headers = [...new Map(lines.map((line) => [line.join(), line])).values()].flat();
+    // A client hands each operation its own errors only if the batch as a whole succeeds.
+    const status =
+      statuses.size === 1 && !answers.some(({ head }) => head.isOwn) ? answers[0]!.head.status : 200;
+    outlet.send(
+      ...jsonResponse(status, `[${answers.map(({ text }) => text).join(',')}]`, undefined, headers),
+    );
+  };
+
+  return parts.map((part, i) => {
+    let head: Head | undefined;
+    const pieces: Buffer[] = [];
+    const gathering: Outlet = {
+      get closed() {
+        return outlet.closed || answers[i] !== undefined;
+      },
+      get headSent() {
+        return head !== undefined;
+      },
+      send(sent, body = '') {
+        gathering.open(sent);
+        pieces.push(Buffer.from(body));
+        gathering.end();
+      },
+      open(sent) {
+        head = sent;
+        part.responseStatus = sent.status;
+      },
+      write(piece) {
+        pieces.push(Buffer.from(piece));
+        return Promise.resolve();
+      },
+      end() {
+        if (gathering.closed) return;
+        answers[i] = { head: head!, text: asResult(head!, Buffer.concat(pieces), maxBytes) };
+        if (--missing === 0) finish();
+      },
+      fail: (fault: Fault) => outlet.fail(fault),
+    };
+    return gathering;
+  });
+}
+
+function asResult({ headers, status }: Head, sent: Buffer, maxBytes: number): string {
+  const body = undoCodings(sent, { headerValues: (name) => valuesInLines(headers, name) }, maxBytes);
+  const text = body.cause === undefined ? body.value.toString() : body.cause;
+  const json = parseJSON(text);
+  return json.cause === undefined && isRecord(json.value.root)
+    ? text
+    : errorResult(text || `The stub answered ${status}, with no body.`);
+}

@@ -1,0 +1,70 @@
+import { refuseExtra } from '../platform/arguments.js';
+import { clip } from '../platform/clip.js';
+import { bodyConditionsOrNone, fits } from '../reporting/paste-stub.js';
+import { copyJSON, readJSON, wholeJSON } from '../request/json-body.js';
+import { type Dialect, type Reading, RequestRecord } from '../request/request-record.js';
+import { previewBody } from '../request/request-summary.js';
+import { readText } from '../request/text-body.js';
+import type { WebMockRequest } from '../request/web-mock-request.js';
+import type { WebMockMessage, WebMockSocket } from './types.js';
+
+const TEXT = ['content-type', 'text/plain; charset=utf-8'];
+const BINARY: string[] = [];
+
+const DIALECT: Dialect = {
+  describe: (record, room) =>
+    `message ${record.bodyFault === undefined ? clip(previewBody(record), room) : '(refused)'}`,
+  stubToPaste: (record) =>
+    `stubMessage()${[bodyConditionsOrNone(record)].filter(fits).join('')}.toReply('…');`,
+};
+
+/** A message as the record of a request that has only a body, so that stubs, assertions and reports take it. */
+export function messageRecord(body: Buffer, isBinary: boolean, socket: WebMockSocket): RequestRecord {
+  const record = new RequestRecord('MESSAGE', '/', '', isBinary ? BINARY : TEXT, '');
+  record.rawBody = record.body = body;
+  record.dialect = DIALECT;
+  record.view = new Message(record, isBinary, socket) as WebMockMessage as unknown as WebMockRequest;
+  return record;
+}
+
+export function messageOf({ view }: RequestRecord): WebMockMessage {
+  return view as unknown as WebMockMessage;
+}
+
+class Message implements WebMockMessage {
+  readonly body: Buffer;
+  readonly isBinary: boolean;
+  readonly #record: RequestRecord;
+  readonly #socket: WebMockSocket;
+
+  constructor(record: RequestRecord, isBinary: boolean, socket: WebMockSocket) {
+    this.body = record.body;
+    this.isBinary = isBinary;
+    this.#record = record;
+    this.#socket = socket;
+  }
+
+  get socket(): WebMockSocket {
+    return this.#socket;
+  }
+
+  text(...none: []): string {
+    refuseExtra('message.text', none);
+    return this.#unwrap('text', this.#record.read(readText));
+  }
+
+  json<T>(...none: []): T {
+    refuseExtra('message.json', none);
+    return copyJSON(this.#unwrap('json', wholeJSON(this.#record.read(readJSON))).root) as T;
+  }
+
+  toString(): string {
+    return previewBody(this.#record);
+  }
+
+  #unwrap<T>(call: string, reading: Reading<T>): T {
+    if (reading.cause === undefined) return reading.value;
+    if (reading.undecided) this.#record.consulted = reading.cause;
+    throw new Error(`message.${call}() failed for ${this.toString()}: ${reading.cause}.`);
+  }
+}
