@@ -4,19 +4,23 @@ import { pages } from './test/docs/pages.js';
 import { samplesIn, samplesPlugin } from './test/docs/samples-plugin.js';
 
 const pagesWithSamples = pages.filter(({ text }) => samplesIn(text, 'ts').length > 0).map(({ path }) => path);
-const source = (file) => fileURLToPath(new URL(`src/${file}`, import.meta.url));
+// With WEBMOCKS_TEST=dist, the tests run against the build, whose parts load on first use.
+const built = process.env.WEBMOCKS_TEST === 'dist';
+const entry = (source, build) =>
+  fileURLToPath(new URL(built ? `dist/${build}` : `src/${source}`, import.meta.url));
 
 export default defineConfig({
   plugins: [samplesPlugin],
   resolve: {
     alias: [
-      { find: /^webmocks$/, replacement: source('index.ts') },
-      { find: /^webmocks\/vitest$/, replacement: source('runners/vitest.ts') },
+      { find: /^webmocks$/, replacement: entry('index.ts', 'index.js') },
+      { find: /^webmocks\/vitest$/, replacement: entry('runners/vitest.ts', 'vitest.js') },
     ],
   },
   test: {
     include: ['test/**/*.test.ts', 'examples/**/*.test.ts', ...pagesWithSamples],
     exclude: ['test/package/**'],
     testTimeout: 30_000,
+    server: { deps: { external: [/\/dist\//] } },
   },
 });

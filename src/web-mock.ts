@@ -23,8 +23,7 @@ import { refuseExtra, refuseExtraInHook, requireDuration, requireOptions } from 
 import { CallSite } from './platform/call-site.js';
 import { ignore } from './platform/kinds.js';
 import type { Core } from './dispatch/core.js';
-import type { RecordingOptions } from './recording/options.js';
-import { useRecording } from './recording/use-recording.js';
+import { type RecordingOptions, useRecording } from './recording/index.js';
 import { Server } from './server/server.js';
 import { StubRegistry } from './stubs/stub-registry.js';
 import { Stub } from './api/stub.js';
@@ -68,9 +67,9 @@ export class WebMock {
       history: new History(settings.maxHistory),
       terms: REQUESTS,
       stubs: () => this.#stubs.entries,
-      uploading: () => this.#server.reception.uploading(),
+      uploading: () => this.#server.receiver.uploading(),
       baseURL: () => this.#server.baseURL,
-      handshaking: () => this.#server.reception.connections.handshaking,
+      handshaking: () => this.#server.receiver.connections.handshaking,
       intercepted: () => this.#network?.intercepted ?? [],
     };
     const origins = {
@@ -236,7 +235,7 @@ export class WebMock {
     refuseExtraInHook('reset', none);
     this.#waits.cancelAll('reset()');
     this.#network?.reset();
-    this.#server.reception.cancelAll();
+    this.#server.receiver.cancelAll();
     this[END_FEATURES]();
     this.#core.dispatcher.stages = [];
     this.resetStubRegistry();
@@ -271,7 +270,7 @@ export class WebMock {
     refuseExtra('idle', none);
     const { timeout = 1000 } = requireOptions('idle: the argument', options, ['timeout']);
     return waitForIdle(
-      this.#server.reception,
+      this.#server.receiver,
       requireDuration('idle: timeout', timeout),
       this.idle,
       this.#waits,

@@ -52,25 +52,43 @@ test('a folder imports only from the folders before it', () => {
   expect(backwards).toEqual([]);
 });
 
+test('a feature is known only to the fluent API, and knows no other feature', () => {
+  const features = ['recording', 'openapi', 'graphql', 'websocket'];
+  const folderOf = (file) => dirname(file).split(sep)[0];
+  const imports = files.flatMap((file) => importsOf(file).map((other) => [file, other]));
+  const inward = imports.filter(
+    ([file, other]) => features.includes(folderOf(other)) && folderOf(file) !== folderOf(other),
+  );
+  expect(new Set(inward.map(([file]) => folderOf(file)))).toEqual(new Set(['api', '.']));
+  expect(new Set(inward.map(([, other]) => other))).toEqual(
+    new Set(features.map((it) => join(it, 'index.ts'))),
+  );
+});
+
 test.each([
   ['import', "await import('webmocks')"],
   ['require', "require('webmocks')"],
-])('a plain test by %s loads no dependency, and none of TLS, HTTP/2 or zlib', async (_how, load) => {
-  const output = await runNode(`
+])(
+  'a plain test by %s compiles no part and loads no dependency, and none of TLS, HTTP/2 or zlib',
+  async (_how, load) => {
+    const output = await runNode(`
     import { createRequire } from 'node:module';
     import { connect } from 'node:net';
     const require = createRequire(process.cwd() + '/');
     require('node:http');
     const before = new Set(process.moduleLoadList);
     const dependencies = () => Object.keys(require.cache).filter((file) => file.includes('node_modules'));
+    const parts = [];
+    globalThis.Function = new Proxy(Function, { construct: (type, args) => (parts.push('a part'), new type(...args)) });
     const { WebMock } = ${load};
     const webMock = await WebMock.start();
     webMock.stubRequest('POST', '/a/:id').withJSON('a[0]', 1).toRespond().withJSON({});
     await connect(webMock.port, '127.0.0.1').end('POST /a/1 HTTP/1.1\\r\\nContent-Length: 9\\r\\n\\r\\n{"a":[1]}').toArray();
     webMock.assert.allStubsUsed();
     await webMock.stop();
-    const plain = [...dependencies(), ...process.moduleLoadList.filter((name) => !before.has(name) && /tls|https|http2|zlib/.test(name))];
+    const plain = [...parts, ...dependencies(), ...process.moduleLoadList.filter((name) => !before.has(name) && /tls|https|http2|zlib/.test(name))];
     webMock.stubRequest('POST', '/').withXML('/a');
-    console.log(JSON.stringify([plain, dependencies().length > 0]));`);
-  expect(JSON.parse(output)).toEqual([[], true]);
-});
+    console.log(JSON.stringify([plain, dependencies().length > 0 && parts.length > 0]));`);
+    expect(JSON.parse(output)).toEqual([[], true]);
+  },
+);

@@ -18,6 +18,12 @@ export async function start() {
   return {
     baseURL: `http://127.0.0.1:${server.address().port}`,
     stub: (path, value) => void answers.set(path, JSON.stringify(value)),
+    async echo() {
+      const { WebSocketServer } = await import('ws');
+      new WebSocketServer({ server }).on('connection', (socket) =>
+        socket.on('error', () => {}).on('message', (data, binary) => socket.send(data, { binary })),
+      );
+    },
     wasRequested: (path) => counts.get(path) === 1,
     async stop() {
       server.close().closeAllConnections();

@@ -2,9 +2,7 @@ import { http, HttpResponse } from 'msw';
 import { setupServer } from 'msw/node';
 
 // Nothing is sent here: msw answers inside the process.
-const baseURL = 'http://127.0.0.1:2';
-
-export function start() {
+export function start(baseURL = 'http://127.0.0.1:2') {
   const server = setupServer(http.all('*', () => HttpResponse.error()));
   server.listen();
   const handlers = new Map();

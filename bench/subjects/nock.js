@@ -1,9 +1,7 @@
 import nock from 'nock';
 
 // Nothing is sent here: nock answers inside the process.
-const baseURL = 'http://127.0.0.1:2';
-
-export function start() {
+export function start(baseURL = 'http://127.0.0.1:2') {
   if (!nock.isActive()) nock.activate();
   nock.disableNetConnect();
   const scopes = new Map();

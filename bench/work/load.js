@@ -1,4 +1,4 @@
-// Keeps 16 connections busy, each with one request at a time, and prints the requests a second.
+// Keeps 16 connections busy, each with one request at a time, and prints how many were answered.
 // It uses bare sockets, so that the server and not this client sets the pace.
 import assert from 'node:assert/strict';
 import { connect } from 'node:net';
@@ -8,9 +8,11 @@ const CONNECTIONS = 16;
 const HEADERS = `Host: 127.0.0.1:${port}\r\nConnection: keep-alive\r\nAccept: */*\r\nUser-Agent: bench\r\n`;
 
 function requestFor(id) {
-  if (shape !== 'field')
+  if (shape !== 'field' && shape !== 'graphql')
     return `GET /items/${id}${shape === 'template' ? '/a' : ''} HTTP/1.1\r\n${HEADERS}\r\n`;
-  const body = JSON.stringify({ id, name: 'a small request' });
+  const body = JSON.stringify(
+    shape === 'field' ? { id, name: 'a small request' } : { query: `query Get${id} { id }` },
+  );
   return `POST /rpc HTTP/1.1\r\n${HEADERS}Content-Type: application/json\r\nContent-Length: ${body.length}\r\n\r\n${body}`;
 }
 
@@ -31,7 +33,8 @@ for (let i = 0; i < CONNECTIONS; i++) {
       received += bytes.toString('latin1', 0, length);
       assert.ok(received.startsWith('HTTP/1.1 200'), received);
       if (!received.endsWith('}')) return;
-      assert.ok(received.endsWith(`\r\n\r\n{"id":${id}}`), received);
+      const body = shape === 'graphql' ? `{"data":{"id":${id}}}` : `{"id":${id}}`;
+      assert.ok(received.endsWith(`\r\n\r\n${body}`), received);
       received = '';
       answered++;
       sendNext();
@@ -40,14 +43,7 @@ for (let i = 0; i < CONNECTIONS; i++) {
   const socket = connect({ port: Number(port), host: '127.0.0.1', noDelay: true, onread }, sendNext);
 }
 
-// The first third is warm-up.
-setTimeout(
-  () => {
-    const [before, begin] = [answered, performance.now()];
-    setTimeout(() => {
-      console.log(((answered - before) / (performance.now() - begin)) * 1000);
-      process.exit();
-    }, Number(ms));
-  },
-  Number(ms) / 2,
-);
+setTimeout(() => {
+  console.log(answered);
+  process.exit();
+}, Number(ms));

@@ -1,14 +1,25 @@
 // Prints the milliseconds of the first test in this process, import included, and of a warm one.
 import assert from 'node:assert/strict';
-import { median } from '../median.js';
+import { json } from 'node:stream/consumers';
+import { median } from '../statistics.js';
 
-const [subject, repeats] = process.argv.slice(2);
+const [subject, repeats, client, origin] = process.argv.slice(2);
+
+// Loads the client, which every subject needs alike.
+await (await fetch('data:,')).text();
+const https = client === 'agent' ? (await import('node:https')).default : undefined;
+
+const get = (url) =>
+  https
+    ? new Promise((resolve, reject) =>
+        https.get(url, { agent: new https.Agent() }, resolve).on('error', reject),
+      ).then(json)
+    : fetch(url).then((response) => response.json());
 
 async function oneTest({ start }) {
-  const server = await start();
+  const server = await start(origin);
   for (let id = 0; id < 5; id++) await server.stub(`/items/${id}`, { id });
-  const response = await fetch(`${server.baseURL}/items/3`);
-  assert.equal((await response.json()).id, 3);
+  assert.equal((await get(`${server.baseURL}/items/3`)).id, 3);
   assert.ok(await server.wasRequested('/items/3'));
   await server.stop();
 }
@@ -18,9 +29,6 @@ async function timed(run) {
   await run();
   return performance.now() - begin;
 }
-
-// Loads fetch, which every subject needs alike.
-await (await fetch('data:,')).text();
 
 let module;
 const first = await timed(async () => oneTest((module = await import(`../subjects/${subject}.js`))));

@@ -1,12 +1,29 @@
-// Declares stubs, has a second process load the server, and prints the requests a second.
+// Declares stubs, has a second process load the server, and prints the rate and this process's CPU time for each.
 import { runScript } from '../run-script.js';
 
 const [subject, shape, count, ms] = process.argv.slice(2);
 
 const server = await (await import(`../subjects/${subject}.js`)).start();
-for (let id = 0; id < Number(count); id++) {
-  if (shape === 'field') await server.stubByField('/rpc', id, { id });
-  else await server.stub(shape === 'template' ? `/items/${id}/:part` : `/items/${id}`, { id });
+if (shape === 'recording') await server.replay(Number(count));
+else if (shape === 'websocket') await server.echo();
+else {
+  for (let id = 0; id < Number(count); id++) {
+    if (shape === 'field') await server.stubByField('/rpc', id, { id });
+    else if (shape === 'graphql') await server.stubOperation(`Get${id}`, { id });
+    else await server.stub(shape === 'template' ? `/items/${id}/:part` : `/items/${id}`, { id });
+  }
 }
-console.log(JSON.stringify(await runScript('load', [new URL(server.baseURL).port, shape, count, ms])));
+
+const load = (time) =>
+  runScript(shape === 'websocket' ? 'load-messages' : 'load', [
+    new URL(server.baseURL).port,
+    shape,
+    count,
+    time,
+  ]);
+await load(ms / 2);
+const before = process.cpuUsage();
+const answered = await load(ms);
+const { user, system } = process.cpuUsage(before);
+console.log(JSON.stringify({ rate: (answered / ms) * 1000, cpu: (user + system) / answered }));
 process.exit();

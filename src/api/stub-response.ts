@@ -1,9 +1,9 @@
 import { refuseExtra, requireFunction, requireInteger } from '../platform/arguments.js';
 import type { StubHandle, WebMockRequest } from '../request/web-mock-request.js';
-import type { Fault } from '../response/outlet.js';
+import type { Fault } from '../response/response-writer.js';
 import type { Core } from '../dispatch/core.js';
 import { responderAction } from '../dispatch/responder-action.js';
-import { declarePassThrough, type PassThroughOptions, type Upstream } from '../recording/pass-through.js';
+import { declarePassThrough, type PassThroughOptions, type Upstream } from '../recording/index.js';
 import { type Responder, ResponderBuilder, ResponseBuilder } from './response-builder.js';
 import { ResponsePlan } from '../response/response-plan.js';
 import { type Judged, type Verdict, VERDICT } from '../verification/runner-keys.js';

@@ -2,7 +2,7 @@ import { Assertion } from '../assertions/assertion.js';
 import { refuseExtra, requireDuration, requireFunction, requireOptions } from '../platform/arguments.js';
 import { CallSite } from '../platform/call-site.js';
 import type { StubHandle, WebMockRequest } from '../request/web-mock-request.js';
-import type { Fault } from '../response/outlet.js';
+import type { Fault } from '../response/response-writer.js';
 import { type Verdict, VERDICT } from '../verification/runner-keys.js';
 import type { Endpoint, WebMockMessage, WebMockSocket } from '../websocket/index.js';
 import { MessageAssertion } from './message-assertion.js';

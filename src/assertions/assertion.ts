@@ -11,7 +11,7 @@ import { declareBounds, NONE, ONE, SOME, type Times } from '../verification/boun
 import { failure } from '../verification/failure.js';
 import type { Verdict } from '../verification/runner-keys.js';
 import { judgeMatches } from '../verification/verdict.js';
-import type { LooseEnd, Verifier } from '../verification/verifier.js';
+import type { PendingCheck, Verifier } from '../verification/verifier.js';
 import type { Waits } from '../verification/waits.js';
 import { refuseContradictions } from './contradictions.js';
 import { Matches } from './matches.js';
@@ -30,7 +30,7 @@ export interface Scope {
  * `callee` of each finisher is the function that the user called.
  */
 export class Assertion<Item> {
-  readonly #open: LooseEnd;
+  readonly #open: PendingCheck;
 
   constructor(
     readonly pattern: RequestPattern,
@@ -42,13 +42,13 @@ export class Assertion<Item> {
       () =>
         `${clip(describePattern(pattern), 300)} checks nothing. End it with was${this.#verb}() or another was… call.`,
     );
-    scope.verifier.looseEnds.add(this.#open);
+    scope.verifier.pendingChecks.add(this.#open);
   }
 
   /** Marks the link as extended, finished or passed on. */
   use(): Verifier {
     const { verifier } = this.scope;
-    verifier.looseEnds.delete(this.#open);
+    verifier.pendingChecks.delete(this.#open);
     return verifier;
   }
 

@@ -1,9 +1,9 @@
 import { type Callable, CallSite } from '../platform/call-site.js';
 import { assemble } from '../reporting/text.js';
-import type { LooseEnd, Problem, Verifier } from '../verification/verifier.js';
+import type { PendingCheck, Problem, Verifier } from '../verification/verifier.js';
 
 /** An assertion that has been begun and has checked nothing yet. */
-export function unfinished(site: CallSite, explain: () => string): LooseEnd {
+export function unfinished(site: CallSite, explain: () => string): PendingCheck {
   return {
     problem: (): Problem => ({
       message: assemble([`The assertion at ${site.toString()} was never finished: ${explain()}`]),
@@ -24,9 +24,9 @@ export function finisher<Args extends unknown[], Result>(
 ): (...args: Args) => Result {
   const site = new CallSite(finisher, { skip: 1 });
   const open = unfinished(site, () => `${name} is not called. Write ${name}(), with the parentheses.`);
-  verifier.looseEnds.add(open);
+  verifier.pendingChecks.add(open);
   return function callee(...args) {
-    verifier.looseEnds.delete(open);
+    verifier.pendingChecks.delete(open);
     return run(callee, ...args);
   };
 }

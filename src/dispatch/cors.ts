@@ -1,6 +1,6 @@
 import { isPreflight } from '../request/preflight.js';
 import type { RequestRecord } from '../request/request-record.js';
-import type { Head } from '../response/outlet.js';
+import type { Head } from '../response/response-writer.js';
 
 /** Allows exactly what a preflight asks for. */
 export function preflightHead(request: RequestRecord): Head {

@@ -6,7 +6,7 @@ import { isPreflight } from '../request/preflight.js';
 import type { RequestRecord } from '../request/request-record.js';
 
 import { deliver, mustWait, waitFor } from '../response/deliver.js';
-import { type Head, type Outlet, plainText } from '../response/outlet.js';
+import { type Head, type ResponseWriter, plainText } from '../response/response-writer.js';
 
 import type { Step, StubEntry } from '../stubs/stub-entry.js';
 import type { StubRegistry } from '../stubs/stub-registry.js';
@@ -15,11 +15,11 @@ import { preflightHead, withCORS } from './cors.js';
 import { debugLog, exchangeLine, isDebugging } from './debug-log.js';
 import type { Listeners } from './listeners.js';
 
-/** Passes a request on, perhaps as several or with an outlet of its own, or else records and answers it itself. */
+/** Passes a request on, perhaps as several or with a writer of its own, or else records and answers it itself. */
 export type Stage = (
   request: RequestRecord,
-  outlet: Outlet,
-  next: (request: RequestRecord, outlet: Outlet) => void,
+  writer: ResponseWriter,
+  next: (request: RequestRecord, writer: ResponseWriter) => void,
 ) => void;
 
 const MAX_REPORTS_KEPT = 10;
@@ -40,43 +40,43 @@ export class Dispatcher {
     readonly unmatchedReports: string[] = [],
   ) {}
 
-  answer(request: RequestRecord, outlet: Outlet): void {
+  answer(request: RequestRecord, writer: ResponseWriter): void {
     request.ownPreflight = this.options.cors && isPreflight(request);
-    this.#pass(0, request, outlet);
+    this.#pass(0, request, writer);
   }
 
-  #pass(index: number, request: RequestRecord, outlet: Outlet): void {
+  #pass(index: number, request: RequestRecord, writer: ResponseWriter): void {
     const stage = this.stages[index];
-    if (!stage) return this.#answerByStub(request, outlet);
+    if (!stage) return this.#answerByStub(request, writer);
     try {
-      stage(request, outlet, (...next) => this.#pass(index + 1, ...next));
+      stage(request, writer, (...next) => this.#pass(index + 1, ...next));
     } catch (error) {
       if (request.number === 0) this.record(request);
       const { message } = this.verifier.addError(`the handling of ${describeRequest(request)}`, error, {
         frames: [],
       });
-      sendError(outlet, message);
+      sendError(writer, message);
     }
   }
 
-  #answerByStub(request: RequestRecord, outlet: Outlet): void {
+  #answerByStub(request: RequestRecord, writer: ResponseWriter): void {
     const selection = this.stubs.select(request);
     if (!selection) {
-      if (!request.ownPreflight) return this.#answerUnmatched(request, outlet);
+      if (!request.ownPreflight) return this.#answerUnmatched(request, writer);
       this.record(request);
-      return outlet.send(preflightHead(request));
+      return writer.send(preflightHead(request));
     }
 
     const { entry } = selection;
     if (selection.step) request.stub = entry.handle;
     this.record(request);
-    if (!selection.step) return this.#fail('a condition', selection.error, entry, request, outlet);
+    if (!selection.step) return this.#fail('a condition', selection.error, entry, request, writer);
 
     const { step } = selection;
     const fail = (error: unknown): void =>
-      this.#fail(`the ${step.action?.name ?? 'response'}`, error, entry, request, outlet);
+      this.#fail(`the ${step.action?.name ?? 'response'}`, error, entry, request, writer);
     try {
-      const perform = (): Promise<void> | undefined => this.#perform(step, request, outlet);
+      const perform = (): Promise<void> | undefined => this.#perform(step, request, writer);
       (mustWait(step.plan) ? waitFor(step.plan, request).then(perform) : perform())?.catch(fail);
     } catch (error) {
       fail(error);
@@ -113,8 +113,8 @@ export class Dispatcher {
     this.state.history.note(description);
   }
 
-  #answerUnmatched(request: RequestRecord, outlet: Outlet): void {
-    outlet.send(...plainText(501, asResponseBody(this.#recordUnmatched(request))));
+  #answerUnmatched(request: RequestRecord, writer: ResponseWriter): void {
+    writer.send(...plainText(501, asResponseBody(this.#recordUnmatched(request))));
   }
 
   /** Returns the report. */
@@ -129,21 +129,27 @@ export class Dispatcher {
     return message;
   }
 
-  #perform(step: Step, request: RequestRecord, outlet: Outlet): Promise<void> | undefined {
-    if (outlet.closed) return undefined;
-    return step.action ? step.action.perform(request, outlet) : deliver(step.plan, request, outlet);
+  #perform(step: Step, request: RequestRecord, writer: ResponseWriter): Promise<void> | undefined {
+    if (writer.closed) return undefined;
+    return step.action ? step.action.perform(request, writer) : deliver(step.plan, request, writer);
   }
 
-  #fail(part: string, error: unknown, entry: StubEntry, request: RequestRecord, outlet: Outlet): void {
+  #fail(
+    part: string,
+    error: unknown,
+    entry: StubEntry,
+    request: RequestRecord,
+    writer: ResponseWriter,
+  ): void {
     // Passing on `request.signal` is the right way to stop, and ends in this error.
     if (request.signal.aborted && (error as Error | undefined)?.name === 'AbortError') return;
     const what = `${part} of the stub ${describeStub(entry)}, for ${describeRequest(request)}`;
     const { message } = this.verifier.addError(what, error, entry.site);
-    sendError(outlet, message);
+    sendError(writer, message);
   }
 }
 
-export function sendError(outlet: Outlet, message: string, status = 500): void {
-  if (outlet.headSent) outlet.fail('close');
-  else outlet.send(...plainText(status, asResponseBody(message)));
+export function sendError(writer: ResponseWriter, message: string, status = 500): void {
+  if (writer.headSent) writer.fail('close');
+  else writer.send(...plainText(status, asResponseBody(message)));
 }

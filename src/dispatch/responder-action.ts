@@ -16,10 +16,10 @@ export function responderAction<Builder extends PlainResponseBuilder>(
   return {
     name: 'responder',
     instead: 'A responder makes the whole response. Call this on its second argument.',
-    perform(request, outlet) {
+    perform(request, writer) {
       const plan = newPlan();
       const builder = newBuilder(plan);
-      const deliver = (): Promise<void> | undefined => deliverWhenDue(plan, request, outlet);
+      const deliver = (): Promise<void> | undefined => deliverWhenDue(plan, request, writer);
       const send = (result: unknown): Promise<void> | undefined =>
         applyResult(result, builder, plan)?.then(deliver) ?? deliver();
       const result = responder(viewOf(request), builder);

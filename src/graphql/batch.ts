@@ -3,7 +3,7 @@ import { undoCodings } from '../request/content-coding.js';
 import { HeadersView, valuesInLines } from '../request/headers-view.js';
 import { parseJSON } from '../request/json-body.js';
 import type { RequestRecord } from '../request/request-record.js';
-import type { Fault, Head, Outlet } from '../response/outlet.js';
+import type { Fault, Head, ResponseWriter } from '../response/response-writer.js';
 
 const FRAMING = /^(?:content-.*|transfer-encoding|connection|keep-alive|trailer)$/i;
 
@@ -22,8 +22,12 @@ export function errorResult(message: string, extensions?: object): string {
   return JSON.stringify({ errors: [{ message, extensions }] });
 }
 
-/** An outlet for each operation of a batch. When all have their answer, the batch gets them as one array. */
-export function gatherInto(outlet: Outlet, parts: readonly RequestRecord[], maxBytes: number): Outlet[] {
+/** A writer for each operation of a batch. When all have their answer, the batch gets them as one array. */
+export function gatherInto(
+  writer: ResponseWriter,
+  parts: readonly RequestRecord[],
+  maxBytes: number,
+): ResponseWriter[] {
   const answers: { head: Head; text: string }[] = [];
   let missing = parts.length;
   const finish = (): void => {
@@ -35,7 +39,7 @@ export function gatherInto(outlet: Outlet, parts: readonly RequestRecord[], maxB
     // A client hands each operation its own errors only if the batch as a whole succeeds.
     const status =
       statuses.size === 1 && !answers.some(({ head }) => head.isOwn) ? answers[0]!.head.status : 200;
-    outlet.send(
+    writer.send(
       ...jsonResponse(status, `[${answers.map(({ text }) => text).join(',')}]`, undefined, headers),
     );
   };
@@ -43,9 +47,9 @@ export function gatherInto(outlet: Outlet, parts: readonly RequestRecord[], maxB
   return parts.map((part, i) => {
     let head: Head | undefined;
     const pieces: Buffer[] = [];
-    const gathering: Outlet = {
+    const gathering: ResponseWriter = {
       get closed() {
-        return outlet.closed || answers[i] !== undefined;
+        return writer.closed || answers[i] !== undefined;
       },
       get headSent() {
         return head !== undefined;
@@ -68,7 +72,7 @@ export function gatherInto(outlet: Outlet, parts: readonly RequestRecord[], maxB
         answers[i] = { head: head!, text: asResult(head!, Buffer.concat(pieces), maxBytes) };
         if (--missing === 0) finish();
       },
-      fail: (fault: Fault) => outlet.fail(fault),
+      fail: (fault: Fault) => writer.fail(fault),
     };
     return gathering;
   });

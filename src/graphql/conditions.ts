@@ -8,7 +8,7 @@ import { refuseExtra, requireOptions, wrongArgument } from '../platform/argument
 import { clip } from '../platform/clip.js';
 import { isRecord } from '../platform/kinds.js';
 import type { RequestRecord, Unread } from '../request/request-record.js';
-import { adoptDialect } from './dialect.js';
+import { useWording } from './wording.js';
 import { documentOf, parseDocument, signatureOf } from './document.js';
 import { type Operation, readOperation, turnedAway } from './operation.js';
 import { splitBatch } from './transports.js';
@@ -86,7 +86,7 @@ function isOperation(wanted: Wanted | undefined): Condition {
     isTarget: true,
     readsBody: true,
     hasPredicate: false,
-    split: (request) => splitBatch(request).map(adoptDialect),
+    split: (request) => splitBatch(request).map(useWording),
     check(request, mode) {
       const operation = operationIn(request);
       if (operation.cause !== undefined) return [{ at: '', expected, ...operation }];

@@ -11,11 +11,11 @@ import { assemble } from '../reporting/text.js';
 import { readJSON, wholeJSON } from '../request/json-body.js';
 import type { RequestRecord } from '../request/request-record.js';
 import type { Content } from '../request/text-body.js';
-import { InspectedOutlet } from '../response/inspected-outlet.js';
-import type { Head, Outlet } from '../response/outlet.js';
+import { InspectedWriter } from '../response/inspected-writer.js';
+import type { Head, ResponseWriter } from '../response/response-writer.js';
 import type { StubEntry } from '../stubs/stub-entry.js';
 import { errorResult, gatherInto, jsonResponse } from './batch.js';
-import { adoptDialect, isGraphQL } from './dialect.js';
+import { useWording, isGraphQL } from './wording.js';
 import { readOperation, turnedAway } from './operation.js';
 import { gapsIn } from './selection.js';
 import { type Envelope, isHashAlone, readEnvelope, splitBatch } from './transports.js';
@@ -57,23 +57,23 @@ function graphQLStage(core: Core): Stage {
     );
   };
 
-  return (request, outlet, next) => {
-    if (!isGraphQL(request)) return next(request, outlet);
-    const parts = splitBatch(request).map(adoptDialect);
+  return (request, writer, next) => {
+    if (!isGraphQL(request)) return next(request, writer);
+    const parts = splitBatch(request).map(useWording);
     const isBatch = parts[0] !== request;
-    if (isBatch && !isToSplit(request, parts)) return next(request, outlet);
+    if (isBatch && !isToSplit(request, parts)) return next(request, writer);
     for (const part of parts) if (isHash(part)) turnedAway.add(part);
     if (isBatch) request.carried = parts;
     if (isBatch || turnedAway.has(request)) core.dispatcher.record(request);
 
-    const outlets = isBatch ? gatherInto(outlet, splitBatch(request), core.options.maxBodyBytes) : [outlet];
+    const writers = isBatch ? gatherInto(writer, splitBatch(request), core.options.maxBodyBytes) : [writer];
     parts.forEach((part, i) => {
-      if (turnedAway.has(part)) outlets[i]!.send(...jsonResponse(200, NOT_FOUND));
+      if (turnedAway.has(part)) writers[i]!.send(...jsonResponse(200, NOT_FOUND));
       else
         next(
           part,
-          new ResultOutlet(
-            outlets[i]!,
+          new ResultWriter(
+            writers[i]!,
             () => (content) => checkData(part, content, core),
             core.options.maxBodyBytes,
           ),
@@ -83,7 +83,7 @@ function graphQLStage(core: Core): Stage {
 }
 
 /** Apollo and urql hide a body of plain text, so the library's own reports go as a result's error. */
-class ResultOutlet extends InspectedOutlet implements Outlet {
+class ResultWriter extends InspectedWriter implements ResponseWriter {
   override send(head: Head, body?: Buffer | string): void {
     if (!head.isOwn) return super.send(head, body);
     const [json, bytes] = jsonResponse(

@@ -91,7 +91,7 @@ export class Network {
   }
 
   proxyEnv(): Record<string, string> {
-    return { ...(this.#proxy ??= new ChildProxy(this.server.reception)).env };
+    return { ...(this.#proxy ??= new ChildProxy(this.server.receiver)).env };
   }
 
   reset(): void {
@@ -128,9 +128,9 @@ export class Network {
   }
 
   #openRoute(origin: string, site: CallSite): Undo {
-    const { reception } = this.server;
-    const server = new OriginServer(endpointOfURL(origin)!.host, () => origin, reception, true);
-    const { port, close } = openPort(reception, (socket) => server.accept(socket));
+    const { receiver } = this.server;
+    const server = new OriginServer(endpointOfURL(origin)!.host, () => origin, receiver, true);
+    const { port, close } = openPort(receiver, (socket) => server.accept(socket));
     const route: Route = { port, sockets: new Map(), report: this.#reporter(site) };
     rules().routes.set(keyOf(origin), route);
     return () => {

@@ -6,7 +6,7 @@ import { listenAtOnce, missingMember } from '../platform/node-internals.js';
 import { createListener, type Protocol } from '../server/listener.js';
 import { ownPorts } from '../server/own-ports.js';
 import { dropBadPort } from '../server/ports.js';
-import type { Reception } from '../server/reception.js';
+import type { Receiver } from '../server/receiver.js';
 import { certificateFor } from './authority.js';
 import { withoutBrackets } from './endpoint.js';
 
@@ -20,7 +20,7 @@ export class OriginServer {
   constructor(
     private readonly host: string,
     private readonly originFor: (secure: boolean) => string,
-    private readonly reception: Reception,
+    private readonly receiver: Receiver,
     private readonly asksForCertificate: boolean,
   ) {}
 
@@ -44,7 +44,7 @@ export class OriginServer {
     if (listener) return listener;
     const origin = this.originFor(kind === 'tls');
     const protocol = { tls: kind === 'tls' ? this.#tls() : undefined, http2: kind !== 'http1' };
-    listener = createListener(protocol, this.reception, () => origin);
+    listener = createListener(protocol, this.receiver, () => origin);
     listener.on('session', (session: Http2Session) =>
       this.#sessions.add(session.once('close', () => this.#sessions.delete(session))),
     );
@@ -65,13 +65,13 @@ export class OriginServer {
 
 /** A further port of a server, on 127.0.0.1. It is open when this returns, so no request can slip by meanwhile. */
 export function openPort(
-  reception: Reception,
+  receiver: Receiver,
   accept: (socket: Socket) => void,
 ): { port: number; close(): void } {
   const listener = builtin('node:net')
     .createServer({ noDelay: true, allowHalfOpen: true })
     .on('error', ignore);
-  reception.connections.watch(listener);
+  receiver.connections.watch(listener);
   listener.on('connection', accept);
   do {
     if (!listenAtOnce(listener, 0)) throw missingMember('net.Server#_listen2');
@@ -85,7 +85,7 @@ export function openPort(
     close() {
       ownPorts().delete(port);
       listener.close();
-      reception.drain(port);
+      receiver.drain(port);
     },
   };
 }

@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import { builtin } from '../platform/load.js';
 import { createListener } from '../server/listener.js';
-import type { Reception } from '../server/reception.js';
+import type { Receiver } from '../server/receiver.js';
 import { authority } from './authority.js';
 import { endpointOfURL, originOf } from './endpoint.js';
 import { openPort, OriginServer } from './origin-server.js';
@@ -23,7 +23,7 @@ export class ChildProxy {
   readonly #port: ReturnType<typeof openPort>;
   readonly #folder: string;
 
-  constructor(private readonly reception: Reception) {
+  constructor(private readonly receiver: Receiver) {
     const [fs, path] = [builtin('node:fs'), builtin('node:path')];
     this.#folder = fs.mkdtempSync(path.join(builtin('node:os').tmpdir(), 'webmocks-'));
     const file = path.join(this.#folder, 'authority.pem');
@@ -31,10 +31,10 @@ export class ChildProxy {
 
     const listener = createListener(
       { tunnel: (to, socket) => this.#tunnel(to, socket) },
-      reception,
+      receiver,
       () => url,
     );
-    this.#port = openPort(reception, (socket) => listener.emit('connection', socket));
+    this.#port = openPort(receiver, (socket) => listener.emit('connection', socket));
     const url = `http://127.0.0.1:${this.#port.port}`;
     // curl reads only the lower-case http_proxy, and an inherited exemption must not stand.
     const proxies = Object.entries({ http_proxy: url, https_proxy: url, all_proxy: url, no_proxy: '' });
@@ -61,7 +61,7 @@ export class ChildProxy {
   #tunnel(address: string, socket: Socket): void {
     const endpoint = /^[^/@]+:\d+$/.test(address) ? endpointOfURL(`http://${address}`) : undefined;
     if (!endpoint) {
-      this.reception.handler.note(
+      this.receiver.handler.note(
         `A client asked the proxy for a tunnel to ${address}, which is no host and port.`,
       );
       return void socket.end('HTTP/1.1 400 Bad Request\r\nConnection: close\r\n\r\n');
@@ -69,7 +69,7 @@ export class ChildProxy {
     const originFor = (secure: boolean): string => originOf({ ...endpoint, secure });
     // No certificate is asked for, since a browser would stop to let its user choose one.
     if (!this.#servers.has(address))
-      this.#servers.set(address, new OriginServer(endpoint.host, originFor, this.reception, false));
+      this.#servers.set(address, new OriginServer(endpoint.host, originFor, this.receiver, false));
     socket.write('HTTP/1.1 200 Connection established\r\n\r\n');
     this.#servers.get(address)!.accept(socket);
   }

@@ -66,5 +66,5 @@ export function compareValues(
 
 /** Nothing for a file. */
 export function textOf(value: unknown): Reading<string> | undefined {
-  return typeof value === 'string' ? { value } : textOfUnnamedFile.get(value as object);
+  return typeof value === 'string' ? { value } : textOfUnnamedFile(value as object);
 }

@@ -8,7 +8,7 @@ import type { StubHandle } from '../request/web-mock-request.js';
 
 import { checkRequest } from './check-request.js';
 import { checkHead, checkResponseBody } from './check-response.js';
-import { InspectedOutlet } from '../response/inspected-outlet.js';
+import { InspectedWriter } from '../response/inspected-writer.js';
 import type { Contract } from './contract.js';
 import { Findings } from './findings.js';
 import type { Operation } from './operation.js';
@@ -75,14 +75,14 @@ function checkingStage(contracts: readonly Contract[], core: Core, site: Site): 
     return result;
   };
 
-  return (request, outlet, next) => {
+  return (request, writer, next) => {
     const confined = contracts.filter(({ origin }) => origin === request.origin);
     const applying = confined.length > 0 ? confined : contracts.filter(({ origin }) => origin === undefined);
     const calls = applying.flatMap((contract) =>
       contract.router.routesOf(request).map((route) => ({ ...route, contract })),
     );
     if (applying.length === 0 || (calls.length === 0 && isPreflight(request)) || request.ownPreflight)
-      return next(request, outlet);
+      return next(request, writer);
     callsOf.set(request, calls);
 
     // Which stub answers is known only once the request is passed on, and by then the response may be on its way.
@@ -95,8 +95,8 @@ function checkingStage(contracts: readonly Contract[], core: Core, site: Site): 
     };
     next(
       request,
-      new InspectedOutlet(
-        outlet,
+      new InspectedWriter(
+        writer,
         (head, isEmpty) => {
           checkOnce();
           const media = check(

@@ -1,5 +1,5 @@
 import { valuesInLines } from '../request/headers-view.js';
-import type { Head } from '../response/outlet.js';
+import type { Head } from '../response/response-writer.js';
 import type { Content } from '../request/text-body.js';
 import { checkBody, checkType, kindOf, mediaFor } from './check-body.js';
 import { checkParameter } from './check-request.js';

@@ -103,6 +103,6 @@ function numberAt(place: Place): number {
 function namesAt(place: Place): string[] {
   return place.items().map((item) => {
     if (typeof item.value === 'object') throw item.mustBe('a name');
-    return String(item.value);
+    return `${item.value as string}`;
   });
 }

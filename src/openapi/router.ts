@@ -102,7 +102,9 @@ function basePaths(servers: Place): string[] {
     let urls = [server.text('url') ?? ''];
     for (const variable of server.at('variables').members()) {
       const values = [variable.get('default') ?? [], variable.get('enum') ?? []].flat();
-      urls = urls.flatMap((url) => values.map((value) => url.replaceAll(`{${variable.key}}`, String(value))));
+      urls = urls.flatMap((url) =>
+        values.map((value) => url.replaceAll(`{${variable.key}}`, `${value as string}`)),
+      );
       urls = [...new Set(urls)].slice(0, 100);
     }
     return urls.map(

@@ -210,7 +210,7 @@ class Sampler {
       all.flatMap((it) => schemasUnder(it, 0)),
       trail,
     ))
-      return yield [item];
+      return void (yield [item]);
   }
 }
 

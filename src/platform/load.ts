@@ -56,7 +56,7 @@ export function rethrowLoadFailure(error: unknown): void {
   if ((error as { code?: unknown } | undefined)?.code === LOAD_FAILED) throw error;
 }
 
-function loading<T>(name: string, run: () => T): T {
+export function loading<T>(name: string, run: () => T): T {
   try {
     return run();
   } catch (error) {

@@ -10,7 +10,7 @@ import { describeRequest } from '../reporting/describe.js';
 import { assemble } from '../reporting/text.js';
 import { valuesInLines } from '../request/headers-view.js';
 import type { RequestRecord } from '../request/request-record.js';
-import type { Outlet } from '../response/outlet.js';
+import type { ResponseWriter } from '../response/response-writer.js';
 import type { Action } from '../stubs/stub-entry.js';
 import { endToEnd, type Line, moveLinks } from './relayed-headers.js';
 import { type Base, declareDestination, type Destination } from './upstream.js';
@@ -21,7 +21,7 @@ export type { PassThroughOptions, Upstream } from './upstream.js';
 const MAX_OWED = 256 * 1024;
 
 /** Hears what the real server says in one exchange, before the client does. */
-export interface Tap {
+export interface Observer {
   /** The last word on the headers that go out. */
   send(headers: Line[], base: Base): Line[];
   head(status: number, reason: string, headers: readonly Line[]): void;
@@ -39,13 +39,13 @@ export function declarePassThrough(call: string, args: readonly unknown[], core:
 export function passThrough(
   destination: Destination,
   core: Core,
-  tapFor?: (request: RequestRecord) => Tap,
+  observe?: (request: RequestRecord) => Observer,
 ): Action {
   return {
     name: 'pass-through',
     instead: "A pass-through sends the real server's response. To change one, use toRespondWith and fetch.",
-    async perform(request, outlet) {
-      const tap = tapFor?.(request);
+    async perform(request, writer) {
+      const observer = observe?.(request);
       const base = destination.base ?? { origin: request.origin, path: '' };
       let client: Client | undefined;
       try {
@@ -57,17 +57,17 @@ export function passThrough(
           );
         }
         client = newClient(base, destination.ca, core);
-        await relay(client, base, request, outlet, tap);
+        await relay(client, base, request, writer, observer);
       } catch (error) {
         if (request.signal.aborted) return;
-        tap?.failed();
+        observer?.failed();
         if (!client) throw error;
-        const outcome = outlet.headSent ? 'broke off its answer to' : 'could not be reached for';
+        const outcome = writer.headSent ? 'broke off its answer to' : 'could not be reached for';
         const message = assemble([
           `The upstream ${base.origin} ${outcome} ${describeRequest(request)}: ${causeOf(error)}`,
         ]);
         core.verifier.add(() => ({ message }));
-        sendError(outlet, message, 502);
+        sendError(writer, message, 502);
       } finally {
         client?.destroy().catch(ignore);
       }
@@ -98,8 +98,8 @@ function relay(
   client: Client,
   base: Base,
   request: RequestRecord,
-  outlet: Outlet,
-  tap: Tap | undefined,
+  writer: ResponseWriter,
+  observer: Observer | undefined,
 ): Promise<void> {
   const lines = endToEnd(request.headerLines).filter(
     ([name]) => !/^(?:host|content-length|expect)$/i.test(name),
@@ -108,10 +108,10 @@ function relay(
     origin: base.origin,
     path: base.path + request.path + request.search,
     method: request.method,
-    headers: byName(tap?.send(lines, base) ?? lines),
+    headers: byName(observer?.send(lines, base) ?? lines),
     body: request.rawBody.length > 0 ? request.rawBody : undefined,
   };
-  // The wire reads these only when the body has ended.
+  // The transport reads these only when the body has ended.
   const trailers: string[] = [];
   const textOf = (raw: readonly (Buffer | string)[] | null): string[] =>
     (raw ?? []).map((it) => it.toString('latin1'));
@@ -126,28 +126,28 @@ function relay(
         if (status < 200) return true;
         resume = onDrain;
         const [received, reason] = [endToEnd(textOf(raw)), text.replace(/[^\t\x20-\x7e]/g, '')];
-        tap?.head(status, reason, received);
+        observer?.head(status, reason, received);
         const headers = moveLinks(received, base, request.origin).flat();
         const head = { status, reason: reason || undefined, headers };
-        if (request.method === 'HEAD' || [204, 205, 304].includes(status)) outlet.send(head);
-        else outlet.open(valuesInLines(headers, 'content-length').length > 0 ? head : { ...head, trailers });
+        if (request.method === 'HEAD' || [204, 205, 304].includes(status)) writer.send(head);
+        else writer.open(valuesInLines(headers, 'content-length').length > 0 ? head : { ...head, trailers });
         return true;
       },
       onData(bytes) {
         // The parser uses its buffer again.
         const piece = Buffer.from(bytes);
-        tap?.data(piece);
+        observer?.data(piece);
         owed += piece.length;
-        void outlet.write(piece).then(() => {
+        void writer.write(piece).then(() => {
           owed -= piece.length;
-          if (owed === 0 && !outlet.closed) resume();
+          if (owed === 0 && !writer.closed) resume();
         });
         return owed < MAX_OWED;
       },
       onComplete(raw) {
         trailers.push(...textOf(raw));
-        tap?.end(endToEnd(trailers));
-        outlet.end();
+        observer?.end(endToEnd(trailers));
+        writer.end();
         resolve();
       },
       onError: reject,

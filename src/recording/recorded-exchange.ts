@@ -16,7 +16,7 @@ import type { Line } from './relayed-headers.js';
 import type { Base } from './upstream.js';
 
 /** An exchange with the real server, as it is heard. */
-export interface Heard {
+export interface Observed {
   readonly request: RequestRecord;
   /** Whether the request came for an intercepted or proxied origin. */
   readonly rerouted: boolean;
@@ -52,7 +52,7 @@ export function stableTarget({ path, search }: RequestRecord, { ignore }: Settin
   return path + (search && `?${blankFields(search.slice(1), ignore.query)}`);
 }
 
-export function stableRequest({ request, headers }: Heard, settings: Settings): Message {
+export function stableRequest({ request, headers }: Observed, settings: Settings): Message {
   if (request.bodyFault !== undefined) throw unreadable(request.bodyFault);
   if (request.body.length > MAX_RECORDED_BYTES) throw tooLarge();
   const lines = headers!.filter(
@@ -83,7 +83,7 @@ export function stableRequest({ request, headers }: Heard, settings: Settings): 
   );
 }
 
-export function stableResponse({ request, response, chunks, length }: Heard): Message {
+export function stableResponse({ request, response, chunks, length }: Observed): Message {
   if (length > MAX_RECORDED_BYTES) throw tooLarge();
   const lines = response?.headers ?? [];
   const body = undoCodings(

@@ -10,14 +10,14 @@ import { writeAtomically } from './file-lock.js';
 import { MAX_RECORDED_BYTES } from './har-body.js';
 import { FORMAT, type Har } from './har.js';
 import type { Settings } from './options.js';
-import type { Tap } from './pass-through.js';
-import type { Heard } from './recorded-exchange.js';
+import type { Observer } from './pass-through.js';
+import type { Observed } from './recorded-exchange.js';
 import type { Line } from './relayed-headers.js';
 import { writeEntries } from './write-entries.js';
 
 /** Collects the exchanges with the real server, and writes them at the end. */
 export class Recorder {
-  readonly #heard: Heard[] = [];
+  readonly #observed: Observed[] = [];
   #inFlight = 0;
   #wave = 0;
   #failed = false;
@@ -30,31 +30,31 @@ export class Recorder {
     private readonly core: Core,
   ) {}
 
-  tap(request: RequestRecord): Tap {
+  observe(request: RequestRecord): Observer {
     if (this.#inFlight++ === 0) this.#wave++;
-    const heard: Heard = {
+    const observed: Observed = {
       request,
       rerouted: !this.core.origins.isOwn(request.origin),
       wave: this.#wave,
       chunks: [],
       length: 0,
     };
-    this.#heard.push(heard);
+    this.#observed.push(observed);
     let open = true;
     const close = (): void => void (open && this.#inFlight--, (open = false));
     request.signal.addEventListener('abort', close);
     return {
       send(headers, base) {
-        Object.assign(heard, { headers, base });
+        Object.assign(observed, { headers, base });
         return headers.map(onlyReadableCodings);
       },
-      head: (status, reason, headers) => (heard.response = { status, reason, headers }),
+      head: (status, reason, headers) => (observed.response = { status, reason, headers }),
       data(bytes) {
-        if ((heard.length += bytes.length) <= MAX_RECORDED_BYTES) heard.chunks.push(bytes);
-        else heard.chunks.length = 0;
+        if ((observed.length += bytes.length) <= MAX_RECORDED_BYTES) observed.chunks.push(bytes);
+        else observed.chunks.length = 0;
       },
       end(trailers) {
-        heard.trailers = trailers;
+        observed.trailers = trailers;
         close();
       },
       failed: () => {
@@ -66,10 +66,13 @@ export class Recorder {
 
   /** What goes wrong here reaches `verify()`. */
   finish(site: Site): void {
-    if (this.#failed || this.#heard.length === 0) return;
+    if (this.#failed || this.#observed.length === 0) return;
     try {
       const kept = this.old?.log.entries ?? [];
-      const entries = [...kept, ...writeEntries(this.#heard, kept, this.settings, this.core.state.baseURL())];
+      const entries = [
+        ...kept,
+        ...writeEntries(this.#observed, kept, this.settings, this.core.state.baseURL()),
+      ];
       const creator = { name: 'webmocks', version: `format ${FORMAT}` };
       const log = { version: '1.2', creator, _webmocks: { format: FORMAT }, ...this.old?.log, entries };
       const text = `${JSON.stringify({ ...this.old, log }, null, 2)}\n`;

@@ -77,14 +77,14 @@ function answerOf(
   return {
     name: 'recorded answer',
     instead: 'A recorded answer cannot be changed. Declare a stub, which comes before it.',
-    perform(request, outlet) {
+    perform(request, writer) {
       const { origin } = request;
       if (made?.origin !== origin)
         made = {
           origin,
           plan: planOf(entry, { harPath, base, origin, restore: (text) => restore(text, isName, valueOf) }),
         };
-      return deliver(made.plan, request, outlet);
+      return deliver(made.plan, request, writer);
     },
   };
 }

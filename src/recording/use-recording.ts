@@ -36,7 +36,7 @@ export function useRecording(file: unknown, options: unknown, core: Core, site: 
     const old = settings.record === 'missing' && exists ? readHar(path) : undefined;
     if (old) replay(old, path, settings, core, site);
     const recorder = new Recorder(path, old, settings, core);
-    const action = passThrough(settings.destination, core, (request) => recorder.tap(request));
+    const action = passThrough(settings.destination, core, (request) => recorder.observe(request));
     const catchAll = core.stubs.addFallback(new RequestPattern('*', ANY_PATH), site, DEPTH.passThrough, [
       { plan: new ResponsePlan(), action },
     ]);

@@ -39,14 +39,14 @@ export function visitHeader(name: string, value: string, visit: Visit): string {
     '',
     value,
   ];
-  return scheme + visit(name, textOf(token!), token!);
+  return scheme + visit(name, textOf(token), token);
 }
 
 /** The secrets inside a credential, which may turn up on their own. */
 export function partsOfCredential(value: string): string[] {
   const basic = /^[\w+/]{4,}=*$/.test(value)
-    ? /^([ -9;-~]*):([^\0-\x1f\ufffd]*)$/.exec(Buffer.from(value, 'base64').toString())
-    : undefined; // eslint-disable-line no-control-regex
+    ? /^([ -9;-~]*):([^\p{Cc}\ufffd]*)$/u.exec(Buffer.from(value, 'base64').toString())
+    : undefined;
   // With no password, the user name is the key.
   if (basic) return [basic[2] || basic[1]!];
   const inner = Array.from(

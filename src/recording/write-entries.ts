@@ -8,7 +8,7 @@ import type { Entry, NameValue } from './har.js';
 import type { Settings } from './options.js';
 import { BASE_URL, IGNORED, Redactor, withoutPlaceholders } from './placeholders.js';
 import {
-  type Heard,
+  type Observed,
   IGNORED_MARK,
   type Message,
   stableRequest,
@@ -20,7 +20,7 @@ import { SecretList } from './secret-list.js';
 import { visitHeader, visitText } from './usual-secrets.js';
 
 interface Stable {
-  readonly heard: Heard;
+  readonly observed: Observed;
   readonly url: string;
   readonly request: Message;
   readonly response: Message;
@@ -28,22 +28,24 @@ interface Stable {
 
 /** The HAR entries for what was heard, free of secrets. Throws if one would survive, also in an entry that is kept. */
 export function writeEntries(
-  exchanges: readonly Heard[],
+  exchanges: readonly Observed[],
   kept: readonly Entry[],
   settings: Settings,
   ownOrigin: string | undefined,
 ): Entry[] {
-  const stable = exchanges.map((heard) => naming(heard, () => stabilise(heard, settings)));
+  const stable = exchanges.map((observed) => naming(observed, () => stabilise(observed, settings)));
   const found = collectSecrets(stable, settings, ownOrigin);
   // Requests that ran side by side come in no fixed order, so they are sorted, by what the file will hold of them.
   const sorted = stable
     .map((exchange) => ({
       exchange,
-      key: JSON.stringify(found.sortKey(exchange.heard.request.method, exchange.url, exchange.request.body)),
+      key: JSON.stringify(
+        found.sortKey(exchange.observed.request.method, exchange.url, exchange.request.body),
+      ),
     }))
     .sort(
       (a, b) =>
-        a.exchange.heard.wave - b.exchange.heard.wave || Number(a.key > b.key) - Number(a.key < b.key),
+        a.exchange.observed.wave - b.exchange.observed.wave || Number(a.key > b.key) - Number(a.key < b.key),
     )
     .map(({ exchange }) => exchange);
   const secrets = sorted.every((exchange, i) => exchange === stable[i])
@@ -67,10 +69,10 @@ export function writeEntries(
         `its entry ${i + 1} holds the secret ${survivor.name}. Record it anew, with record: 'all'`,
       );
   });
-  return sorted.map((exchange) => naming(exchange.heard, () => toEntry(exchange, secrets)));
+  return sorted.map((exchange) => naming(exchange.observed, () => toEntry(exchange, secrets)));
 }
 
-function naming<T>({ request }: Heard, run: () => T): T {
+function naming<T>({ request }: Observed, run: () => T): T {
   try {
     return run();
   } catch (error) {
@@ -79,19 +81,19 @@ function naming<T>({ request }: Heard, run: () => T): T {
   }
 }
 
-function stabilise(heard: Heard, settings: Settings): Stable {
-  const { request, rerouted } = heard;
-  const base = heard.base!;
+function stabilise(observed: Observed, settings: Settings): Stable {
+  const { request, rerouted } = observed;
+  const base = observed.base!;
   // The port of an upstream on this machine may be another one next time.
   const own = isLoopback(endpointOfURL(base.origin)!.host)
     ? base.origin.replace(/\/\/.*/, '//localhost')
     : base.origin;
   const root = (rerouted ? request.origin : own) + base.path;
-  const response = stableResponse(heard);
+  const response = stableResponse(observed);
   return {
-    heard,
+    observed,
     url: root + stableTarget(request, settings),
-    request: stableRequest(heard, settings),
+    request: stableRequest(observed, settings),
     response: { ...response, headers: moveLinks(response.headers, base, root) },
   };
 }
@@ -102,11 +104,11 @@ function collectSecrets(
   ownOrigin: string | undefined,
 ): SecretList {
   const secrets = new SecretList(settings.secrets, ownOrigin);
-  for (const { url, request, response, heard } of exchanges) {
+  for (const { url, request, response, observed } of exchanges) {
     visitText(url, secrets.collector(false));
     for (const [message, more] of [
       [request, []],
-      [response, heard.trailers ?? []],
+      [response, observed.trailers ?? []],
     ] as const) {
       const collect = secrets.collector(message === response);
       for (const [name, value] of [...message.headers, ...more]) visitHeader(name, value, collect);
@@ -116,7 +118,7 @@ function collectSecrets(
   return secrets;
 }
 
-function toEntry({ heard, url, request, response }: Stable, secrets: SecretList): Entry {
+function toEntry({ observed, url, request, response }: Stable, secrets: SecretList): Entry {
   const redactor = new Redactor(secrets.finder, secrets.names);
   const inPlace = secrets.replacer(redactor);
   const check = (byteText: string): string => {
@@ -158,7 +160,7 @@ function toEntry({ heard, url, request, response }: Stable, secrets: SecretList)
     startedDateTime: '1970-01-01T00:00:00.000Z',
     time: 0,
     request: {
-      method: heard.request.method,
+      method: observed.request.method,
       url: storedURL,
       headers: cleanLines(request.headers),
       queryString: parseURLEncoded(/\?(.*)/.exec(storedURL)?.[1] ?? '').map(([name, value]) => ({
@@ -170,8 +172,8 @@ function toEntry({ heard, url, request, response }: Stable, secrets: SecretList)
       ...common,
     },
     response: {
-      status: heard.response?.status ?? 0,
-      statusText: clean(heard.response?.reason ?? ''),
+      status: observed.response?.status ?? 0,
+      statusText: clean(observed.response?.reason ?? ''),
       headers,
       content: cleanBody(response, 'encoding'),
       redirectURL: headers.find(({ name }) => /^location$/i.test(name))?.value ?? '',
@@ -182,9 +184,9 @@ function toEntry({ heard, url, request, response }: Stable, secrets: SecretList)
     timings: { send: 0, wait: 0, receive: 0 },
   };
   const notes = {
-    ...(heard.base!.path !== '' && { basePath: clean(heard.base!.path) }),
-    ...(heard.trailers?.length && { trailers: cleanLines(heard.trailers) }),
-    ...(!heard.trailers && { unfinished: heard.response ? ('body' as const) : ('head' as const) }),
+    ...(observed.base!.path !== '' && { basePath: clean(observed.base!.path) }),
+    ...(observed.trailers?.length && { trailers: cleanLines(observed.trailers) }),
+    ...(!observed.trailers && { unfinished: observed.response ? ('body' as const) : ('head' as const) }),
     ...(redactor.used.size > 0 && { placeholders: [...redactor.used].sort() }),
   };
   return { ...entry, _webmocks: notes };

@@ -84,7 +84,7 @@ export function describeRequest(request: RequestRecord): string {
 /** The method and target, and what tells the request from others that have the same. */
 export function describeCall(request: RequestRecord, room: number): string {
   if (request.method === '') return 'a request with no readable first line';
-  if (request.dialect) return request.dialect.describe(request, room);
+  if (request.wording) return request.wording.describe(request, room);
   const name = operationOf(request)?.name;
   return `${request.method} ${clip(request.requestURI, room)}${name ? ` (${clip(name, 80)})` : ''}`;
 }

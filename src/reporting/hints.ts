@@ -2,14 +2,10 @@ import type { RequestPattern } from '../matching/request-pattern.js';
 import { matchPath } from '../matching/path-pattern.js';
 import { isPreflight } from '../request/preflight.js';
 import { describeRequest } from './describe.js';
+import { CORS_FIX, TRUST_FIX } from './fixes.js';
 import type { NearMiss } from './near-miss.js';
 import type { ServerState, StubFacts } from './server-state.js';
 import { grouped, some } from './text.js';
-
-export const CORS_FIX = 'Start the server with { cors: true }, or stub OPTIONS.';
-
-export const TRUST_FIX =
-  'Does the client trust webMock.certificate, and is its own certificate, if any, signed by https.ca?';
 
 /** What, outside the requests that came, may explain why one did not. */
 export function hintsForMissing(pattern: RequestPattern, state: ServerState): string[] {

@@ -4,7 +4,8 @@ import type { StubHandle } from '../request/web-mock-request.js';
 import { missLines } from './assertion-report.js';
 import { checklist } from './checklist.js';
 import { describeCall, describeRequest, describeTarget } from './describe.js';
-import { CORS_FIX, forgottenResponse } from './hints.js';
+import { CORS_FIX } from './fixes.js';
+import { forgottenResponse } from './hints.js';
 import { type NearMiss, nearMisses } from './near-miss.js';
 import { stubToPaste } from './paste-stub.js';
 import type { ServerState, StubFacts } from './server-state.js';
@@ -43,7 +44,7 @@ export function unmatchedReport(request: RequestRecord, state: ServerState): str
   return assemble(lines, [
     '',
     `To answer this ${state.terms.noun}:`,
-    `  ${request.dialect?.stubToPaste(request) ?? stubToPaste(request)}`,
+    `  ${request.wording?.stubToPaste(request) ?? stubToPaste(request)}`,
   ]);
 }
 

@@ -19,8 +19,12 @@ export type Form = Fields<string | UploadedFile>;
 
 const TEXT_TYPE = /^$|^text\/|json|xml|yaml|urlencoded|javascript|graphql/;
 
+const unnamedFiles = new WeakMap<object, Reading<string>>();
+
 /** For a part that is a file though it has no file name: its text, since it may have been meant as a field. */
-export const textOfUnnamedFile = new WeakMap<object, Reading<string>>();
+export function textOfUnnamedFile(file: object): Reading<string> | undefined {
+  return unnamedFiles.get(file);
+}
 
 /** A multipart body if its type says so; any other is read as URL-encoded. */
 export function readForm(request: Content): Reading<Form> {
@@ -69,7 +73,7 @@ function fieldsOf(parts: readonly Part[]): Form {
       fields.push([name, text.value]);
       continue;
     }
-    if (text && (text.cause === undefined || text.undecided)) textOfUnnamedFile.set(file, text);
+    if (text && (text.cause === undefined || text.undecided)) unnamedFiles.set(file, text);
     fields.push([name, file]);
   }
   return fields;

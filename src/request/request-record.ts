@@ -20,7 +20,7 @@ export function undecided(cause: string): Unread {
 }
 
 /** How reports speak of a record that is more than a plain request. */
-export interface Dialect {
+export interface Wording {
   describe(request: RequestRecord, room: number): string;
   stubToPaste(request: RequestRecord): string;
 }
@@ -49,7 +49,7 @@ export class RequestRecord {
   ownPreflight = false;
   /** Whether it asks for a WebSocket, on a connection that can become one. */
   isHandshake = false;
-  dialect: Dialect | undefined = undefined;
+  wording: Wording | undefined = undefined;
   /** The calls of a batch, if each was answered on its own. Only the batch is in the history. */
   carried: readonly RequestRecord[] | undefined = undefined;
   /** The place in a batch, counted from 1, or else 0. */

@@ -3,7 +3,7 @@ import { nextTurn } from '../platform/timers.js';
 import type { RequestRecord } from '../request/request-record.js';
 import { pause, unlessCancelled } from './cancellable.js';
 import { compressPieces } from './content-encoding.js';
-import type { Outlet } from './outlet.js';
+import type { ResponseWriter } from './response-writer.js';
 import { readPieces, startProducer, throttle } from './pieces.js';
 import { applyRange } from './ranges.js';
 import type { Prepared, ResponsePlan } from './response-plan.js';
@@ -20,28 +20,28 @@ export async function waitFor(plan: ResponsePlan, { signal }: RequestRecord): Pr
 export function deliverWhenDue(
   plan: ResponsePlan,
   request: RequestRecord,
-  outlet: Outlet,
+  writer: ResponseWriter,
 ): Promise<void> | undefined {
   return mustWait(plan)
-    ? waitFor(plan, request).then(() => deliver(plan, request, outlet))
-    : deliver(plan, request, outlet);
+    ? waitFor(plan, request).then(() => deliver(plan, request, writer))
+    : deliver(plan, request, writer);
 }
 
 /** Sends a response. Returns a promise only if that takes time, so that a plain one makes none. */
 export function deliver(
   plan: ResponsePlan,
   request: RequestRecord,
-  outlet: Outlet,
+  writer: ResponseWriter,
 ): Promise<void> | undefined {
-  if (outlet.closed) return undefined;
-  if (plan.fault) return void outlet.fail(plan.fault);
+  if (writer.closed) return undefined;
+  if (plan.fault) return void writer.fail(plan.fault);
   const whole = (plan.complete?.(plan, request) ?? plan).prepare();
   const prepared = plan.ranges ? applyRange(whole, request) : whole;
   const { content, source } = prepared;
-  if (request.method === 'HEAD' || (content === undefined && !source)) outlet.send(prepared);
+  if (request.method === 'HEAD' || (content === undefined && !source)) writer.send(prepared);
   else if (!source && plan.bytesPerSecond === undefined && plan.cutAfter === undefined)
-    outlet.send(prepared, content);
-  else return deliverPieces(plan, prepared, request.signal, outlet);
+    writer.send(prepared, content);
+  else return deliverPieces(plan, prepared, request.signal, writer);
   return undefined;
 }
 
@@ -49,7 +49,7 @@ async function deliverPieces(
   plan: ResponsePlan,
   prepared: Prepared,
   signal: AbortSignal,
-  outlet: Outlet,
+  writer: ResponseWriter,
 ): Promise<void> {
   const { bytesPerSecond, cutAfter = Infinity } = plan;
   const producer = startProducer(prepared);
@@ -58,17 +58,17 @@ async function deliverPieces(
     if (prepared.source && prepared.encoding) pieces = compressPieces(pieces, prepared.encoding);
     if (bytesPerSecond !== undefined) pieces = throttle(pieces, bytesPerSecond, signal);
 
-    outlet.open(prepared);
+    writer.open(prepared);
     let allowed = cutAfter < (prepared.length ?? Infinity) ? cutAfter : Infinity;
     for await (const piece of allowed > 0 ? pieces : []) {
-      await outlet.write(piece.length > allowed ? piece.subarray(0, allowed) : piece);
+      await writer.write(piece.length > allowed ? piece.subarray(0, allowed) : piece);
       allowed -= piece.length;
-      if (allowed <= 0 || outlet.closed) break;
+      if (allowed <= 0 || writer.closed) break;
       // Writes to a quick reader finish at once, so an endless producer would otherwise starve the test.
       await nextTurn();
     }
-    if (allowed <= 0) outlet.fail('close');
-    else outlet.end();
+    if (allowed <= 0) writer.fail('close');
+    else writer.end();
   } catch (error) {
     producer.close().catch(ignore);
     throw error;

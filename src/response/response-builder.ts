@@ -14,7 +14,7 @@ import { charsetOf } from '../request/header-parameters.js';
 import { declareFile, typeOfFile } from './body-file.js';
 import { CONTENT_ENCODINGS, type ContentEncoding } from './content-encoding.js';
 import { encodeText } from './encode-text.js';
-import { type Fault, FAULTS } from './outlet.js';
+import { type Fault, FAULTS } from './response-writer.js';
 import type { Body, ResponsePlan } from './response-plan.js';
 import { formatEvent, type ServerSentEvent } from './server-sent-event.js';
 import { writeJSON } from './write-json.js';

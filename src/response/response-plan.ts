@@ -2,7 +2,7 @@ import { builtin } from '../platform/load.js';
 import type { RequestRecord } from '../request/request-record.js';
 import { compress, type ContentEncoding } from './content-encoding.js';
 import { encodeText } from './encode-text.js';
-import type { Fault, Head } from './outlet.js';
+import type { Fault, Head } from './response-writer.js';
 
 export type Body =
   | { readonly type: 'text'; readonly text: string }

@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { builtin } from '../platform/load.js';
-import { Http1Wire } from './http1-wire.js';
-import type { Wire } from './wire.js';
+import { Http1Transport } from './http1-transport.js';
+import type { Transport } from './transport.js';
 
 // For CONNECT and for an upgrade, Node hands over the bare socket and makes no response.
 
@@ -26,17 +26,17 @@ export function isHandshake({ method, headers }: IncomingMessage): boolean {
 }
 
 /** The socket is read while the answer is awaited, or a client that leaves would go unnoticed. */
-export function handshakeWire(message: IncomingMessage, socket: Socket, head: Buffer): Wire {
+export function handshakeTransport(message: IncomingMessage, socket: Socket, head: Buffer): Transport {
   const early = [head];
   let length = head.length;
   const keep = (bytes: Buffer): void => {
     early.push(bytes);
     if ((length += bytes.length) > MAX_EARLY_BYTES) socket.pause();
   };
-  const wire: Wire = new Http1Wire(message, responseOn(message, socket.on('data', keep)));
-  wire.handOver = () => {
+  const transport: Transport = new Http1Transport(message, responseOn(message, socket.on('data', keep)));
+  transport.handOver = () => {
     socket.off('data', keep).resume();
     return { message, early: Buffer.concat(early) };
   };
-  return wire;
+  return transport;
 }

@@ -1,8 +1,8 @@
 import type { Server, Socket } from 'node:net';
 import { responseUnderWay } from '../platform/node-internals.js';
-import { TRUST_FIX } from '../reporting/hints.js';
+import { TRUST_FIX } from '../reporting/fixes.js';
 import { RequestRecord } from '../request/request-record.js';
-import type { Reception } from './reception.js';
+import type { Receiver } from './receiver.js';
 
 export const MAX_HEADER_BYTES = 1024 * 1024;
 
@@ -13,8 +13,8 @@ const TLS_TO_PLAIN =
 type ParseError = NodeJS.ErrnoException & { rawPacket?: Buffer; bytesParsed?: number; reason?: string };
 
 /** Answers what Node's parser refuses, and leaves word of what is no request at all. */
-export function watchClientErrors(listener: Server, reception: Reception, origin: () => string): void {
-  const { handler } = reception;
+export function watchClientErrors(listener: Server, receiver: Receiver, origin: () => string): void {
+  const { handler } = receiver;
   listener.on('clientError', (error: ParseError, socket: Socket) => {
     // Node reports each further packet of a connection that has been answered already.
     if (socket.writableEnded) return;
@@ -31,7 +31,7 @@ export function watchClientErrors(listener: Server, reception: Reception, origin
     handler.note(text);
     const cause = `it was ${why}${fixFor(error) && `.${fixFor(error).slice(0, -1)}`}`;
     if (!otherProtocol)
-      reception.refuseMalformed(socket, () => firstLineOf(error, origin()), tooLarge ? 431 : 400, cause);
+      receiver.refuseMalformed(socket, () => firstLineOf(error, origin()), tooLarge ? 431 : 400, cause);
 
     if (!socket.writable || responseUnderWay(socket)?.headersSent) return void socket.destroy();
     const status = tooLarge ? '431 Request Header Fields Too Large' : '400 Bad Request';

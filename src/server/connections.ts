@@ -1,7 +1,7 @@
 import type { Server, Socket } from 'node:net';
 import { ignore } from '../platform/kinds.js';
-import type { Fault } from '../response/outlet.js';
-import type { Wire } from './wire.js';
+import type { Fault } from '../response/response-writer.js';
+import type { Transport } from './transport.js';
 
 const GARBAGE = 'This is not HTTP, on purpose.\r\n\r\n';
 // A PING that names a stream, which is illegal. On text alone, Node's HTTP/2 client would hang rather than fail.
@@ -36,21 +36,21 @@ export class Connections {
   }
 
   /** The TCP socket under an exchange. */
-  under(wire: Wire): Socket | undefined {
-    const { remotePort, remoteAddress, localPort } = wire.socket;
+  under(transport: Transport): Socket | undefined {
+    const { remotePort, remoteAddress, localPort } = transport.socket;
     return this.at(localPort!).find(
       (it) => it.remotePort === remotePort && it.remoteAddress === remoteAddress,
     );
   }
 
   /** Breaks the connection that an exchange is on. */
-  break(wire: Wire, fault: Exclude<Fault, 'hang'>): void {
-    const tcp = this.under(wire);
-    if (!tcp) return wire.destroy();
+  break(transport: Transport, fault: Exclude<Fault, 'hang'>): void {
+    const tcp = this.under(transport);
+    if (!tcp) return transport.destroy();
     if (fault === 'reset') return void tcp.resetAndDestroy();
     // An HTTP/2 session owns its socket, so that leaves only the TCP one.
-    const http2 = wire.httpVersion === '2.0';
-    const socket = http2 ? tcp : wire.socket;
+    const http2 = transport.httpVersion === '2.0';
+    const socket = http2 ? tcp : transport.socket;
     if (fault === 'garbage') socket.write(http2 ? BROKEN_FRAME + GARBAGE : GARBAGE);
     // The close waits for the client's, since closing with bytes unread would send a reset.
     socket.end();

@@ -1,9 +1,15 @@
 import { after } from '../platform/timers.js';
 import type { RequestRecord } from '../request/request-record.js';
-import { type Fault, type Head, type Outlet, plainText, type Upgrade } from '../response/outlet.js';
+import {
+  type Fault,
+  type Head,
+  type ResponseWriter,
+  plainText,
+  type Upgrade,
+} from '../response/response-writer.js';
 import type { Connections } from './connections.js';
 import type { Handler } from './handler.js';
-import type { Wire } from './wire.js';
+import type { Transport } from './transport.js';
 
 /** How long a refused upload is read and thrown away, so that its client gets to see the answer. */
 const LINGER_MS = 2000;
@@ -16,7 +22,7 @@ export interface ExchangeOwner {
 }
 
 /** One request in flight, and the way out for its response. */
-export class Exchange implements Outlet {
+export class Exchange implements ResponseWriter {
   closed = false;
   headSent = false;
   /** Whether all of the response has been handed to Node. */
@@ -28,7 +34,7 @@ export class Exchange implements Outlet {
 
   constructor(
     readonly request: RequestRecord,
-    readonly wire: Wire,
+    readonly transport: Transport,
     private readonly owner: ExchangeOwner,
   ) {}
 
@@ -36,8 +42,8 @@ export class Exchange implements Outlet {
     if (this.closed) return;
     const { claimedLength } = head;
     if (claimedLength !== undefined && body !== undefined && claimedLength !== body.length)
-      this.wire.closeAfterwards();
-    this.wire.send(this.owner.handler.finishHead(head, this.request), body);
+      this.transport.closeAfterwards();
+    this.transport.send(this.owner.handler.finishHead(head, this.request), body);
     this.ended = true;
     this.#sent(head);
   }
@@ -45,37 +51,37 @@ export class Exchange implements Outlet {
   open(head: Head): void {
     if (this.closed) return;
     this.#bytesOwed = head.claimedLength;
-    this.wire.open(this.owner.handler.finishHead(head, this.request));
+    this.transport.open(this.owner.handler.finishHead(head, this.request));
     this.#sent(head);
   }
 
   write(piece: Buffer): Promise<void> {
     if (this.closed || piece.length === 0) return Promise.resolve();
     if (this.#bytesOwed !== undefined) this.#bytesOwed -= piece.length;
-    return new Promise((resolve) => this.wire.write(piece, (this.#resumeWriter = () => resolve())));
+    return new Promise((resolve) => this.transport.write(piece, (this.#resumeWriter = () => resolve())));
   }
 
   end(): void {
     if (this.closed || this.ended) return;
-    if (this.#bytesOwed !== undefined && this.#bytesOwed !== 0) this.wire.closeAfterwards();
+    if (this.#bytesOwed !== undefined && this.#bytesOwed !== 0) this.transport.closeAfterwards();
     this.ended = true;
-    this.wire.end();
+    this.transport.end();
   }
 
   fail(fault: Fault): void {
     if (this.closed || fault === 'hang') return;
     this.close();
-    this.owner.connections.break(this.wire, fault);
+    this.owner.connections.break(this.transport, fault);
   }
 
   upgrade(take: (connection: Upgrade) => boolean): void {
-    const { wire, owner } = this;
-    if (this.closed || !wire.handOver) return;
+    const { transport, owner } = this;
+    if (this.closed || !transport.handOver) return;
     if (
       !take({
-        ...wire.handOver(),
-        socket: wire.socket,
-        break: (fault) => owner.connections.break(wire, fault),
+        ...transport.handOver(),
+        socket: transport.socket,
+        break: (fault) => owner.connections.break(transport, fault),
       })
     )
       return;
@@ -85,18 +91,18 @@ export class Exchange implements Outlet {
 
   /** Answers a request whose body is not wanted, and takes its connection out of use. */
   refuse(status: number, text: string): void {
-    const { wire } = this;
+    const { transport } = this;
     this.upload = undefined;
     const [head, body] = plainText(status, `${text}\n`, 'Connection', 'close');
     this.open(head);
     this.close();
     // The client has the whole answer with this write. Ending the response closes the connection, and
     // with bytes unread that is a reset, which could overtake the answer.
-    wire.write(body, () => {
-      if (wire.body.readableEnded) wire.end();
+    transport.write(body, () => {
+      if (transport.body.readableEnded) transport.end();
     });
-    wire.body.on('end', () => wire.end()).resume();
-    wire.onClose(after(LINGER_MS, () => wire.destroy()));
+    transport.body.on('end', () => transport.end()).resume();
+    transport.onClose(after(LINGER_MS, () => transport.destroy()));
   }
 
   /** Stops whatever is still at work on the response. */

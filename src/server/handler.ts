@@ -1,10 +1,10 @@
 import type { RequestRecord } from '../request/request-record.js';
-import type { Head, Outlet } from '../response/outlet.js';
+import type { Head, ResponseWriter } from '../response/response-writer.js';
 
 /** What the server tells of its requests, and to whom. */
 export interface Handler {
   /** A whole request has come. */
-  answer(request: RequestRecord, outlet: Outlet): void;
+  answer(request: RequestRecord, writer: ResponseWriter): void;
   /** A request has come that no stub may answer, because it is cut off or too large. */
   record(request: RequestRecord): void;
   /** Node's parser has refused a request. */

@@ -5,12 +5,12 @@ import type { TlsOptions } from 'node:tls';
 import { builtin } from '../platform/load.js';
 import { parseURL } from '../platform/parse-url.js';
 import { messageClassUpgrading } from '../platform/node-internals.js';
-import { handshakeWire, isHandshake, responseOn } from './bare-socket.js';
+import { handshakeTransport, isHandshake, responseOn } from './bare-socket.js';
 import { MAX_HEADER_BYTES, watchClientErrors } from './client-errors.js';
-import { Http1Wire } from './http1-wire.js';
-import { Http2Wire } from './http2-wire.js';
-import type { Reception } from './reception.js';
-import type { Wire } from './wire.js';
+import { Http1Transport } from './http1-transport.js';
+import { Http2Transport } from './http2-transport.js';
+import type { Receiver } from './receiver.js';
+import type { Transport } from './transport.js';
 
 export interface Protocol {
   readonly tls?: TlsOptions;
@@ -39,10 +39,10 @@ const HTTP2 = {
 /** Takes over a `CONNECT`, which would otherwise be answered as any request is. */
 export type Tunnel = (authority: string, socket: Socket) => void;
 
-/** One of Node's servers, not yet listening, that passes every request to `reception`. */
+/** One of Node's servers, not yet listening, that passes every request to `receiver`. */
 export function createListener(
   { tls, http2, tunnel }: Protocol,
-  reception: Reception,
+  receiver: Receiver,
   origin: () => string,
 ): Server {
   const listener = Object.assign(createServer(tls, http2), { maxHeadersCount: 0 });
@@ -55,7 +55,7 @@ export function createListener(
   };
   const receive = (request: IncomingMessage, response: ServerResponse, expectsContinue = false): void => {
     const from = takeOrigin(request);
-    reception.receive(wireOf(request, response), from, wantsCertificate, expectsContinue);
+    receiver.receive(transportOf(request, response), from, wantsCertificate, expectsContinue);
   };
 
   listener.on('request', receive).on('checkExpectation', receive);
@@ -71,10 +71,10 @@ export function createListener(
   });
   listener.on('upgrade', (request: IncomingMessage, socket: Socket, head: Buffer) => {
     const from = takeOrigin(request);
-    reception.receive(handshakeWire(request, socket, head), from, wantsCertificate);
+    receiver.receive(handshakeTransport(request, socket, head), from, wantsCertificate);
   });
   listener.on('secureConnection', (socket: Socket) => socket.setMaxListeners(0));
-  watchClientErrors(listener, reception, origin);
+  watchClientErrors(listener, receiver, origin);
   return listener;
 }
 
@@ -98,7 +98,10 @@ function createServer(tls: TlsOptions | undefined, http2: boolean | undefined): 
   );
 }
 
-function wireOf(request: IncomingMessage, response: ServerResponse): Wire {
-  if (request.httpVersionMajor !== 2 || !('stream' in request)) return new Http1Wire(request, response);
-  return new Http2Wire(request as unknown as Http2ServerRequest, response as unknown as Http2ServerResponse);
+function transportOf(request: IncomingMessage, response: ServerResponse): Transport {
+  if (request.httpVersionMajor !== 2 || !('stream' in request)) return new Http1Transport(request, response);
+  return new Http2Transport(
+    request as unknown as Http2ServerRequest,
+    response as unknown as Http2ServerResponse,
+  );
 }

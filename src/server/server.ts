@@ -8,7 +8,7 @@ import { Connections } from './connections.js';
 import { createListener } from './listener.js';
 import { ownPorts } from './own-ports.js';
 import { bind, type PortChoice } from './ports.js';
-import { Reception } from './reception.js';
+import { Receiver } from './receiver.js';
 
 export interface ServerOptions extends PortChoice {
   readonly maxBodyBytes: number;
@@ -19,7 +19,7 @@ export interface ServerOptions extends PortChoice {
 
 /** The ports and sockets of one `WebMock`. */
 export class Server {
-  readonly reception: Reception;
+  readonly receiver: Receiver;
   /** These stay after a stop. */
   port: number | undefined;
   baseURL: string | undefined;
@@ -31,7 +31,7 @@ export class Server {
     private readonly options: ServerOptions,
     handler: Handler,
   ) {
-    this.reception = new Reception(handler, new Connections(), options.maxBodyBytes);
+    this.receiver = new Receiver(handler, new Connections(), options.maxBodyBytes);
   }
 
   async start(): Promise<void> {
@@ -39,15 +39,15 @@ export class Server {
     const tls = https && !https.cert ? { ...https, ...loopbackCertificate() } : https;
     let listener: Listener;
     try {
-      listener = createListener({ tls, http2 }, this.reception, () => this.origin);
+      listener = createListener({ tls, http2 }, this.receiver, () => this.origin);
     } catch (error) {
       throw new TypeError(
         `The https key and certificate cannot be used: ${messageOf(error)}. Each must be PEM text, not a path.`,
         { cause: error },
       );
     }
-    this.reception.connections.watch(listener);
-    if (tls) this.reception.connections.watchHandshakes(listener);
+    this.receiver.connections.watch(listener);
+    if (tls) this.receiver.connections.watchHandshakes(listener);
     this.port = await bind(listener, this.options, this.port);
     // Once listening, an error is a failed accept, which the client hears of.
     this.#listener = listener.on('error', ignore);
@@ -60,8 +60,8 @@ export class Server {
   async stop(): Promise<void> {
     if (this.#listener?.close()) ownPorts().delete(this.port!);
     this.#listener = undefined;
-    this.reception.abandonAll();
-    this.reception.connections.destroyAll();
+    this.receiver.abandonAll();
+    this.receiver.connections.destroyAll();
     // A client in this process needs a turn of the event loop to read the close, and another to take the
     // socket out of its pool. Otherwise it sends its next request to a restarted server on the dead one.
     await nextTurn();

@@ -6,7 +6,7 @@ import { escapeControls, times } from '../reporting/text.js';
 import type { RequestRecord } from '../request/request-record.js';
 import type { StubHandle } from '../request/web-mock-request.js';
 
-import type { Outlet } from '../response/outlet.js';
+import type { ResponseWriter } from '../response/response-writer.js';
 import { ResponsePlan } from '../response/response-plan.js';
 
 /** A way to answer other than by a fixed plan. An error in it gives 500, and fails `verify()`. */
@@ -15,7 +15,7 @@ export interface Action {
   readonly name: string;
   /** What to tell a user who describes a body on this step. */
   readonly instead: string;
-  perform(request: RequestRecord, outlet: Outlet): Promise<void> | undefined;
+  perform(request: RequestRecord, writer: ResponseWriter): Promise<void> | undefined;
 }
 
 /** One response in a stub's sequence. With an action, `plan` holds only the waiting before it. */
@@ -47,8 +47,6 @@ export class StubEntry implements StubFacts {
   /** What each of its responses starts from. */
   newPlan = emptyPlan;
   #defaultStep = DEFAULT_STEP;
-  /** Among thousands of stubs, each object that a request need not visit is a cache miss saved. */
-  #onlyStep: Step | undefined = DEFAULT_STEP;
   #stepIndex = 0;
   #usesBeforeStep = 0;
 
@@ -70,7 +68,6 @@ export class StubEntry implements StubFacts {
   startPlansWith(newPlan: () => ResponsePlan): void {
     this.newPlan = newPlan;
     this.#defaultStep = { plan: newPlan() };
-    this.recount();
   }
 
   /** To be called after `steps` or a step's count has changed. */
@@ -78,14 +75,14 @@ export class StubEntry implements StubFacts {
     const total = this.steps.reduce((sum, step) => sum + (step.count ?? 1), 0);
     const limited = this.steps.at(-1)?.count !== undefined;
     this.limit = limited ? total : undefined;
-    this.#onlyStep = this.steps.length > 1 ? undefined : (this.steps[0] ?? this.#defaultStep);
+
     // The last step of an unlimited stub repeats, and so has no count to go through.
     this.usesNeeded = this.optional ? 0 : Math.max(1, limited ? total : total - 1);
   }
 
   /** Takes one use, and gives the step that it falls in. */
   claim(): Step {
-    const step = this.#onlyStep ?? this.#currentStep();
+    const step = this.#currentStep();
     this.uses++;
     return step;
   }
@@ -98,7 +95,7 @@ export class StubEntry implements StubFacts {
       this.#usesBeforeStep += count;
       this.#stepIndex++;
     }
-    return steps[this.#stepIndex]!;
+    return steps[this.#stepIndex] ?? this.#defaultStep;
   }
 
   toString(): string {

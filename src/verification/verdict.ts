@@ -23,7 +23,7 @@ export function judgeMatches(
   when = '',
 ): Verdict {
   return judge(
-    describeTarget(pattern),
+    () => describeTarget(pattern),
     pattern,
     matches.length,
     { dropped, doubts },
@@ -37,7 +37,7 @@ export function judgeStub(stub: StubFacts, bounds: Bounds, state: ServerState): 
   const { history } = state;
   const answered = history.answeredBy(stub.handle).length + (history.droppedByStub.get(stub.handle) ?? 0);
   return judge(
-    `the stub ${describeTarget(stub.pattern)}`,
+    () => `the stub ${describeTarget(stub.pattern)}`,
     stub.pattern,
     answered,
     { dropped: 0, doubts: doubtsAbout(stub, state) },
@@ -60,7 +60,7 @@ function doubtsAbout({ handle, pattern }: StubFacts, { history }: ServerState): 
 
 // The true count lies between what is known and that plus every request out of sight.
 function judge(
-  subject: string,
+  subject: () => string,
   pattern: RequestPattern,
   known: number,
   { dropped, doubts }: Omit<Unknowns, 'uploading'>,
@@ -77,7 +77,7 @@ function judge(
     holds: inside ? true : outside ? false : undefined,
     report(negated) {
       const wish = describeBounds(bounds, state, negated);
-      if (knownInside !== negated) return doubtReport(subject, wish, { uploading, dropped, doubts }, state);
+      if (knownInside !== negated) return doubtReport(subject(), wish, { uploading, dropped, doubts }, state);
       return report(wish, negated ? known === 0 : known < bounds.atLeast);
     },
   };

@@ -14,7 +14,7 @@ export interface Problem {
 }
 
 /** Something that is a problem if it is still so when `verify()` looks, such as an unfinished assertion. */
-export interface LooseEnd {
+export interface PendingCheck {
   problem(): Problem | undefined;
 }
 
@@ -23,7 +23,7 @@ const MAX_ERROR_LINES = 30;
 
 /** Collects problems until `verify()` throws them, each once. */
 export class Verifier {
-  readonly looseEnds = new Set<LooseEnd>();
+  readonly pendingChecks = new Set<PendingCheck>();
   #problems: Problem[] = [];
   #notKept = 0;
 
@@ -56,13 +56,13 @@ export class Verifier {
   }
 
   verify(caller: Callable): void {
-    if (this.#problems.length + this.looseEnds.size === 0) return;
-    const loose = [...this.looseEnds].flatMap((end) => end.problem() ?? []);
-    const problems = [...this.#problems, ...loose].sort((a, b) => Number(!a.cause) - Number(!b.cause));
+    if (this.#problems.length + this.pendingChecks.size === 0) return;
+    const pending = [...this.pendingChecks].flatMap((check) => check.problem() ?? []);
+    const problems = [...this.#problems, ...pending].sort((a, b) => Number(!a.cause) - Number(!b.cause));
     const total = problems.length + this.#notKept;
     this.#problems = [];
     this.#notKept = 0;
-    this.looseEnds.clear();
+    this.pendingChecks.clear();
     if (total === 0) return;
     const frames = problems.find((problem) => problem.frames?.length)?.frames;
     throw failure(

@@ -2,7 +2,7 @@ import { type Callable, CallSite } from '../platform/call-site.js';
 import { ignore, messageOf } from '../platform/kinds.js';
 import { after } from '../platform/timers.js';
 import { failure } from './failure.js';
-import type { LooseEnd, Problem, Verifier } from './verifier.js';
+import type { PendingCheck, Problem, Verifier } from './verifier.js';
 
 /** Knows whether anyone has asked for its outcome. `await` calls `then` on any promise of a subclass. */
 class WatchedPromise<T> extends Promise<T> {
@@ -22,7 +22,7 @@ class WatchedPromise<T> extends Promise<T> {
 }
 
 /** One wait of a test's. If it fails or is still pending with nobody looking, `verify()` says so. */
-export class Wait<T> implements LooseEnd {
+export class Wait<T> implements PendingCheck {
   readonly promise: WatchedPromise<T>;
   #resolve!: (value: T) => void;
   #reject!: (error: unknown) => void;
@@ -41,7 +41,7 @@ export class Wait<T> implements LooseEnd {
     });
     // `verify()` reports a failure that nobody awaits, in the right test; Node would end the process.
     void Promise.prototype.then.call(this.promise, undefined, ignore);
-    verifier.looseEnds.add(this);
+    verifier.pendingChecks.add(this);
   }
 
   get pending(): boolean {
@@ -56,7 +56,7 @@ export class Wait<T> implements LooseEnd {
 
   resolve(value: T): void {
     if (!this.#end()) return;
-    this.verifier.looseEnds.delete(this);
+    this.verifier.pendingChecks.delete(this);
     this.#resolve(value);
   }
 
@@ -73,7 +73,7 @@ export class Wait<T> implements LooseEnd {
   cancel(by: 'reset()' | 'stop()'): void {
     // A handler on the promise may be no more than a silencer, and nothing runs after the stop.
     if (by === 'stop()' && !this.#reported) {
-      this.verifier.looseEnds.delete(this);
+      this.verifier.pendingChecks.delete(this);
       this.verifier.add(() => this.#stillPending());
     }
     this.fail(`${by} cancelled ${this.describe()}, which was still pending.`);

@@ -15,7 +15,7 @@ import { describeStub, stubCountReport } from '../reporting/stub-report.js';
 import { assemble } from '../reporting/text.js';
 import { NO_BYTES, type RequestRecord } from '../request/request-record.js';
 import type { StubHandle } from '../request/web-mock-request.js';
-import type { Outlet, Upgrade } from '../response/outlet.js';
+import type { ResponseWriter, Upgrade } from '../response/response-writer.js';
 import type { Action, StubEntry } from '../stubs/stub-entry.js';
 import { StubRegistry } from '../stubs/stub-registry.js';
 import { completeHandshake, declareProtocol, handshakeConditions } from './handshake.js';
@@ -41,7 +41,7 @@ export class Endpoint implements Action, Scope {
   readonly stubs = new StubRegistry((entry) => this.#handleFor(entry));
   /** Those that have not closed, oldest first. */
   readonly #sockets = new Set<Socket>();
-  readonly #greeters: { callback: (socket: Socket) => unknown; site: Site }[] = [];
+  readonly #openCallbacks: { callback: (socket: Socket) => unknown; site: Site }[] = [];
   readonly #watchers = new Set<(socket: Socket) => void>();
   readonly #dispatcher: Dispatcher;
   readonly #protocol: string | undefined;
@@ -99,7 +99,7 @@ export class Endpoint implements Action, Scope {
   }
 
   onOpen(callback: (socket: Socket) => unknown, site: Site): void {
-    this.#greeters.push({ callback, site });
+    this.#openCallbacks.push({ callback, site });
   }
 
   connected(ms: number, callee: Callable): Promise<Socket> {
@@ -126,17 +126,17 @@ export class Endpoint implements Action, Scope {
     return wait.promise;
   }
 
-  perform(request: RequestRecord, outlet: Outlet): undefined {
+  perform(request: RequestRecord, writer: ResponseWriter): undefined {
     let socket: Socket | undefined;
-    outlet.upgrade?.((connection) => {
+    writer.upgrade?.((connection) => {
       const outcome = completeHandshake(connection, this.#protocol, this.core.options.maxBodyBytes);
       if (typeof outcome === 'string')
-        sendError(outlet, this.#blameClient(request, `its handshake is invalid (${outcome})`), 400);
+        sendError(writer, this.#blameClient(request, `its handshake is invalid (${outcome})`), 400);
       else if (outcome) socket = this.#adopt(outcome, request, connection);
       return socket !== undefined;
     });
     if (!socket) return;
-    for (const { callback, site } of [...this.#greeters]) {
+    for (const { callback, site } of [...this.#openCallbacks]) {
       const fail = (error: unknown): unknown =>
         this.verifier.addError(`the onOpen callback, for ${describeRequest(request)}`, error, site);
       try {

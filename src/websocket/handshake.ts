@@ -4,7 +4,7 @@ import { literal } from '../matching/expected.js';
 import { requireOptions, wrongArgument } from '../platform/arguments.js';
 import { load } from '../platform/load.js';
 import type { RequestRecord } from '../request/request-record.js';
-import type { Upgrade } from '../response/outlet.js';
+import type { Upgrade } from '../response/response-writer.js';
 
 export function declareProtocol(options: unknown): string | undefined {
   const { protocol } = requireOptions('toAcceptWebSocket: the options', options, ['protocol']);

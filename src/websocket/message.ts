@@ -2,7 +2,7 @@ import { refuseExtra } from '../platform/arguments.js';
 import { clip } from '../platform/clip.js';
 import { bodyConditionsOrNone, fits } from '../reporting/paste-stub.js';
 import { copyJSON, readJSON, wholeJSON } from '../request/json-body.js';
-import { type Dialect, type Reading, RequestRecord } from '../request/request-record.js';
+import { type Wording, type Reading, RequestRecord } from '../request/request-record.js';
 import { previewBody } from '../request/request-summary.js';
 import { readText } from '../request/text-body.js';
 import type { WebMockRequest } from '../request/web-mock-request.js';
@@ -11,7 +11,7 @@ import type { WebMockMessage, WebMockSocket } from './types.js';
 const TEXT = ['content-type', 'text/plain; charset=utf-8'];
 const BINARY: string[] = [];
 
-const DIALECT: Dialect = {
+const WORDING: Wording = {
   describe: (record, room) =>
     `message ${record.bodyFault === undefined ? clip(previewBody(record), room) : '(refused)'}`,
   stubToPaste: (record) =>
@@ -22,7 +22,7 @@ const DIALECT: Dialect = {
 export function messageRecord(body: Buffer, isBinary: boolean, socket: WebMockSocket): RequestRecord {
   const record = new RequestRecord('MESSAGE', '/', '', isBinary ? BINARY : TEXT, '');
   record.rawBody = record.body = body;
-  record.dialect = DIALECT;
+  record.wording = WORDING;
   record.view = new Message(record, isBinary, socket) as WebMockMessage as unknown as WebMockRequest;
   return record;
 }

@@ -1,12 +1,12 @@
 import { requireFunction } from '../platform/arguments.js';
 import { ignore, isThenable } from '../platform/kinds.js';
-import type { Outlet } from '../response/outlet.js';
+import type { ResponseWriter } from '../response/response-writer.js';
 import type { Action } from '../stubs/stub-entry.js';
 import { messageOf } from './message.js';
 import { declareFrame, type Socket } from './socket.js';
 
 /** The library's own answers, such as a 501, have no form on a WebSocket. */
-export const NOWHERE: Outlet = {
+export const NOWHERE: ResponseWriter = {
   closed: false,
   headSent: false,
   send: ignore,

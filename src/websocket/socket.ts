@@ -4,7 +4,7 @@ import { tagOf } from '../platform/kinds.js';
 import type { RequestRecord } from '../request/request-record.js';
 import { viewOf } from '../request/request-view.js';
 import type { WebMockRequest } from '../request/web-mock-request.js';
-import { type Fault, FAULTS, type Upgrade } from '../response/outlet.js';
+import { type Fault, FAULTS, type Upgrade } from '../response/response-writer.js';
 import { writeJSON } from '../response/write-json.js';
 import type { WebMockSocket } from './types.js';
 

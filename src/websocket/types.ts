@@ -1,5 +1,5 @@
 import type { Bytes, WebMockRequest } from '../request/web-mock-request.js';
-import type { Fault } from '../response/outlet.js';
+import type { Fault } from '../response/response-writer.js';
 
 export interface WebSocketOptions {
   /** The subprotocol to choose, which the client must offer. By default, its first. */

@@ -137,6 +137,20 @@ const mistakes = {
     const file = { filename: 'me.png', contentType: /^image/, content: Buffer.from([1, 2, 3]) };
     return reportOf(() => webMock.assert.post('/avatar').withFile('file', file).wasRequested());
   },
+  async 'a stub that has drifted from its OpenAPI document'() {
+    webMock.useOpenAPI('examples/shop/shop.yaml');
+    webMock.stubRequest('GET', '/orders/:id').toRespond().withJSON({ id: 7, sku: 'A1', qty: '2' });
+    await get('/orders/7');
+    return reportOf(() => webMock.verify()).replaceAll('examples/shop/', '');
+  },
+  async 'GraphQL data that a client would drop'() {
+    webMock
+      .stubGraphQL('GetUser')
+      .toRespond()
+      .withData({ user: { name: 'A' } });
+    await postJSON('/graphql', { query: 'query GetUser { user { __typename id ... on User { name } } }' });
+    return reportOf(() => webMock.verify());
+  },
   async 'the wrong scheme of credentials'() {
     await get('/me', { headers: { authorization: 'Token abc' } });
     return reportOf(() => webMock.assert.get('/me').withBearerToken('abc').wasRequested());

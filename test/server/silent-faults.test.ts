@@ -138,6 +138,8 @@ test('every call refuses a surplus argument', async () => {
     () => webMock,
     stub,
     () => stub().toRespond(),
+    () => stub().toAcceptWebSocket().stubMessage(),
+    () => webMock.useOpenAPI('examples/shop/shop.yaml'),
     () => webMock.assert,
     () => webMock.history.last,
   ];

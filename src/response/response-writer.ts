@@ -29,7 +29,7 @@ export interface Upgrade {
 }
 
 /** Where a response goes. The server implements it for each protocol. Once `closed`, every call does nothing. */
-export interface Outlet {
+export interface ResponseWriter {
   /** Whether the client has left, or the exchange was cancelled. */
   readonly closed: boolean;
   readonly headSent: boolean;
@@ -37,7 +37,7 @@ export interface Outlet {
   send(head: Head, body?: Buffer | string): void;
   /** Sends the head now, for a body that follows in pieces. */
   open(head: Head): void;
-  /** Resolves when the piece has left the process, or the outlet has closed. */
+  /** Resolves when the piece has left the process, or the writer has closed. */
   write(piece: Buffer): Promise<void>;
   end(): void;
   /** Breaks the connection, whatever has been sent so far. */

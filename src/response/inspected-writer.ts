@@ -1,18 +1,18 @@
 import { undoCodings } from '../request/content-coding.js';
 import { valuesInLines } from '../request/headers-view.js';
 import type { Content } from '../request/text-body.js';
-import type { Fault, Head, Outlet, Upgrade } from './outlet.js';
+import type { Fault, Head, ResponseWriter, Upgrade } from './response-writer.js';
 
 /** Looks at a head. Gives a function if it wants the body too. */
 export type Inspector = (head: Head, isEmpty: boolean) => ((content: Content) => void) | undefined;
 
 /** Shows a response to an inspector on its way out, and changes nothing in it. */
-export class InspectedOutlet implements Outlet {
+export class InspectedWriter implements ResponseWriter {
   #open:
     { head: Head; inspectBody: (content: Content) => void; pieces: Buffer[]; length: number } | undefined;
 
   constructor(
-    private readonly inner: Outlet,
+    private readonly inner: ResponseWriter,
     private readonly inspect: Inspector,
     private readonly maxBytes: number,
   ) {}

@@ -1,14 +1,14 @@
 import type { Http2ServerRequest, Http2ServerResponse, ServerHttp2Stream } from 'node:http2';
 import type { Socket } from 'node:net';
 
-import type { Head } from '../response/outlet.js';
-import type { Wire } from './wire.js';
+import type { Head } from '../response/response-writer.js';
+import type { Transport } from './transport.js';
 
 /** HTTP/2 forbids these, and a stub should work unchanged on it. */
 const CONNECTION_HEADERS =
   /^(?:connection|keep-alive|proxy-connection|transfer-encoding|upgrade|http2-settings|te)$/;
 
-export class Http2Wire implements Wire {
+export class Http2Transport implements Transport {
   readonly method: string;
   readonly target: string;
   readonly httpVersion = '2.0';

@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { HeadersView, valuesInLines } from '../request/headers-view.js';
-import type { Head } from '../response/outlet.js';
-import type { Wire } from './wire.js';
+import type { Head } from '../response/response-writer.js';
+import type { Transport } from './transport.js';
 
-export class Http1Wire implements Wire {
+export class Http1Transport implements Transport {
   readonly method: string;
   readonly target: string;
   readonly httpVersion: string;

@@ -6,15 +6,16 @@ import { RequestRecord } from '../request/request-record.js';
 import type { Connections } from './connections.js';
 import { Exchange, type ExchangeOwner } from './exchange.js';
 import type { Handler } from './handler.js';
-import type { Wire } from './wire.js';
+import { SharedHeaders } from './shared-headers.js';
+import type { Transport } from './transport.js';
 
 /** Reads each request to its end, hands it on, and knows which are in flight. */
-export class Reception implements ExchangeOwner {
+export class Receiver implements ExchangeOwner {
   /** Called each time the last request in flight is over. */
   readonly idleWatchers = new Set<() => void>();
   /** Oldest first. A Set that fills and empties with each request keeps the garbage collector busy. */
   readonly #inFlight: Exchange[] = [];
-  #lastHeaderLines: readonly string[] = [];
+  readonly #headers = new SharedHeaders();
 
   constructor(
     readonly handler: Handler,
@@ -30,35 +31,35 @@ export class Reception implements ExchangeOwner {
     return this.#inFlight.filter(({ upload }) => upload).map(({ request }) => request);
   }
 
-  receive(wire: Wire, origin: string, wantsCertificate: boolean, expectsContinue = false): void {
+  receive(transport: Transport, origin: string, wantsCertificate: boolean, expectsContinue = false): void {
     const request = new RequestRecord(
-      wire.method,
-      wire.target,
-      wire.httpVersion,
-      this.#share(wire.headerLines),
+      transport.method,
+      transport.target,
+      transport.httpVersion,
+      this.#headers.share(transport.headerLines),
       origin,
     );
-    request.isHandshake = wire.handOver !== undefined;
-    if (wantsCertificate) request.clientCertificate = certificateOf(wire.socket as TLSSocket);
-    const exchange = new Exchange(request, wire, this);
+    request.isHandshake = transport.handOver !== undefined;
+    if (wantsCertificate) request.clientCertificate = certificateOf(transport.socket as TLSSocket);
+    const exchange = new Exchange(request, transport, this);
     this.#inFlight.push(exchange);
 
-    if (wire.declaredLength > this.maxBodyBytes)
-      return this.#refuse(exchange, `declares ${wire.declaredLength} bytes`);
-    if (expectsContinue) wire.writeContinue();
+    if (transport.declaredLength > this.maxBodyBytes)
+      return this.#refuse(exchange, `declares ${transport.declaredLength} bytes`);
+    if (expectsContinue) transport.writeContinue();
     // Node tells of a body's end a tick late, so a request pipelined behind one must not be taken at once.
-    if (wire.hasBody || this.#isBehindUpload(wire)) this.#readBody(exchange);
+    if (transport.hasBody || this.#isBehindUpload(transport)) this.#readBody(exchange);
     else {
       this.handler.answer(request, exchange);
-      if (wire.flushed) return exchange.close();
+      if (transport.flushed) return exchange.close();
     }
-    wire.onClose((completed) => this.#onClose(exchange, completed));
+    transport.onClose((completed) => this.#onClose(exchange, completed));
   }
 
   /** Records what Node's parser has refused: the upload in progress on that socket, or else a new head. */
   refuseMalformed(socket: Socket, head: () => RequestRecord, status: number, cause: string): void {
     const exchange = this.#inFlight.find(
-      ({ upload, wire }) => upload && wire.socket === socket && !wire.bodyComplete,
+      ({ upload, transport }) => upload && transport.socket === socket && !transport.bodyComplete,
     );
     const request = exchange?.request ?? head();
     if (exchange) this.#takeUpload(exchange);
@@ -81,9 +82,10 @@ export class Reception implements ExchangeOwner {
 
   /** Closes each connection to a port, as soon as no exchange is under way on it. */
   drain(port: number): void {
-    const busy = new Set(this.#inFlight.map(({ wire }) => this.connections.under(wire)));
+    const busy = new Set(this.#inFlight.map(({ transport }) => this.connections.under(transport)));
     for (const socket of this.connections.at(port)) if (!busy.has(socket)) socket.destroySoon();
-    for (const { wire } of this.#inFlight) if (wire.socket.localPort === port) wire.closeAfterwards();
+    for (const { transport } of this.#inFlight)
+      if (transport.socket.localPort === port) transport.closeAfterwards();
   }
 
   /** For `reset()`: ends every exchange, and lets none of them into the history. */
@@ -93,10 +95,10 @@ export class Reception implements ExchangeOwner {
       else if (exchange.ended) exchange.close();
       else {
         exchange.cancel();
-        exchange.wire.destroy();
+        exchange.transport.destroy();
       }
     }
-    this.#lastHeaderLines = [];
+    this.#headers.clear();
   }
 
   /** For `stop()`, which destroys the sockets next. An upload in progress is recorded as far as it got. */
@@ -108,23 +110,23 @@ export class Reception implements ExchangeOwner {
     }
   }
 
-  #isBehindUpload({ socket }: Wire): boolean {
-    return this.#inFlight.some(({ upload, wire }) => upload && wire.socket === socket);
+  #isBehindUpload({ socket }: Transport): boolean {
+    return this.#inFlight.some(({ upload, transport }) => upload && transport.socket === socket);
   }
 
   #readBody(exchange: Exchange): void {
-    const { request, wire } = exchange;
+    const { request, transport } = exchange;
     exchange.upload = { chunks: [], length: 0 };
 
-    wire.body.on('data', (chunk: Buffer) => {
+    transport.body.on('data', (chunk: Buffer) => {
       const { upload } = exchange;
       if (!upload) return;
       upload.length += chunk.length;
       if (upload.length <= this.maxBodyBytes) upload.chunks.push(chunk);
       else this.#refuse(exchange, 'is larger');
     });
-    wire.body.on('end', () => {
-      if (!wire.bodyComplete || !this.#takeUpload(exchange)) return;
+    transport.body.on('end', () => {
+      if (!transport.bodyComplete || !this.#takeUpload(exchange)) return;
       const body = undoCodings(request.rawBody, request, this.maxBodyBytes);
       if (body === TOO_LARGE) return this.#refuse(exchange, 'is larger once decompressed');
       if (body.cause === undefined) request.body = body.value;
@@ -169,17 +171,6 @@ export class Reception implements ExchangeOwner {
     request.aborted = true;
     request.bodyFault = `${why} after ${request.rawBody.length} bytes of the body`;
     this.handler.record(request);
-  }
-
-  /** One client sends much the same headers each time. Keeping one copy of them halves a history's memory. */
-  #share(lines: string[]): readonly string[] {
-    const last = this.#lastHeaderLines;
-    let same = lines.length === last.length;
-    for (let i = 0; i < lines.length; i++) {
-      if (lines[i] === last[i]) lines[i] = last[i]!;
-      else same = false;
-    }
-    return same ? last : (this.#lastHeaderLines = lines.slice());
   }
 }
 

@@ -1,11 +1,11 @@
 import { clip } from '../platform/clip.js';
 import { fits, stubToPaste, valueCode, withoutVolatile } from '../reporting/paste-stub.js';
-import type { Dialect, RequestRecord } from '../request/request-record.js';
+import type { Wording, RequestRecord } from '../request/request-record.js';
 
 import { readOperation } from './operation.js';
 import { readEnvelope } from './transports.js';
 
-const DIALECT: Dialect = {
+const WORDING: Wording = {
   describe(request, room) {
     const operation = request.read(readOperation);
     const what =
@@ -40,7 +40,7 @@ export function isGraphQL(request: RequestRecord): boolean {
 }
 
 /** Has reports name a request by its operation. */
-export function adoptDialect(request: RequestRecord): RequestRecord {
-  if (!request.dialect && isGraphQL(request)) request.dialect = DIALECT;
+export function useWording(request: RequestRecord): RequestRecord {
+  if (!request.wording && isGraphQL(request)) request.wording = WORDING;
   return request;
 }

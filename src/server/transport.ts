@@ -1,9 +1,9 @@
 import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
-import type { Head, Upgrade } from '../response/outlet.js';
+import type { Head, Upgrade } from '../response/response-writer.js';
 
 /** One request and its response on a connection: all that differs between HTTP/1 and HTTP/2. */
-export interface Wire {
+export interface Transport {
   readonly method: string;
   readonly target: string;
   readonly httpVersion: string;
