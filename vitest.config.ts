@@ -1,9 +1,11 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
-import { pages } from './test/docs/pages.js';
+import { needsSDKs, pages } from './test/docs/pages.js';
 import { samplesIn, samplesPlugin } from './test/docs/samples-plugin.js';
 
-const pagesWithSamples = pages.filter(({ text }) => samplesIn(text, 'ts').length > 0).map(({ path }) => path);
+const pagesWithSamples = pages
+  .filter((page) => samplesIn(page.text, 'ts').length > 0 && !needsSDKs(page))
+  .map(({ path }) => path);
 // With WEBMOCKS_TEST=dist, the tests run against the build, whose parts load on first use.
 const built = process.env.WEBMOCKS_TEST === 'dist';
 const entry = (source, build) =>

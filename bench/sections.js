@@ -82,7 +82,8 @@ const SHAPES = {
   field: 'JSON field',
   graphql: 'GraphQL operation',
   recording: 'entry of a recording',
-  websocket: 'WebSocket message',
+  echo: 'WebSocket message, echoed',
+  message: 'WebSocket message, by JSON field',
 };
 
 function load({ peers, loadMs }) {
@@ -98,8 +99,9 @@ function load({ peers, loadMs }) {
     ['webmocks field 100', 'webmocks field 1'],
     ['webmocks graphql 1'],
     ['webmocks graphql 100', 'webmocks graphql 1'],
-    ['bare websocket 1'],
-    ['webmocks websocket 1', 'bare websocket 1'],
+    ['bare echo 1'],
+    ['webmocks echo 1', 'bare echo 1'],
+    ['webmocks message 1', 'bare echo 1'],
     ...(peers.includes('mockttp') ? [['mockttp literal 1', 'bare literal 1']] : []),
   ];
   const name = (base) =>
@@ -107,8 +109,7 @@ function load({ peers, loadMs }) {
   return {
     title: 'Under load',
     method: `A second process keeps 16 connections busy on loopback for ${loadMs / 1000} s, after ${loadMs / 2000} s of warm-up, and visits every
-      stub in turn. The history is on. CPU time is the server's, user and system. For messages, bare is a \`ws\` echo server,
-      and the stub matches by a JSON field.`,
+      stub in turn. The history is on. CPU time is the server's, user and system. For messages, bare is a \`ws\` echo server.`,
     rounds: 9,
     jobs: rows.map(([key]) => [key, 'serve', ...key.split(' '), loadMs]),
     table: (samples) => [

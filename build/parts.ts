@@ -7,7 +7,7 @@ import { build, type Plugin } from 'esbuild';
 /** The modules of each part; all others are in the main file. A part may import from those before it. */
 const PARTS = {
   conditions: [
-    /^request\/(?:aws-chunked|cookies|form-body|multipart|request-summary|xml-|zstd-frames)/,
+    /^request\/(?:cookies|form-body|multipart|request-summary|xml-|zstd-frames)/,
     /^matching\/(?:assignment|bracketed-names|express-path|nested-fields|unordered|xml\/)/,
     /^matching\/json\/(?:query-path|script-filter)/,
     /^matching\/conditions\/(?:authorization|cookie|file|form|part|query|xml)/,

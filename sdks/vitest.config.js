@@ -1,6 +1,16 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+import { needsSDKs, pages } from '../test/docs/pages.js';
+import { samplesPlugin } from '../test/docs/samples-plugin.js';
+
+const fromSDKs = {
+  name: 'from-sdks',
+  resolveId(name, importer) {
+    return importer?.endsWith('.md') ? this.resolve(name, fileURLToPath(import.meta.url)) : undefined;
+  },
+};
+
 const built = (file) => fileURLToPath(new URL(`../dist/${file}.js`, import.meta.url));
 const project = (environment, include) => ({
   extends: true,
@@ -8,6 +18,7 @@ const project = (environment, include) => ({
 });
 
 export default defineConfig({
+  plugins: [samplesPlugin, fromSDKs],
   // For `await using`.
   oxc: { target: 'es2022', include: /\.[jt]s$/, exclude: /node_modules|dist/ },
   resolve: {
@@ -18,9 +29,10 @@ export default defineConfig({
   },
   test: {
     testTimeout: 30_000,
+    env: { AWS_EC2_METADATA_DISABLED: 'true' },
     server: { deps: { external: [/\/dist\//] } },
     projects: [
-      project('node', ['sdks/*/*.test.js']),
+      project('node', ['sdks/*/*.test.js', ...pages.filter(needsSDKs).map(({ path }) => path)]),
       project('jsdom', ['sdks/*/table.test.js']),
       project('happy-dom', ['sdks/intercept/table.test.js']),
     ],

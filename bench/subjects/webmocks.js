@@ -10,13 +10,11 @@ export async function start(origin) {
       void webMock.stubRequest('POST', path).withJSON('id', id).toRespond().withJSON(value),
     stubOperation: (name, data) => void webMock.stubGraphQL(name).toRespond().withData(data),
     replay: async (count) => webMock.useRecording((await import('../har-file.js')).harFile(count)),
-    echo: () =>
-      void webMock
-        .stubRequest('GET', '/echo')
-        .toAcceptWebSocket()
-        .stubMessage()
-        .withJSON('type', 'ping')
-        .toReply({ type: 'ping', id: 7 }),
+    echo(byField) {
+      const stub = webMock.stubRequest('GET', '/echo').toAcceptWebSocket().stubMessage();
+      if (byField) stub.withJSON('type', 'ping').toReply({ type: 'ping', id: 7 });
+      else stub.toReplyWith((message, socket) => socket.send(message.text()));
+    },
     wasRequested: (path) => webMock.assert.get(path).wasRequestedOnce().path === path,
     stop: () => webMock.stop(),
   };

@@ -3,9 +3,10 @@ import { runScript } from '../run-script.js';
 
 const [subject, shape, count, ms] = process.argv.slice(2);
 
+const isSocket = shape === 'echo' || shape === 'message';
 const server = await (await import(`../subjects/${subject}.js`)).start();
 if (shape === 'recording') await server.replay(Number(count));
-else if (shape === 'websocket') await server.echo();
+else if (isSocket) await server.echo(shape === 'message');
 else {
   for (let id = 0; id < Number(count); id++) {
     if (shape === 'field') await server.stubByField('/rpc', id, { id });
@@ -15,12 +16,7 @@ else {
 }
 
 const load = (time) =>
-  runScript(shape === 'websocket' ? 'load-messages' : 'load', [
-    new URL(server.baseURL).port,
-    shape,
-    count,
-    time,
-  ]);
+  runScript(isSocket ? 'load-messages' : 'load', [new URL(server.baseURL).port, shape, count, time]);
 await load(ms / 2);
 const before = process.cpuUsage();
 const answered = await load(ms);

@@ -21,11 +21,6 @@ export interface FreePath {
 const UNNAMED = '*';
 const VARIABLE = '\0';
 
-export function usesExpressSyntax(source: string): boolean {
-  // `{id}` is far more often OpenAPI's parameter than an optional word.
-  return /\{.*\}|\/\*[\p{L}_]/u.test(source) && !/\{[\w+-][\w.-]*\}/.test(source);
-}
-
 /** A path with Express 5's optional groups or named wildcards. All else means what it does in any path. */
 export function expressPath(source: string): FreePath {
   const { parse } = load('path-to-regexp');

@@ -1,7 +1,7 @@
 import { setOwn } from '../platform/kinds.js';
 import { canonicalPath, percentDecode, toByteText } from '../request/percent-encoding.js';
 import { NO_PARAMS, type Params } from '../request/request-record.js';
-import { expressPath, type FreePath, usesExpressSyntax } from './express-path.js';
+import { expressPath, type FreePath } from './express-path.js';
 
 /** A path as sent, and in the spelling that patterns compare. */
 export interface SentPath {
@@ -62,6 +62,11 @@ export function matchPath(pattern: PathPattern, sent: SentPath): Params | undefi
     default:
       return matchSegments(pattern.segments, pattern.type === 'open', sent.canonicalPath.split('/'));
   }
+}
+
+function usesExpressSyntax(source: string): boolean {
+  // `{id}` is far more often OpenAPI's parameter than an optional word.
+  return /\{.*\}|\/\*[\p{L}_]/u.test(source) && !/\{[\w+-][\w.-]*\}/.test(source);
 }
 
 function canonical(text: string): string {

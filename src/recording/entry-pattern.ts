@@ -12,22 +12,30 @@ import type { Aspect, RequestContent } from './request-content.js';
 type Reader = (request: RequestRecord) => RequestContent;
 
 /** What tells a recorded request from all that are not equal to it, but for its origin. */
-export function identityOf({ request, knowsBody }: EntryRequest, read: Reader): string {
-  const { query, headers, body } = request.read(read);
-  return [
-    request.method,
-    request.canonicalPath,
-    query.key,
-    headers.key,
-    knowsBody && (body as Aspect).key,
-  ].join('\n');
+export function identityOf(recorded: EntryRequest, read: Reader): string {
+  return `${recorded.request.method}\n${recorded.request.canonicalPath}\n${contentKey(recorded, read)}`;
 }
 
-export function patternOf(
+function contentKey({ request, knowsBody }: EntryRequest, read: Reader): string {
+  const { query, headers, body } = request.read(read);
+  return [query.key, headers.key, knowsBody && (body as Aspect).key].join('\n');
+}
+
+/** Makes patterns for the entries of one file. Those that differ only in method and path share their conditions. */
+export function patternMaker(read: Reader, origins: Origins): (recorded: EntryRequest) => RequestPattern {
+  const shared = new Map<string, Condition[]>();
+  return (recorded) => {
+    const key = `${recorded.base.origin}\n${contentKey(recorded, read)}`;
+    if (!shared.has(key)) shared.set(key, conditionsOf(recorded, read, origins));
+    return new RequestPattern(recorded.request.method, pathOf(recorded.request), shared.get(key));
+  };
+}
+
+function conditionsOf(
   { request, base, knowsBody }: EntryRequest,
   read: Reader,
   origins: Origins,
-): RequestPattern {
+): Condition[] {
   const content = request.read(read);
   const aspects = knowsBody ? (['query', 'headers', 'body'] as const) : (['query', 'headers'] as const);
   const conditions = aspects.map((name) => aspectCondition(content[name] as Aspect, name, read));
@@ -40,7 +48,7 @@ export function patternOf(
     check: ({ origin: sent }) =>
       origins.isOwn(sent) || isOrigin(sent) ? HOLDS : [{ at: '', expected, received: [sent] }],
   };
-  return new RequestPattern(request.method, pathOf(request), [...conditions, origin]);
+  return [...conditions, origin];
 }
 
 function pathOf({ path, canonicalPath }: RequestRecord): PathPattern {

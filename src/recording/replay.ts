@@ -5,7 +5,7 @@ import { messageOf } from '../platform/kinds.js';
 import { deliver } from '../response/deliver.js';
 import { ResponsePlan } from '../response/response-plan.js';
 import type { Action, Step } from '../stubs/stub-entry.js';
-import { identityOf, patternOf } from './entry-pattern.js';
+import { identityOf, patternMaker } from './entry-pattern.js';
 import { ANY, type EntryRequest, requestOf } from './entry-request.js';
 import { planOf } from './entry-response.js';
 import { fileBeside } from './har-body.js';
@@ -48,16 +48,12 @@ export function replay(har: Har, path: string, settings: Settings, core: Core, {
   // Of unlimited stubs the newest wins, and here the earliest entry should.
   const repeats = ({ recorded }: { recorded: EntryRequest }): boolean =>
     /^(?:GET|HEAD)$/.test(recorded.request.method);
+  const patternOf = patternMaker(read, core.origins);
   const all = [...groups.values()];
   for (const group of [...all.filter(repeats).reverse(), ...all.filter((it) => !repeats(it))]) {
     const { recorded, site, steps, isOpen } = group;
     if (!repeats(group)) steps.at(-1)!.count = 1;
-    core.stubs.addFallback(
-      patternOf(recorded, read, core.origins),
-      site,
-      isOpen ? DEPTH.open : DEPTH.exact,
-      steps,
-    );
+    core.stubs.addFallback(patternOf(recorded), site, isOpen ? DEPTH.open : DEPTH.exact, steps);
   }
 }
 

@@ -29,7 +29,17 @@ export interface RequestContent {
 
 /** What a request is matched by. A recorded one and a live one go through the same reading. */
 export function contentReader(settings: Settings): (request: RequestRecord) => RequestContent {
-  return (request) => ({
+  let blank: RequestContent | undefined;
+  return (request) => {
+    const hasNothing = request.search === '' && request.body.length === 0 && request.bodyFault === undefined;
+    return hasNothing && settings.matchHeaders.length === 0
+      ? (blank ??= readContent(request, settings))
+      : readContent(request, settings);
+  };
+}
+
+function readContent(request: RequestRecord, settings: Settings): RequestContent {
+  return {
     query: aspect('query', grouped(request.read(readQuery), settings.ignore.query)),
     headers: aspect(
       'header',
@@ -44,7 +54,7 @@ export function contentReader(settings: Settings): (request: RequestRecord) => R
       request.bodyFault === undefined
         ? aspect(...bodyOf(request, settings))
         : { cause: request.bodyFault, undecided: true },
-  });
+  };
 }
 
 function aspect(kind: string, value: unknown): Aspect {

@@ -11,6 +11,8 @@ const BYTE_ORDER_MARKS = [
   ['utf-16be', [0xfe, 0xff]],
 ] as const;
 
+const { MAX_STRING_LENGTH } = builtin('node:buffer').constants;
+
 const WESTERN = /^(?:iso[-_]?8859[-_]?1|latin-?1|(?:us-)?ascii|windows-1252|cp-?1252)$/i;
 
 export function isUTF8(charset: string): boolean {
@@ -66,7 +68,7 @@ export function firstInvalidByte(bytes: Buffer, text: string, charset: string): 
 }
 
 export function decodeAs(bytes: Buffer, charset: string): Reading<string> {
-  if (bytes.length > builtin('node:buffer').constants.MAX_STRING_LENGTH) {
+  if (bytes.length > MAX_STRING_LENGTH) {
     return undecided(`the body, of ${bytes.length} bytes, is too long for a string`);
   }
   if (isUTF8(charset)) return { value: bytes.toString() };

@@ -1,6 +1,9 @@
 // In a quoted value a backslash can be read in only one way, or a run of them would take exponential time.
 const PARAMETER = /;\s*([^\s=;]+)\s*=\s*(?:"((?:[^"\\]|\\\\|\\"(?!\s*(?:;|$))|\\(?!\\))*)"|([^;]*))/g;
 
+/** By far the most usual, and asked about more than once for each body. */
+const PLAIN_UTF8 = /^[^;]*; ?charset=utf-8$/;
+
 /** The parameters of a header such as `Content-Type` or `Content-Disposition`, by lower-case name. */
 export function headerParameters(header: string | undefined): Map<string, string> {
   const parameters = new Map<string, string>();
@@ -13,10 +16,12 @@ export function headerParameters(header: string | undefined): Map<string, string
 }
 
 export function charsetOf(contentType: string | undefined): string | undefined {
+  if (contentType !== undefined && PLAIN_UTF8.test(contentType)) return 'utf-8';
   return contentType?.includes(';') ? headerParameters(contentType).get('charset') || undefined : undefined;
 }
 
 /** The type without its parameters, in lower case. */
 export function mediaTypeOf(contentType: string | undefined): string {
-  return contentType?.split(';', 1)[0]!.trim().toLowerCase() ?? '';
+  const end = contentType?.indexOf(';') ?? -1;
+  return (end < 0 ? contentType : contentType!.slice(0, end))?.trim().toLowerCase() ?? '';
 }

@@ -61,7 +61,8 @@ export class RequestRecord {
   aborted = false;
   clientCertificate: ClientCertificate | undefined = undefined;
   view: WebMockRequest | undefined = undefined;
-  #readings: Map<unknown, unknown> | undefined;
+  /** Readers and their readings in turn. There are few, and the history keeps them: a Map is much larger. */
+  #readings: unknown[] | undefined;
   #controller: AbortController | undefined;
 
   constructor(
@@ -102,10 +103,17 @@ export class RequestRecord {
 
   /** What `reader` makes of this request, worked out once. */
   read<T extends object>(reader: (request: RequestRecord) => T): T {
-    const readings = (this.#readings ??= new Map());
-    let reading = readings.get(reader) as T | undefined;
-    if (reading === undefined) readings.set(reader, (reading = reader(this)));
+    const at = this.#readings?.indexOf(reader) ?? -1;
+    if (at >= 0) return this.#readings![at + 1] as T;
+    const reading = reader(this);
+    if (this.#readings) this.#readings.push(reader, reading);
+    else this.#readings = [reader, reading];
     return reading;
+  }
+
+  /** Frees what `read` has kept. It is worked out again if it is needed. */
+  forgetReadings(): void {
+    this.#readings = undefined;
   }
 
   #abortController(): AbortController {

@@ -165,6 +165,7 @@ export class Endpoint implements Action, Scope {
       if (this.stubs.entries.size > 0) this.#dispatcher.answer(record, NOWHERE);
       else this.#dispatcher.record(record);
       this.#dispatcher.finished(record);
+      record.forgetReadings();
     });
     ws.on('error', ({ code = '', message }: NodeJS.ErrnoException) => {
       if (!this.#sockets.has(socket) || !code.startsWith('WS_ERR')) return;

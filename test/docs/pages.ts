@@ -4,3 +4,12 @@ export const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${
   path,
   text: readFileSync(path, 'utf8'),
 }));
+
+const sdks = Object.keys(JSON.parse(readFileSync('sdks/package.json', 'utf8')).devDependencies);
+const own = JSON.parse(readFileSync('package.json', 'utf8'));
+
+/** Whether a page's samples import a package that only `sdks` installs. */
+export const needsSDKs = ({ text }) =>
+  sdks.some(
+    (name) => text.includes(`from '${name}'`) && !(name in { ...own.dependencies, ...own.devDependencies }),
+  );

@@ -7,22 +7,26 @@ export function samplesIn(markdown, language) {
     .map((block) => ({ code: block[2], line: markdown.slice(0, block.index).split('\n').length }));
 }
 
+export const isForPlaywright = ({ code }) => code.includes("from '@playwright/test'");
+
 /** Makes a test file of a page. A sample with tests of its own is a suite, and any other the body of a test. */
 export const samplesPlugin = {
   name: 'samples',
   enforce: 'pre',
   transform(markdown, file) {
     if (!file.endsWith('.md')) return undefined;
-    const blocks = samplesIn(markdown, 'ts').map(({ code, line }) => {
-      const body = code.replace(
-        /^import (?:\{([^}]*)\}|(\w+)) from ('[^']+');/gm,
-        (_, names, main, from) =>
-          `const { ${main ? `default: ${main}` : names.replace(/\btype \w+,?/g, '').replaceAll(' as ', ': ')} } = await import(${from});`,
-      );
-      return /^test[.(]/m.test(code)
-        ? `describe('the sample at line ${line}', async () => {\n${body}});`
-        : `test('the sample at line ${line}', async ({ webMock }) => {\n${body}});`;
-    });
+    const blocks = samplesIn(markdown, 'ts')
+      .filter((sample) => !isForPlaywright(sample))
+      .map(({ code, line }) => {
+        const body = code.replace(
+          /^import (?:\{([^}]*)\}|(\w+)) from ('[^']+');/gm,
+          (_, names, main, from) =>
+            `const { ${main ? `default: ${main}` : names.replace(/\btype \w+,?/g, '').replaceAll(' as ', ': ')} } = await import(${from});`,
+        );
+        return /^test[.(]/m.test(code)
+          ? `describe('the sample at line ${line}', async () => {\n${body}});`
+          : `test('the sample at line ${line}', async ({ webMock }) => {\n${body}});`;
+      });
     const imports = `
       import { describe, expect } from 'vitest';
       import { Status, WebMock } from 'webmocks';

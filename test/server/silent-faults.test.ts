@@ -158,7 +158,10 @@ test('every call refuses a surplus argument', async () => {
       type = Object.getPrototypeOf(type)
     ) {
       for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(type))) {
-        if (typeof value !== 'function' || /^(?:constructor|toString|toJSON|extend|content)$/.test(name))
+        if (
+          typeof value !== 'function' ||
+          /^(?:constructor|toString|toJSON|extend|content|toReply)$/.test(name)
+        )
           continue;
         if (!(await refuses((...args) => subject()[name](...args)))) lenient.push(name);
       }

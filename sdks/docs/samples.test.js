@@ -1,0 +1,66 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { pages } from '../../test/docs/pages.js';
+import { isForPlaywright, samplesIn } from '../../test/docs/samples-plugin.js';
+
+const samples = pages.flatMap(({ path, text }) =>
+  samplesIn(text, 'ts').map((sample) => ({ ...sample, name: `${basename(path, '.md')}-${sample.line}` })),
+);
+const dist = (file) => resolve('dist', file);
+
+/** Runs a tool in a folder with these files, inside `sdks` so that it finds the packages. Gives what a failure prints. */
+function failureOf(files, tool, ...args) {
+  const folder = mkdtempSync(resolve('sdks/.samples-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  const { status, stdout, stderr } = spawnSync(process.execPath, [resolve(tool), ...args], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
+  return status === 0 ? undefined : stdout + stderr;
+}
+
+test('the TypeScript samples of the docs compile', { timeout: 180_000 }, () => {
+  const scope = `
+    declare const webMock: import('webmocks').WebMock;
+    declare const WebMock: typeof import('webmocks').WebMock;
+    declare const Status: typeof import('webmocks').Status;
+    declare const expect: typeof import('vitest').expect;`;
+  const paths = { webmocks: [dist('index.d.ts')], 'webmocks/vitest': [dist('vitest.d.ts')] };
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    target: 'esnext',
+    module: 'preserve',
+    types: ['node'],
+    paths,
+  };
+  const files = Object.fromEntries(samples.map(({ name, code }) => [`${name}.ts`, `${code}\nexport {};`]));
+  const wrong = "webMock.stubRequest('GET', '/').toRespond().withQueryParam('a');";
+  const project = {
+    ...files,
+    'scope.d.ts': scope,
+    'wrong.ts': wrong,
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+  };
+
+  expect(failureOf(project, 'node_modules/typescript/bin/tsc').trim().split('\n')).toEqual([
+    expect.stringMatching(/^wrong\.ts/),
+  ]);
+});
+
+test('the recipe for Playwright Test passes in Chromium', { timeout: 120_000 }, () => {
+  const executablePath =
+    process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
+  const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
+  const files = {
+    'recipe.spec.ts': samples
+      .find(isForPlaywright)
+      .code.replace("'webmocks'", JSON.stringify(dist('index.js'))),
+    'playwright.config.js': `export default ${JSON.stringify({ use: { launchOptions: { executablePath, args } } })};`,
+  };
+  expect(failureOf(files, 'sdks/node_modules/@playwright/test/cli.js', 'test')).toBeUndefined();
+});
