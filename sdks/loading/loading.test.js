@@ -54,6 +54,25 @@ test('with a file system that has lost node_modules, nothing passes for a miss',
   expect(lines).toHaveLength(3);
 });
 
+test('under mock-fs, a report is still written, and a feature that cannot load says so', () => {
+  const code = `
+    const { WebMock } = require('../dist/index.cjs');
+    WebMock.start().then(async (webMock) => {
+      await fetch('data:,');
+      require('mock-fs')({});
+      const lines = [(await (await fetch(webMock.baseURL)).text()).split('\\n')[0]];
+      try {
+        webMock.stubGraphQL('{ a }');
+      } catch (error) {
+        lines.push(error.message);
+      }
+      require('mock-fs').restore();
+      console.log(lines.join('\\n'));
+      await webMock.stop();
+    });`;
+  expect(run('-e', code)).toEqual(['No stub matched GET /.', expect.stringMatching(NAMED)]);
+});
+
 test("stop() and waits work under sinon's timers, installed before the import", () => {
   const code = `
     require('sinon').useFakeTimers();

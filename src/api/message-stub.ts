@@ -2,6 +2,7 @@ import { BodyPatternBuilder } from '../matching/body-pattern-builder.js';
 import type { Condition } from '../matching/condition.js';
 import { refuseExtra, requireInteger } from '../platform/arguments.js';
 import { ResponsePlan } from '../response/response-plan.js';
+import { declarePriority } from '../stubs/rank.js';
 import type { Action, StubEntry } from '../stubs/stub-entry.js';
 import type { StubRegistry } from '../stubs/stub-registry.js';
 import { computedReply, fixedReply, type WebMockMessage, type WebMockSocket } from '../websocket/index.js';
@@ -34,6 +35,11 @@ export class MessageStub extends BodyPatternBuilder<MessageStub, WebMockMessage>
   ): MessageStub {
     refuseExtra('toReplyWith', none);
     return this.#reply(computedReply(callback));
+  }
+
+  /** Among the stubs that match a message, a higher priority takes it. The default is 0. */
+  withPriority(priority: number, ...none: []): MessageStub {
+    return this.#change(() => (this.#entry.priority = declarePriority(priority, none)));
   }
 
   /** It takes one message, and is then used up. */

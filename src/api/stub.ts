@@ -2,7 +2,7 @@ import type { Condition } from '../matching/condition.js';
 import { Endpoint, type WebSocketOptions } from '../websocket/index.js';
 import { RequestPatternBuilder } from './request-pattern-builder.js';
 import { WebSocketStub } from './web-socket-stub.js';
-import { refuseExtra, wrongArgument } from '../platform/arguments.js';
+import { refuseExtra } from '../platform/arguments.js';
 import type { Core } from '../dispatch/core.js';
 import type { PassThroughOptions, Upstream } from '../recording/index.js';
 import { viewOf } from '../request/request-view.js';
@@ -13,6 +13,7 @@ import type { Responder } from './response-builder.js';
 import { declareBounds } from '../verification/bounds.js';
 import { type Verdict, VERDICT } from '../verification/runner-keys.js';
 import { judgeStub } from '../verification/verdict.js';
+import { declarePriority } from '../stubs/rank.js';
 import type { Step, StubEntry } from '../stubs/stub-entry.js';
 import {
   faultStep,
@@ -46,10 +47,7 @@ export class Stub extends RequestPatternBuilder<Stub> implements StubHandle {
 
   /** Among the stubs that match a request, a higher priority answers first. The default is 0. */
   withPriority(priority: number, ...none: []): Stub {
-    refuseExtra('withPriority', none);
-    if (!Number.isFinite(priority))
-      throw wrongArgument('withPriority: the priority', 'a finite number', priority);
-    this.#core.stubs.update(this.#entry, () => (this.#entry.priority = priority));
+    this.#core.stubs.update(this.#entry, () => (this.#entry.priority = declarePriority(priority, none)));
     return this;
   }
 

@@ -95,6 +95,8 @@ function calls({ router }: Contract, operation: Operation): Condition {
 export function stubOperation(contract: Contract, name: unknown, pathParams: unknown, site: Site): StubEntry {
   requireInUse('api.stub', contract);
   const operation = contract.document.find('api.stub', name);
+  // So that an operation that is broken throws here. Its schemas wait until they are needed.
+  void [operation.parameters, operation.body, operation.responseFor(operation.firstSuccess)];
   return answering(
     contract.core.stubs.add(patternFor('api.stub', contract, operation, pathParams), site),
     contract,

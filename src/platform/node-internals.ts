@@ -157,14 +157,18 @@ export function messageClassUpgrading(
   accepts: (message: IncomingMessage) => boolean,
 ): typeof IncomingMessage {
   return class extends builtin('node:http').IncomingMessage {
-    declare offersUpgrade: boolean;
+    /** Node says that there is an offer before it sets the headers, so the decision waits until it is asked for. */
+    declare upgrading: boolean | 'offered';
 
     get upgrade(): boolean {
-      return this.offersUpgrade && (this.method === 'CONNECT' || accepts(this));
+      // Behind a response that is still under way, the socket is not free to be handed over.
+      if (this.upgrading === 'offered')
+        this.upgrading = (this.method === 'CONNECT' || accepts(this)) && !responseUnderWay(this.socket);
+      return this.upgrading;
     }
 
     set upgrade(offered: boolean) {
-      this.offersUpgrade = offered;
+      this.upgrading = offered ? 'offered' : false;
     }
   };
 }

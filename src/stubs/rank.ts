@@ -1,4 +1,5 @@
 import type { PathPattern } from '../matching/path-pattern.js';
+import { refuseExtra, wrongArgument } from '../platform/arguments.js';
 import type { StubEntry } from './stub-entry.js';
 
 const PATH_ORDER = {
@@ -8,6 +9,12 @@ const PATH_ORDER = {
   open: 3,
   any: 4,
 };
+
+export function declarePriority(priority: number, extra: readonly unknown[]): number {
+  refuseExtra('withPriority', extra);
+  if (Number.isFinite(priority)) return priority;
+  throw wrongArgument('withPriority: the priority', 'a finite number', priority);
+}
 
 /** Negative if `a` answers in preference to `b`. */
 export function compareStubs(a: StubEntry, b: StubEntry): number {

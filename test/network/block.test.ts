@@ -7,14 +7,17 @@ import { echoServer, lookup, nodeGet } from '../support/origin.js';
 import { rejectionOf } from '../support/outcomes.js';
 import { start, webMock } from '../support/server.js';
 
-const connect = (host, port, options = {}) => once(net.connect({ host, port, lookup, ...options }), 'connect');
+const connect = (host, port, options = {}) =>
+  once(net.connect({ host, port, lookup, ...options }), 'connect');
 
 describe('blockNetwork', () => {
   test('refuses before any lookup, names the fix, and fails verify()', async () => {
     const { port, sockets } = await echoServer();
     const release = webMock.blockNetwork();
     const spy = vi.fn(lookup);
-    await expect(nodeGet(`https://api.test:${port}`, { lookup: spy })).rejects.toThrow(`webMock.intercept('https://api.test:${port}')`);
+    await expect(nodeGet(`https://api.test:${port}`, { lookup: spy })).rejects.toThrow(
+      `webMock.intercept('https://api.test:${port}')`,
+    );
     expect([spy.mock.calls, sockets]).toEqual([[], []]);
     webMock.reset();
     expect(() => webMock.verify()).toThrow(`allow: ['api.test:${port}']`);
@@ -33,7 +36,9 @@ describe('blockNetwork', () => {
     const [{ port }, other] = [await echoServer(), await echoServer()];
     webMock.blockNetwork({ allow: [entry(port)] });
     for (let i = 0; i < 2; i++) await connect('db.test', port);
-    await expect(byPort ? connect('db.test', other.port) : connect('xdb.test', port)).rejects.toThrow('refused');
+    await expect(byPort ? connect('db.test', other.port) : connect('xdb.test', port)).rejects.toThrow(
+      'refused',
+    );
     expect(() => webMock.verify()).toThrow('refused');
   });
 
@@ -43,7 +48,8 @@ describe('blockNetwork', () => {
     const unix = net.createServer((socket) => socket.end()).listen(path);
     webMock.blockNetwork({ loopback: false });
     webMock.intercept(`https://localhost:${port}`);
-    for (const url of [webMock.baseURL, other.baseURL, `https://localhost:${port}`]) expect((await fetch(url)).status).toBe(501);
+    for (const url of [webMock.baseURL, other.baseURL, `https://localhost:${port}`])
+      expect((await fetch(url)).status).toBe(501);
     await net.connect(path).toArray();
     unix.close();
     expect((await rejectionOf(fetch(`http://127.0.0.1:${port}`))).cause.code).toBe('ERR_WEBMOCKS_BLOCKED');
@@ -78,20 +84,23 @@ describe('failConnections', () => {
   test.each([
     ['refused', { code: 'ECONNREFUSED', syscall: 'connect' }],
     ['dns', { code: 'ENOTFOUND', syscall: 'getaddrinfo' }],
-  ])("'%s' fails as Node does, beats an intercept and a warm pool, and ends at reset()", async (how, error) => {
-    const real = await start({ https: true });
-    webMock.intercept(real.baseURL);
-    for (const url of [webMock.baseURL, real.baseURL]) {
-      await Promise.all([nodeGet(url), fetch(url).then((response) => response.text())]);
-      webMock.failConnections(url, how);
-      expect(await rejectionOf(nodeGet(url))).toMatchObject(error);
-      expect((await rejectionOf(fetch(url))).cause).toMatchObject(error);
-      expect(webMock.history).toHaveLength(2);
-      webMock.reset();
-      expect((await fetch(url)).status).toBe(501);
-      webMock.reset();
-    }
-  });
+  ])(
+    "'%s' fails as Node does, beats an intercept and a warm pool, and ends at reset()",
+    async (how, error) => {
+      const real = await start({ https: true });
+      webMock.intercept(real.baseURL);
+      for (const url of [webMock.baseURL, real.baseURL]) {
+        await Promise.all([nodeGet(url), fetch(url).then((response) => response.text())]);
+        webMock.failConnections(url, how);
+        expect(await rejectionOf(nodeGet(url))).toMatchObject(error);
+        expect((await rejectionOf(fetch(url))).cause).toMatchObject(error);
+        expect(webMock.history).toHaveLength(2);
+        webMock.reset();
+        expect((await fetch(url)).status).toBe(501);
+        webMock.reset();
+      }
+    },
+  );
 
   test("'hang' never connects, and leaves no socket stuck in a pool", async () => {
     const release = webMock.failConnections(webMock.baseURL, 'hang');

@@ -109,3 +109,13 @@ test('an object that a test has changed is read anew', async () => {
   webMock.useOpenAPI(document).stubAll();
   expect([(await get('/b')).status, problems()]).toEqual([200, '']);
 });
+
+test('an operation that is broken throws when it is stubbed, and spoils no other', async () => {
+  const broken = { ...OK, parameters: [{ $ref: '#/nothing' }] };
+  const api = webMock.useOpenAPI(documentOf({ '/a/{id}': { get: broken }, '/a/b/c': { get: OK } }));
+  expect(() => api.stub('GET /a/{id}')).toThrow("get/parameters/0: the $ref '#/nothing' points at nothing");
+  api.stubAll();
+  expect([await statusOf('/a/b/c'), problems()]).toEqual([200, '']);
+  await get('/a/1');
+  expect(problems()).toContain('It cannot be checked');
+});

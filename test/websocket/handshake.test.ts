@@ -110,3 +110,14 @@ test('a mistake throws when it is declared', () => {
   for (const call of ['send', 'close', 'fail'])
     expect(() => accept()[call]('reset')).toThrow('no socket is open');
 });
+
+test.each([HANDSHAKE, 'CONNECT a.test:1 HTTP/1.1\r\n\r\n'])(
+  'behind a response that is under way, %j is an ordinary request',
+  async (second) => {
+    accept();
+    webMock.stubRequest('GET', '/slow').toRespond().withDelay(10);
+    const connection = await connect();
+    connection.socket.write(`GET /slow HTTP/1.1\r\n\r\n${second}`);
+    expect(await connection.until(/ 501 /)).toMatch(/^HTTP\/1.1 200/);
+  },
+);

@@ -178,3 +178,11 @@ test('no socket, message or wait outlives a reset', async () => {
   expect([chat.messages.length, chat.sockets.length, socket.request.signal.aborted]).toEqual([0, 0, true]);
   expect((await waiting).message).toContain('reset() cancelled');
 });
+
+test('a priority comes before more conditions', async () => {
+  chat.stubMessage().withPriority(1).toReply('guard');
+  chat.stubMessage().withBody('a').toReply('specific');
+  const ws = await open();
+  ws.send('a');
+  expect(await ws.next()).toBe('guard');
+});
