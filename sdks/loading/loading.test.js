@@ -54,8 +54,11 @@ test('with a file system that has lost node_modules, nothing passes for a miss',
   expect(lines).toHaveLength(3);
 });
 
-test('under mock-fs, a report is still written, and a feature that cannot load says so', () => {
-  const code = `
+// mock-fs does not load on Node 26.
+test.skipIf(parseInt(process.versions.node) >= 26)(
+  'under mock-fs, a report is still written, and a feature that cannot load says so',
+  () => {
+    const code = `
     const { WebMock } = require('../dist/index.cjs');
     WebMock.start().then(async (webMock) => {
       await fetch('data:,');
@@ -70,8 +73,9 @@ test('under mock-fs, a report is still written, and a feature that cannot load s
       console.log(lines.join('\\n'));
       await webMock.stop();
     });`;
-  expect(run('-e', code)).toEqual(['No stub matched GET /.', expect.stringMatching(NAMED)]);
-});
+    expect(run('-e', code)).toEqual(['No stub matched GET /.', expect.stringMatching(NAMED)]);
+  },
+);
 
 test("stop() and waits work under sinon's timers, installed before the import", () => {
   const code = `

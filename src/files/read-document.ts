@@ -6,12 +6,16 @@ import { contentOf, readDocumentText } from '../request/text-body.js';
 export const MAX_FILE_BYTES = 256 * 1024 * 1024;
 
 export function readFileBytes(path: string): Buffer {
+  return read(path, () => builtin('node:fs').readFileSync(path));
+}
+
+function read<T>(path: string, readWhole: () => T): T {
   const fs = builtin('node:fs');
   try {
     const stats = fs.statSync(path);
     if (!stats.isFile()) throw new Error('it is no file');
     if (stats.size > MAX_FILE_BYTES) throw new Error('it is larger than 256 MiB');
-    return fs.readFileSync(path);
+    return readWhole();
   } catch (error) {
     const missing = (error as NodeJS.ErrnoException).code === 'ENOENT';
     const why = missing
@@ -23,6 +27,9 @@ export function readFileBytes(path: string): Buffer {
 
 /** The text of a file that a user has named, decoded as a body is. */
 export function readTextFile(path: string): string {
+  // Plain UTF-8 is read with no buffer between, which for a large file saves a full garbage collection.
+  const plain = read(path, () => builtin('node:fs').readFileSync(path, 'utf8'));
+  if (/^[^\0\ufeff<]{4}/.test(plain) && !plain.includes('\ufffd')) return plain;
   const text = readDocumentText(contentOf(readFileBytes(path), undefined), /^/, /^/);
   if (text.cause === undefined) return text.value;
   throw new Error(

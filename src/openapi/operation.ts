@@ -50,6 +50,8 @@ export class Operation {
   readonly id: string | undefined;
   /** Such as `GET /orders/{id}`. */
   readonly target: string;
+  /** If that is plain text. It rules out most of a large document before any template is read. */
+  readonly firstSegment: string | undefined;
   #template: PathTemplate | undefined;
   #parameters: Parameter[] | undefined;
   #body: [RequestBody | undefined] | undefined;
@@ -63,6 +65,7 @@ export class Operation {
   ) {
     this.id = place.text('operationId');
     this.target = `${method} ${path}`;
+    this.firstSegment = /^\/([\w.-]+)(?:\/|$)/.exec(path)?.[1];
   }
 
   get name(): string {

@@ -59,7 +59,7 @@ export class PathTemplate {
       if (params && spans(last!)) return { ...params, [last!]: '' };
     }
     const surplus = sent.length - segments.length;
-    if (surplus < 0 || (segments[1]!.length === 1 && segments[1]![0] !== sent[1])) return undefined;
+    if (surplus < 0) return undefined;
     const wide =
       surplus === 0
         ? Infinity

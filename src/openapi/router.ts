@@ -73,10 +73,11 @@ export class Router {
   }
 
   #fit(operation: Operation, path: string): { params: Params; depth: number; spans: boolean } | undefined {
-    const { template } = operation;
     for (const base of this.basesOf(operation)) {
       const segments = this.#segmentsAfter(base, path);
-      const params = segments && template.match(segments, (name) => spans(operation, name));
+      if (!segments || (operation.firstSegment ?? segments[1]) !== segments[1]) continue;
+      const { template } = operation;
+      const params = template.match(segments, (name) => spans(operation, name));
       if (!params) continue;
       const { length } = template.rank;
       return { params, depth: base.split('/').length - 1 + length, spans: segments.length !== length };
