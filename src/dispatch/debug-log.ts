@@ -21,7 +21,7 @@ export function debugLog(text: string): void {
 
 export function exchangeLine(request: RequestRecord): string {
   const by = request.stub ? `, by the stub ${request.stub.toString()}` : '';
-  return escapeControls(
-    `${describeRequest(request)} at ${request.origin}: ${request.responseStatus ?? 'no response'}${by}`,
-  );
+  // A message has no origin and no status of its own.
+  const outcome = request.origin && ` at ${request.origin}: ${request.responseStatus ?? 'no response'}`;
+  return escapeControls(`${describeRequest(request)}${outcome}${by}`);
 }

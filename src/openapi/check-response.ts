@@ -4,7 +4,7 @@ import type { Content } from '../request/text-body.js';
 import { checkBody, checkType, kindOf, mediaFor } from './check-body.js';
 import { checkParameter } from './check-request.js';
 import type { Findings } from './findings.js';
-import type { Media, Operation } from './operation.js';
+import type { Media, Operation, Response } from './operation.js';
 import { readHeader } from './parameters.js';
 
 /** Checks a status and headers. Gives what the body must then be, if it is one that can be checked. */
@@ -18,8 +18,10 @@ export function checkHead(
   const contentType = valuesInLines(headers, 'content-type')[0];
   // Any gateway may give these, in a form of its own, and tests of retries need them.
   const isOutage = status === 429 || status >= 500;
-  if (isOutage && (!response || (response.key === 'default' && !mediaFor(response.content, contentType))))
-    return undefined;
+  const isDescribed = (it: Response & { key: string }): boolean =>
+    it.key !== 'default' ||
+    (!isEmpty && kindOf(contentType) === 'json' && mediaFor(it.content, contentType) !== undefined);
+  if (isOutage && !(response && isDescribed(response))) return undefined;
   const { statuses, place } = operation;
   if (!response) {
     if (statuses.length > 0)

@@ -239,3 +239,18 @@ test('an invalid example is passed over, and the type follows Accept', async () 
     '<pet id="1"><tags>string</tags></pet>',
   );
 });
+
+test('a default response counts for an outage only if its body is JSON', async () => {
+  const responses = { default: { schema: object({ code: INTEGER }, ['code']) } };
+  webMock.useOpenAPI({ swagger: '2.0', paths: { '/': { get: { responses } } } });
+  webMock
+    .stubRequest('GET', '/')
+    .toRespond(503)
+    .thenRespond(502)
+    .withBody('Bad')
+    .thenRespond(500)
+    .withJSON({});
+  expect([await statusOf(), await statusOf(), problems()]).toEqual([503, 502, '']);
+  await get();
+  expect(problems()).toContain('code: it is missing');
+});
