@@ -2,6 +2,7 @@ import { some } from '../reporting/text.js';
 import { readForm } from '../request/form-body.js';
 import { mediaTypeOf } from '../request/header-parameters.js';
 import { documentsOf, readJSON, wholeJSON } from '../request/json-body.js';
+import { readParts } from '../request/multipart.js';
 import type { Unread } from '../request/request-record.js';
 import { type Content, contentTypeOf, readText } from '../request/text-body.js';
 import { everyBranch, mayBe, withInner } from './applicable.js';
@@ -17,7 +18,7 @@ export function kindOf(contentType: string | undefined): BodyKind {
   const type = mediaTypeOf(contentType);
   if (/[/+](?:x-)?(?:ndjson|jsonl|json-?lines)$/.test(type)) return 'lines';
   if (/[/+]json$|\/x-amz-json-/.test(type)) return 'json';
-  if (type === 'application/x-www-form-urlencoded' || type === 'multipart/form-data') return 'form';
+  if (type === 'application/x-www-form-urlencoded' || type.startsWith('multipart/')) return 'form';
   return type === 'text/plain' ? 'text' : 'other';
 }
 
@@ -84,6 +85,11 @@ export function checkBody(media: Media, content: Content, findings: Findings): v
   } else if (kind === 'form') {
     const form = readForm(content);
     if (form.cause !== undefined) return refuse(form);
+    // Parts with no name, as in `multipart/related`, are no properties of an object.
+    const parts = /form-data|urlencoded/i.test(mediaTypeOf(contentTypeOf(content)))
+      ? undefined
+      : readParts(content);
+    if (parts && parts.cause === undefined && parts.value.length > form.value.length) return;
     const { value, fault } = readFields(form.value, media);
     if (fault === undefined) check(value);
     else refuse({ cause: fault });

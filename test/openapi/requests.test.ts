@@ -222,3 +222,12 @@ test('OpenAPI 3.2 has more methods, a whole query, and lines', async () => {
   expect(await check('/?x=1', '{"x":1}\n{"x":2}\n')).toBe('');
   expect(await check('/?x=a', '{"x":1}\n{}\n')).toMatch(/q.x: expected an integer[^]*\[1\].x: it is missing/);
 });
+
+test('any multipart body is checked if its parts have names', async () => {
+  const requestBody = { content: { 'multipart/mixed': { schema: POINT } } };
+  const document = documentOf({ '/': { post: { ...OK, requestBody } } });
+  const headers = { 'content-type': 'multipart/mixed; boundary=b' };
+  const check = (head) => problemsWith(document, { headers, body: `--b\r\n${head}\r\n\r\none\r\n--b--` });
+  expect(await check('Content-Disposition: form-data; name="x"')).toContain('x: expected an integer');
+  expect(await check('Content-Type: text/plain')).toBe('');
+});
