@@ -25,9 +25,7 @@ export function partLoader(
     const file = files.get(name) ?? read(folder, name);
     if ('bytes' in file) {
       const module = {} as { exports: Part };
-      new Function('module', `${file.bytes.toString()}\n//# sourceURL=${file.path.replaceAll(' ', '%20')}`)(
-        module,
-      );
+      functionOf(`${file.bytes.toString()}\n//# sourceURL=${file.path.replaceAll(' ', '%20')}`)(module);
       return module.exports;
     }
     try {
@@ -51,6 +49,15 @@ export function partLoader(
     const target = modules.get(address)![name] as () => unknown;
     return isNew ? Reflect.construct(target, args) : Reflect.apply(target, undefined, args);
   };
+}
+
+function functionOf(code: string): (module: object) => void {
+  try {
+    return new Function('module', code) as () => void;
+  } catch {
+    // Under --disallow-code-generation-from-strings.
+    return builtin('node:vm').compileFunction(code, ['module']) as () => void;
+  }
 }
 
 function read(folder: string, name: string): File {

@@ -77,6 +77,15 @@ test.skipIf(parseInt(process.versions.node) >= 26)(
   },
 );
 
+test('its parts load where code from strings is not allowed', () => {
+  const code = `
+    require('../dist/index.cjs').WebMock.start().then(async (webMock) => {
+      console.log(await (await fetch(webMock.baseURL)).text());
+      await webMock.stop();
+    });`;
+  expect(run('--disallow-code-generation-from-strings', '-e', code)[0]).toBe('No stub matched GET /.');
+});
+
 test("stop() and waits work under sinon's timers, installed before the import", () => {
   const code = `
     require('sinon').useFakeTimers();
