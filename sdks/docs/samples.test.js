@@ -60,7 +60,7 @@ test('the recipe for Playwright Test passes in Chromium', { timeout: 120_000 }, 
     'recipe.spec.ts': samples
       .find(isForPlaywright)
       .code.replace("'webmocks'", JSON.stringify(dist('index.js'))),
-    'playwright.config.js': `export default ${JSON.stringify({ use: { launchOptions: { executablePath, args } } })};`,
+    'playwright.config.js': `export default ${JSON.stringify({ outputDir: 'results', use: { launchOptions: { executablePath, args } } })};`,
   };
   expect(failureOf(files, 'sdks/node_modules/@playwright/test/cli.js', 'test')).toBeUndefined();
 });
