@@ -34,7 +34,7 @@ import { END_FEATURES, TAKE_UNMATCHED } from './verification/runner-keys.js';
 import { Verifier } from './verification/verifier.js';
 import { Waits } from './verification/waits.js';
 
-addReader('graphQL', (request) => readGraphQL(request));
+addReader('graphQL', readGraphQL);
 
 /**
  * A real HTTP server inside the test process, with stubs to answer requests and a history to assert on.

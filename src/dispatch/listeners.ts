@@ -1,6 +1,6 @@
 import { requireFunction, requireOneOf } from '../platform/arguments.js';
 import type { CallSite } from '../platform/call-site.js';
-import { isThenable } from '../platform/kinds.js';
+
 import { describeRequest } from '../reporting/describe.js';
 import type { RequestRecord } from '../request/request-record.js';
 import { viewOf } from '../request/request-view.js';
@@ -30,16 +30,9 @@ export class Listeners {
   emit(emitted: WebMockEvent, request: RequestRecord): void {
     for (const { event, listener, site } of this.#subscriptions) {
       if (event !== emitted) continue;
-      const report = (error: unknown): void => {
-        const what = `the '${event}' listener added at ${site.toString()}, for ${describeRequest(request)}`;
-        this.verifier.addError(what, error, site);
-      };
-      try {
-        const result = listener(viewOf(request));
-        if (isThenable(result)) result.then(undefined, report);
-      } catch (error) {
-        report(error);
-      }
+      const what = (): string =>
+        `the '${event}' listener added at ${site.toString()}, for ${describeRequest(request)}`;
+      this.verifier.watch(what, site, () => listener(viewOf(request)));
     }
   }
 }

@@ -1,22 +1,11 @@
 import { isRecord } from '../platform/kinds.js';
 import { undoCodings } from '../request/content-coding.js';
-import { HeadersView, valuesInLines } from '../request/headers-view.js';
+import { pairsOf } from '../request/headers-view.js';
 import { parseJSON } from '../request/json-body.js';
 import type { RequestRecord } from '../request/request-record.js';
-import type { Fault, Head, ResponseWriter } from '../response/response-writer.js';
+import { type Fault, type Head, type ResponseWriter, textResponse } from '../response/response-writer.js';
 
 const FRAMING = /^(?:content-.*|transfer-encoding|connection|keep-alive|trailer)$/i;
-
-export function jsonResponse(
-  status: number,
-  text: string,
-  type = 'application/json',
-  more: readonly string[] = [],
-): [Head, Buffer] {
-  const body = Buffer.from(text);
-  const headers = [...more, 'Content-Type', type, 'Content-Length', String(body.length)];
-  return [{ status, reason: undefined, headers }, body];
-}
 
 export function errorResult(message: string, extensions?: object): string {
   return JSON.stringify({ errors: [{ message, extensions }] });
@@ -33,14 +22,14 @@ export function gatherInto(
   const finish = (): void => {
     const statuses = new Set(answers.map(({ head }) => head.status));
     const lines = answers.flatMap(({ head }) =>
-      [...new HeadersView(() => head.headers)].filter(([name]) => !FRAMING.test(name)),
+      pairsOf(head.headers).filter(([name]) => !FRAMING.test(name)),
     );
     const headers = [...new Map(lines.map((line) => [line.join(), line])).values()].flat();
     // A client hands each operation its own errors only if the batch as a whole succeeds.
     const status =
       statuses.size === 1 && !answers.some(({ head }) => head.isOwn) ? answers[0]!.head.status : 200;
     writer.send(
-      ...jsonResponse(status, `[${answers.map(({ text }) => text).join(',')}]`, undefined, headers),
+      ...textResponse(status, `[${answers.map(({ text }) => text).join(',')}]`, 'application/json', headers),
     );
   };
 
@@ -79,7 +68,7 @@ export function gatherInto(
 }
 
 function asResult({ headers, status }: Head, sent: Buffer, maxBytes: number): string {
-  const body = undoCodings(sent, { headerValues: (name) => valuesInLines(headers, name) }, maxBytes);
+  const body = undoCodings(sent, headers, maxBytes);
   const text = body.cause === undefined ? body.value.toString() : body.cause;
   const json = parseJSON(text);
   return json.cause === undefined && isRecord(json.value.root)

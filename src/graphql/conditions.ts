@@ -6,7 +6,7 @@ import { compareJSON } from '../matching/json/compare-json.js';
 import { RequestPattern } from '../matching/request-pattern.js';
 import { refuseExtra, requireOptions, wrongArgument } from '../platform/arguments.js';
 import { clip } from '../platform/clip.js';
-import { isRecord } from '../platform/kinds.js';
+import { isRecord, tagOf } from '../platform/kinds.js';
 import type { RequestRecord, Unread } from '../request/request-record.js';
 import { useWording } from './wording.js';
 import { documentOf, parseDocument, signatureOf } from './document.js';
@@ -49,10 +49,7 @@ function declareWanted(call: string, operation: unknown): Wanted {
     return { text: operation, isName: true };
   const isNode = isRecord(operation) && operation.kind === 'Document' && Array.isArray(operation.definitions);
   // GraphQL Code Generator makes `String` objects.
-  const text =
-    typeof operation === 'string' || Object.prototype.toString.call(operation) === '[object String]'
-      ? String(operation)
-      : undefined;
+  const text = tagOf(operation) === 'String' ? String(operation) : undefined;
   if (!isNode && text === undefined)
     throw wrongArgument(
       `${call}: the operation`,

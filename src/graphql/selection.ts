@@ -5,9 +5,9 @@ import { describeValue } from '../reporting/describe.js';
 import { valueOf } from './document.js';
 import type { Operation } from './operation.js';
 
-/** The fields of one object that stand under the same type conditions. */
+/** The fields of one object that stand under the same innermost type condition, or under none. */
 interface Group {
-  readonly types: readonly string[];
+  readonly type: string | undefined;
   readonly fields: FieldNode[];
 }
 
@@ -25,7 +25,7 @@ export function gapsIn(data: unknown, operation: Operation): string[] {
       return void gaps.add(`${at}: fields of it are selected, but it is ${describeValue(value, 60)}`);
 
     const groups = groupsOf(sets, operation);
-    const typed = at === 'data' ? [] : groups.filter(({ types }) => types.length > 0);
+    const typed = at === 'data' ? [] : groups.filter(({ type }) => type !== undefined);
     const applying = at === 'data' ? groups : groupsFor(value, groups);
     const fields = applying.flatMap((group) => group.fields);
     // Apollo and urql add `__typename` everywhere, but need it only to tell whether a fragment applies.
@@ -36,7 +36,7 @@ export function gapsIn(data: unknown, operation: Operation): string[] {
       (isSelected || !typed.some((it) => isMet(it, value)))
     )
       gaps.add(
-        `${stepInto(at, '__typename')}: it is missing, and the fragment on ${typed[0]!.types.at(-1)} needs it`,
+        `${stepInto(at, '__typename')}: it is missing, and the fragment on ${typed[0]!.type} needs it`,
       );
 
     for (const key of new Set(fields.map(keyOf))) {
@@ -67,9 +67,9 @@ function isMet({ fields }: Group, value: object): boolean {
  * object has all its fields, or has one that nothing else accounts for while no fragment names the very type.
  */
 function groupsFor(value: Record<string, unknown>, groups: readonly Group[]): Group[] {
-  const isNamed = ({ types }: Group): boolean => types.length > 0 && types.at(-1) === value.__typename;
+  const isNamed = ({ type }: Group): boolean => type !== undefined && type === value.__typename;
   const hasNamed = groups.some(isNamed);
-  const sure = groups.filter((it) => it.types.length === 0 || isNamed(it) || (!hasNamed && isMet(it, value)));
+  const sure = groups.filter((it) => it.type === undefined || isNamed(it) || (!hasNamed && isMet(it, value)));
   if (hasNamed) return sure;
   const known = new Set(['__typename', ...sure.flatMap(({ fields }) => fields.map(keyOf))]);
   return groups.filter(
@@ -80,7 +80,7 @@ function groupsFor(value: Record<string, unknown>, groups: readonly Group[]): Gr
 }
 
 function groupsOf(sets: readonly SelectionSetNode[], { document, variables }: Operation): Group[] {
-  const groups = new Map<string, Group>();
+  const groups = new Map<string | undefined, Group>();
   const spread = new Set<string>();
   const isLeftOut = ({ directives = [] }: SelectionNode): boolean =>
     directives.some(({ name, arguments: given = [] }) => {
@@ -88,21 +88,19 @@ function groupsOf(sets: readonly SelectionSetNode[], { document, variables }: Op
       const isOn = condition ? valueOf(condition.value, variables) === true : true;
       return name.value === 'include' ? !isOn : ['skip', 'defer', 'client'].includes(name.value) && isOn;
     });
-  const collect = ({ selections }: SelectionSetNode, types: readonly string[]): void => {
-    const key = types.at(-1) ?? '';
+  const collect = ({ selections }: SelectionSetNode, type: string | undefined): void => {
     for (const node of selections.filter((it) => !isLeftOut(it))) {
       if (`${node.kind}` === 'Field') {
-        if (!groups.get(key)?.fields.push(node as FieldNode))
-          groups.set(key, { types, fields: [node as FieldNode] });
+        if (!groups.get(type)?.fields.push(node as FieldNode))
+          groups.set(type, { type, fields: [node as FieldNode] });
         continue;
       }
       const name = 'name' in node ? node.name.value : undefined;
       if (name !== undefined && spread.size === spread.add(name).size) continue;
       const fragment = name === undefined ? (node as InlineFragmentNode) : document.fragments.get(name);
-      const type = fragment?.typeCondition?.name.value;
-      if (fragment) collect(fragment.selectionSet, type === undefined ? types : [...types, type]);
+      if (fragment) collect(fragment.selectionSet, fragment.typeCondition?.name.value ?? type);
     }
   };
-  for (const set of sets) collect(set, []);
+  for (const set of sets) collect(set, undefined);
   return [...groups.values()];
 }

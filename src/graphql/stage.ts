@@ -11,12 +11,12 @@ import { assemble } from '../reporting/text.js';
 import { readJSON, wholeJSON } from '../request/json-body.js';
 import type { RequestRecord } from '../request/request-record.js';
 import type { Content } from '../request/text-body.js';
-import { InspectedWriter } from '../response/inspected-writer.js';
-import type { Head, ResponseWriter } from '../response/response-writer.js';
+import { InspectedWriter, type Inspector } from '../response/inspected-writer.js';
+import { type Head, textResponse } from '../response/response-writer.js';
 import type { StubEntry } from '../stubs/stub-entry.js';
-import { errorResult, gatherInto, jsonResponse } from './batch.js';
+import { errorResult, gatherInto } from './batch.js';
 import { useWording, isGraphQL } from './wording.js';
-import { readOperation, turnedAway } from './operation.js';
+import { type Operation, readOperation, turnedAway } from './operation.js';
 import { gapsIn } from './selection.js';
 import { type Envelope, isHashAlone, readEnvelope, splitBatch } from './transports.js';
 
@@ -66,27 +66,21 @@ function graphQLStage(core: Core): Stage {
     if (isBatch) request.carried = parts;
     if (isBatch || turnedAway.has(request)) core.dispatcher.record(request);
 
+    // Split again, which gives the operations the number that the batch has now.
     const writers = isBatch ? gatherInto(writer, splitBatch(request), core.options.maxBodyBytes) : [writer];
     parts.forEach((part, i) => {
-      if (turnedAway.has(part)) writers[i]!.send(...jsonResponse(200, NOT_FOUND));
+      if (turnedAway.has(part)) writers[i]!.send(...textResponse(200, NOT_FOUND, 'application/json'));
       else
-        next(
-          part,
-          new ResultWriter(
-            writers[i]!,
-            () => (content) => checkData(part, content, core),
-            core.options.maxBodyBytes,
-          ),
-        );
+        next(part, new ResultWriter(writers[i]!, () => dataCheckFor(part, core), core.options.maxBodyBytes));
     });
   };
 }
 
 /** Apollo and urql hide a body of plain text, so the library's own reports go as a result's error. */
-class ResultWriter extends InspectedWriter implements ResponseWriter {
+class ResultWriter extends InspectedWriter {
   override send(head: Head, body?: Buffer | string): void {
     if (!head.isOwn) return super.send(head, body);
-    const [json, bytes] = jsonResponse(
+    const [json, bytes] = textResponse(
       head.status,
       errorResult(String(body).trimEnd()),
       'application/graphql-response+json',
@@ -95,13 +89,25 @@ class ResultWriter extends InspectedWriter implements ResponseWriter {
   }
 }
 
-function checkData(request: RequestRecord, content: Content, { stubs, verifier }: Core): void {
+/** Nothing for an answer that is not checked, so that its body is not kept. */
+function dataCheckFor(request: RequestRecord, { stubs, verifier }: Core): ReturnType<Inspector> {
   const entry = stubs.answering(request);
   const operation = request.read(readOperation);
-  if (!entry || !ownStubs.has(entry) || entry.outsideContract || operation.cause !== undefined) return;
+  if (!entry || !ownStubs.has(entry) || entry.outsideContract || operation.cause !== undefined)
+    return undefined;
+  return (content) => checkData(content, operation.value, entry, request, verifier);
+}
+
+function checkData(
+  content: Content,
+  operation: Operation,
+  entry: StubEntry,
+  request: RequestRecord,
+  verifier: Core['verifier'],
+): void {
   const json = wholeJSON(readJSON(content));
   const result = json.cause === undefined ? json.value.root : undefined;
-  const gaps = isRecord(result) && result.data !== undefined ? gapsIn(result.data, operation.value) : [];
+  const gaps = isRecord(result) && result.data !== undefined ? gapsIn(result.data, operation) : [];
   if (gaps.length === 0) return;
   verifier.add(() => ({
     message: assemble([

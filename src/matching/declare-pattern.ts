@@ -5,7 +5,7 @@ import { parseURL } from '../platform/parse-url.js';
 import { toByteText } from '../request/percent-encoding.js';
 import { parseURLEncoded } from '../request/url-encoded.js';
 import type { WebMockRequest } from '../request/web-mock-request.js';
-import { originIs, ownOrigin } from './conditions/origin.js';
+import { impliedOrigin, originIs } from './conditions/origin.js';
 import { matching } from './conditions/predicate.js';
 import { literalQueryParam } from './conditions/query.js';
 import { ANY_PATH, parsePath, regExpPath } from './path-pattern.js';
@@ -71,7 +71,7 @@ function declareTarget(method: string, text: string, origins: Origins): RequestP
 
   if (origin !== undefined) {
     const normal = parseURL(origin.replace(/^ws/i, 'http'))?.origin ?? origin;
-    if (origins.isOwn(normal)) conditions.unshift(ownOrigin(normal, (sent) => origins.isOwn(sent)));
+    if (origins.isOwn(normal)) conditions.unshift(impliedOrigin(normal, (sent) => origins.isOwn(sent)));
     else if (origins.isIntercepted(normal)) conditions.unshift(originIs(normal));
     else {
       throw new TypeError(

@@ -1,7 +1,7 @@
 import type { Token } from 'path-to-regexp';
 import { messageOf, setOwn } from '../platform/kinds.js';
 import { load } from '../platform/load.js';
-import { canonicalPath, percentDecode, toByteText } from '../request/percent-encoding.js';
+import { canonicalText, percentDecode } from '../request/percent-encoding.js';
 import type { Params } from '../request/request-record.js';
 
 /** A path that cannot be matched segment by segment. */
@@ -25,9 +25,7 @@ const VARIABLE = '\0';
 export function expressPath(source: string): FreePath {
   const { parse } = load('path-to-regexp');
   try {
-    return freePath(
-      parse(translate(source), { encodePath: (text) => canonicalPath(toByteText(text)) }).tokens,
-    );
+    return freePath(parse(translate(source), { encodePath: canonicalText }).tokens);
   } catch (error) {
     const why = messageOf(error).replace(/(?: at index \d+)?(?:: \/|; visit).*/s, '');
     throw new TypeError(`The path '${source}' is malformed: ${why}.`, { cause: error });

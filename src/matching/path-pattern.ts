@@ -1,5 +1,5 @@
 import { setOwn } from '../platform/kinds.js';
-import { canonicalPath, percentDecode, toByteText } from '../request/percent-encoding.js';
+import { canonicalText, percentDecode } from '../request/percent-encoding.js';
 import { NO_PARAMS, type Params } from '../request/request-record.js';
 import { expressPath, type FreePath } from './express-path.js';
 
@@ -31,7 +31,7 @@ export function regExpPath(regexp: RegExp): PathPattern {
 
 /** Reads a path that starts with a slash and has no query. */
 export function parsePath(source: string): PathPattern {
-  if (!/[*{}]|\/:/.test(source)) return { type: 'literal', source, canonical: canonical(source) };
+  if (!/[*{}]|\/:/.test(source)) return { type: 'literal', source, canonical: canonicalText(source) };
 
   if (usesExpressSyntax(source)) return { type: 'free', source, ...expressPath(source) };
 
@@ -45,7 +45,7 @@ export function parsePath(source: string): PathPattern {
 
   if (open) return { type: 'open', source, segments };
   if (segments.some((segment) => typeof segment !== 'string')) return { type: 'template', source, segments };
-  return { type: 'literal', source, canonical: canonical(source) };
+  return { type: 'literal', source, canonical: canonicalText(source) };
 }
 
 /** The parameters, if the path matches. */
@@ -69,10 +69,6 @@ function usesExpressSyntax(source: string): boolean {
   return /\{.*\}|\/\*[\p{L}_]/u.test(source) && !/\{[\w+-][\w.-]*\}/.test(source);
 }
 
-function canonical(text: string): string {
-  return canonicalPath(toByteText(text));
-}
-
 function parseSegment(source: string, text: string): Segment {
   if (text === '*') return { suffix: '' };
   if (text.includes('*')) {
@@ -88,7 +84,7 @@ function parseSegment(source: string, text: string): Segment {
     );
   }
   const parameter = PARAMETER.exec(text);
-  return parameter ? { name: parameter[1], suffix: canonical(parameter[2]!) } : canonical(text);
+  return parameter ? { name: parameter[1], suffix: canonicalText(parameter[2]!) } : canonicalText(text);
 }
 
 function matchSegments(segments: readonly Segment[], open: boolean, sent: string[]): Params | undefined {

@@ -1,9 +1,9 @@
 import { requireString } from '../platform/arguments.js';
 import { some } from '../reporting/text.js';
 import type { RequestRecord } from '../request/request-record.js';
-import type { Completion, ResponsePlan } from '../response/response-plan.js';
+import { type Completion, isBodiless, type ResponsePlan } from '../response/response-plan.js';
 import { writeJSON } from '../response/write-json.js';
-import { everyBranch, mayBe, withInner } from './applicable.js';
+import { everyBranch, mayBeStructure, withInner } from './applicable.js';
 import { isWithin, kindOf } from './check-body.js';
 import { callOf } from './check-exchanges.js';
 import { isValid } from './check-value.js';
@@ -65,7 +65,7 @@ function fill(
     const content =
       example === undefined ? (response?.content ?? []) : mediaWithExample(operation, plan.status, example);
     const media = choose(content, plan.header('content-type') ?? request.headerValues('accept').join());
-    if (!media || [204, 205, 304].includes(plan.status)) return filled;
+    if (!media || isBodiless(plan.status)) return filled;
     const value =
       example === undefined
         ? valueFor(media, operation, exact)
@@ -134,8 +134,7 @@ function findValue(
     if (!schema) return true;
     const all = withInner([schema], everyBranch);
     // The text of an XML or CSV document is not the object that its schema describes.
-    const isWritten =
-      Buffer.isBuffer(value) || (typeof value === 'string' && (mayBe('object', all) || mayBe('array', all)));
+    const isWritten = Buffer.isBuffer(value) || (typeof value === 'string' && mayBeStructure(all));
     return isWritten ? isText : isValid(schema, value, exact);
   };
   for (const example of examplesOf(media, operation)) {

@@ -55,3 +55,7 @@ export function mayBe(type: 'array' | 'object', all: readonly Schema[]): boolean
       ),
   );
 }
+
+export function mayBeStructure(all: readonly Schema[]): boolean {
+  return mayBe('object', all) || mayBe('array', all);
+}

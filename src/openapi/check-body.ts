@@ -5,7 +5,7 @@ import { documentsOf, readJSON, wholeJSON } from '../request/json-body.js';
 import { readParts } from '../request/multipart.js';
 import type { Unread } from '../request/request-record.js';
 import { type Content, contentTypeOf, readText } from '../request/text-body.js';
-import { everyBranch, mayBe, withInner } from './applicable.js';
+import { everyBranch, mayBe, mayBeStructure, withInner } from './applicable.js';
 import { checkValue } from './check-value.js';
 import type { Findings } from './findings.js';
 import { fromText } from './from-text.js';
@@ -66,9 +66,9 @@ export function checkBody(media: Media, content: Content, findings: Findings): v
     undecided
       ? void findings.unchecked.push({ kind: 'body', text: cause })
       : findings.add('body', cause, place);
-  if (schema?.rules.format === 'binary' || schema?.place.get('type') === 'file') return;
+  if (schema?.isBinary) return;
   const all = withInner(schema ? [schema] : [], everyBranch);
-  const isStructure = mayBe('object', all) || mayBe('array', all);
+  const isStructure = mayBeStructure(all);
 
   if (kind === 'json') {
     const json = wholeJSON(readJSON(content));

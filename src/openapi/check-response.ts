@@ -1,4 +1,5 @@
 import { valuesInLines } from '../request/headers-view.js';
+import { isBodiless } from '../response/response-plan.js';
 import type { Head } from '../response/response-writer.js';
 import type { Content } from '../request/text-body.js';
 import { checkBody, checkType, kindOf, mediaFor } from './check-body.js';
@@ -38,7 +39,7 @@ export function checkHead(
     findings.attempt('header', () => checkParameter(header, readHeader(header, lines), findings));
   }
 
-  if (operation.method === 'HEAD' || [204, 205, 304].includes(status)) return undefined;
+  if (operation.method === 'HEAD' || isBodiless(status)) return undefined;
   if (response.content.length === 0) {
     if (findings.exact && !isEmpty) findings.add('body', 'this response has none (exact)', response.place);
     return undefined;

@@ -5,7 +5,7 @@ import { similarity } from '../reporting/similarity.js';
 import { copyJSON } from '../request/json-body.js';
 import { consequences, everyBranch, schemasUnder, taggedBranch, withInner } from './applicable.js';
 import type { Schema } from './schema.js';
-import { type Violation, violationsOf } from './violations.js';
+import { MAX_VIOLATIONS, type Violation, violationsOf } from './violations.js';
 
 type Found = Pick<Violation, 'text' | 'rule' | 'place'>;
 
@@ -25,7 +25,7 @@ function furtherViolations(
 ): Violation[] {
   const violations: Violation[] = [];
   const visit = (schemas: readonly Schema[], part: unknown, plain: unknown, path: string): void => {
-    if (schemas.length === 0 || violations.length >= 20 || part === null) return;
+    if (schemas.length === 0 || violations.length >= MAX_VIOLATIONS || part === null) return;
     if (typeof part !== 'object' && typeof part !== 'bigint' && typeof part !== 'string') return;
     const all = withInner(schemas, (it) => branchesMet(it, plain));
     const add = (found: Found | undefined, where: string): unknown =>

@@ -1,7 +1,7 @@
 import { readFileBytes } from '../files/read-document.js';
 import { isRecord } from '../platform/kinds.js';
 import { parseJSON } from '../request/json-body.js';
-import { everyBranch, mayBe, withInner } from './applicable.js';
+import { everyBranch, mayBeStructure, withInner } from './applicable.js';
 import { kindOf } from './check-body.js';
 import type { Media, Operation } from './operation.js';
 import type { Place } from './place.js';
@@ -21,7 +21,7 @@ export function examplesOf(
   const decode = (value: unknown): unknown => {
     const all = withInner(schema ? [schema] : [], everyBranch);
     // Authors often paste JSON as text.
-    const mayBeText = typeof value === 'string' && (!schema || mayBe('object', all) || mayBe('array', all));
+    const mayBeText = typeof value === 'string' && (!schema || mayBeStructure(all));
     if (!(mayBeText || Buffer.isBuffer(value)) || (kindOf(type) !== 'json' && !type.includes('*')))
       return value;
     const json = parseJSON(String(value));

@@ -2,7 +2,7 @@ import { itemsIn, under } from '../matching/bracketed-names.js';
 import { parseJSON } from '../request/json-body.js';
 import type { Fields } from '../request/url-encoded.js';
 import type { UploadedFile } from '../request/web-mock-request.js';
-import { everyBranch, mayBe, schemasUnder, withInner } from './applicable.js';
+import { everyBranch, mayBe, mayBeStructure, schemasUnder, withInner } from './applicable.js';
 import { fits } from './check-value.js';
 import type { Schema } from './schema.js';
 
@@ -52,7 +52,7 @@ export function fromText(sent: Sent, schemas: readonly Schema[], depth = 0): unk
     );
   if (text === 'true' || text === 'false') readings.push(text === 'true');
   if (text === '' || text === 'null') readings.push(null);
-  const isStructure = mayBe('object', all) || mayBe('array', all);
+  const isStructure = mayBeStructure(all);
   const json =
     isStructure && /^\s*[[{]/.test(text)
       ? parseJSON(single === text ? text : (single as UploadedFile).content.toString())

@@ -1,19 +1,17 @@
 import { type Condition, HOLDS } from '../matching/condition.js';
-import { originIs } from '../matching/conditions/origin.js';
+import { impliedOrigin } from '../matching/conditions/origin.js';
 import { literal } from '../matching/expected.js';
 import { RequestPattern } from '../matching/request-pattern.js';
 import { requireEntries, wrongArgument } from '../platform/arguments.js';
 import type { Site } from '../platform/call-site.js';
 import { isScalar, show } from '../platform/kinds.js';
 import { ResponsePlan } from '../response/response-plan.js';
+import { DEPTH } from '../stubs/rank.js';
 import type { StubEntry } from '../stubs/stub-entry.js';
 import { answerFrom } from './answer.js';
 import { operationOfStub } from './check-exchanges.js';
 import type { Contract } from './contract.js';
 import type { Operation } from './operation.js';
-
-/** Beneath the entries of a recording, which are real, and above its passing through. */
-const DEPTH = 2.5;
 
 /** The requests that call an operation, with these values in its path. */
 export function patternFor(
@@ -60,7 +58,7 @@ export function patternFor(
         return params && wanted.every(([name, value]) => params[name] === value) ? params : undefined;
       },
     },
-    [...(origin === undefined ? [] : [{ ...originIs(origin), implied: true }]), calls(contract, operation)],
+    [...(origin === undefined ? [] : [impliedOrigin(origin)]), calls(contract, operation)],
   );
 }
 
@@ -109,7 +107,12 @@ export function stubEveryOperation(contract: Contract, site: Site): void {
   // Of equal stubs the newest answers, and here the document's first should.
   for (const operation of contract.document.operations.toReversed())
     answering(
-      contract.core.stubs.addFallback(patternFor('api.stubAll', contract, operation, []), site, DEPTH, []),
+      contract.core.stubs.addFallback(
+        patternFor('api.stubAll', contract, operation, []),
+        site,
+        DEPTH.sample,
+        [],
+      ),
       contract,
       operation,
     );

@@ -4,7 +4,7 @@ import { parseJSON } from '../request/json-body.js';
 import { percentDecode } from '../request/percent-encoding.js';
 import type { Params, RequestRecord } from '../request/request-record.js';
 import { readQuery } from '../request/url-encoded.js';
-import { everyBranch, mayBe, schemasUnder, withInner } from './applicable.js';
+import { everyBranch, mayBe, mayBeStructure, schemasUnder, withInner } from './applicable.js';
 import { fits } from './check-value.js';
 import { fromText, type Sent } from './from-text.js';
 import type { Media, Operation, Parameter } from './operation.js';
@@ -82,7 +82,7 @@ export function readFields(
     all.some(({ rules }) => Object.hasOwn(rules.properties ?? {}, name));
   const groups = new Map<string, (typeof fields)[number][]>();
   for (const field of fields) {
-    const name = isDeclared(field[0]) ? field[0] : field[0].replace(/(?<=.)\[.*\]$/s, '');
+    const name = isDeclared(field[0]) ? field[0] : keyOf(field[0]);
     if (!groups.get(name)?.push(field)) groups.set(name, [field]);
   }
   const entries: [string, unknown][] = [];
@@ -93,6 +93,11 @@ export function readFields(
     entries.push([name, value]);
   }
   return { value: Object.fromEntries(entries) };
+}
+
+/** `a` for `a[b][0]`. */
+function keyOf(field: string): string {
+  return field.replace(/(?<=.)\[.*\]$/s, '');
 }
 
 function styleOf(place: Place | undefined, usual: string): Style {
@@ -117,7 +122,7 @@ function readField(
   if (own.length === 0) {
     if (!maySpread || !style.explode || style.name === 'deepObject' || !mayBe('object', all))
       return undefined;
-    const keyOf = (field: string): string => field.replace(/(?<=.)\[.*\]$/s, '');
+
     const isFree = !all.some(({ rules }) => rules.properties);
     const spread = fields.filter(
       ([field]) =>
@@ -130,8 +135,7 @@ function readField(
       ? { value: fromText(nested, schemas), taken: spread.map(([field]) => field) }
       : undefined;
   }
-  const isJoined =
-    !style.explode && style.name !== 'deepObject' && (mayBe('array', all) || mayBe('object', all));
+  const isJoined = !style.explode && style.name !== 'deepObject' && mayBeStructure(all);
   if (!isJoined || own.some(([rest, value]) => rest !== '' || typeof value !== 'string'))
     return { value: fromText(own, schemas), taken };
   if (own.length === 1) return { value: split(own[0]![1] as string, schemas, style.separator, false), taken };

@@ -1,13 +1,9 @@
 import { setOwn } from '../platform/kinds.js';
-import { canonicalPath, percentDecode, toByteText } from '../request/percent-encoding.js';
+import { canonicalText, percentDecode, toByteText } from '../request/percent-encoding.js';
 import type { Params } from '../request/request-record.js';
 import { type Fields, parseURLEncoded } from '../request/url-encoded.js';
 
 const VARIABLE = /\{([^{}]+)\}/g;
-
-export function canonical(text: string): string {
-  return canonicalPath(toByteText(text));
-}
 
 /** A key of `paths`, such as `/compare/{base}...{head}` or `/files/{id}?action=move`. */
 export class PathTemplate {
@@ -26,7 +22,7 @@ export class PathTemplate {
     this.#segments = this.path
       .split('/')
       .map((segment) =>
-        segment.split(VARIABLE).map((part, i) => (i % 2 === 0 ? canonical(part) : plainName(part))),
+        segment.split(VARIABLE).map((part, i) => (i % 2 === 0 ? canonicalText(part) : plainName(part))),
       );
   }
 

@@ -35,7 +35,8 @@ export class References {
   }
 
   /** Where one reference points. */
-  target(from: Place, ref = from.text('$ref')!): Place {
+  target(from: Place): Place {
+    const ref = from.text('$ref')!;
     const [, address = '', fragment = ''] = /^([^#]*)#?(.*)$/s.exec(ref)!;
     const base = this.#base(from, address, ref);
     const pointer = percentDecode(toByteText(fragment));

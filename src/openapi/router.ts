@@ -1,11 +1,12 @@
 import { parseURL } from '../platform/parse-url.js';
 import { readForm } from '../request/form-body.js';
+import { canonicalText } from '../request/percent-encoding.js';
 import type { Params, RequestRecord } from '../request/request-record.js';
 import { readQuery, valuesNamed } from '../request/url-encoded.js';
 import type { Document } from './document.js';
 import type { Operation } from './operation.js';
 import { readParameter } from './parameters.js';
-import { canonical } from './path-template.js';
+
 import { DocumentError, type Place } from './place.js';
 
 export interface Route {
@@ -43,7 +44,7 @@ export class Router {
     if (!bases) {
       const paths = this.basePath === undefined ? [...basePaths(servers), ''] : [this.basePath];
       bases = [
-        ...new Set(paths.map((path) => canonical(`/${path}`.replace(/^\/+/, '/').replace(/\/+$/, '')))),
+        ...new Set(paths.map((path) => canonicalText(`/${path}`.replace(/^\/+/, '/').replace(/\/+$/, '')))),
       ];
       this.#bases.set(
         servers.value,

@@ -90,6 +90,7 @@ export class Schemas {
 export class Schema {
   #place: Place | undefined;
   #rules: Rules | undefined;
+  #isAbsent: boolean | undefined;
   #forValidator: [unknown] | undefined;
   #discriminator: [Discriminator | undefined] | undefined;
 
@@ -118,7 +119,14 @@ export class Schema {
 
   /** Whether it is `readOnly` in a request, or `writeOnly` in a response. */
   get isAbsent(): boolean {
-    return this.schemas.partsOf(this.written).some((part) => part.get(this.schemas.absentFlag) === true);
+    const { schemas } = this;
+    return (this.#isAbsent ??= schemas
+      .partsOf(this.written)
+      .some((part) => part.get(schemas.absentFlag) === true));
+  }
+
+  get isBinary(): boolean {
+    return this.rules.format === 'binary' || this.place.get('type') === 'file';
   }
 
   get discriminator(): Discriminator | undefined {

@@ -17,7 +17,7 @@ export interface Violation {
   readonly depth: number;
 }
 
-const MAX_VIOLATIONS = 20;
+export const MAX_VIOLATIONS = 20;
 
 const list = (values: unknown): string => some(values as unknown[], 8, (it) => describeValue(it, 40));
 

@@ -31,8 +31,7 @@ export function writeHeader(value: unknown, explode: boolean): string {
 function concreteType({ type, schema }: Media, value: unknown): string {
   if (!type.includes('*')) return type;
   if (type.startsWith('text/')) return 'text/plain';
-  const isBinary =
-    Buffer.isBuffer(value) || schema?.rules.format === 'binary' || schema?.place.get('type') === 'file';
+  const isBinary = Buffer.isBuffer(value) || schema?.isBinary;
   if (!/^(?:\*|application)\//.test(type)) return type.replace('*', 'octet-stream');
   if (type.includes('*+')) return type.replace('*', 'sample');
   return isBinary ? 'application/octet-stream' : 'application/json';

@@ -35,8 +35,13 @@ export function requireOneOf<T extends string>(what: string, value: unknown, cho
   throw wrongArgument(what, `one of ${choices.map((choice) => `'${choice}'`).join(', ')}`, value);
 }
 
+/** Whether it is a token of HTTP, as the name of a header or of a subprotocol must be. */
+export function isToken(value: unknown): value is string {
+  return typeof value === 'string' && TOKEN.test(value);
+}
+
 export function requireHeaderName(call: string, name: unknown): string {
-  if (typeof name === 'string' && TOKEN.test(name)) return name;
+  if (isToken(name)) return name;
   throw wrongArgument(`${call}: the name`, 'a header name, with no space or colon', name);
 }
 

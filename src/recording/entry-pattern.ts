@@ -1,4 +1,5 @@
 import { type Condition, HOLDS } from '../matching/condition.js';
+import { impliedOrigin } from '../matching/conditions/origin.js';
 import type { Origins } from '../matching/declare-pattern.js';
 import { type Expected, literal, PRESENT, type Scalar } from '../matching/expected.js';
 import { compareJSON } from '../matching/json/compare-json.js';
@@ -39,15 +40,11 @@ function conditionsOf(
   const content = request.read(read);
   const aspects = knowsBody ? (['query', 'headers', 'body'] as const) : (['query', 'headers'] as const);
   const conditions = aspects.map((name) => aspectCondition(content[name] as Aspect, name, read));
-  const expected = literal(base.origin);
-  const isOrigin = base.origin.includes(ANY)
-    ? (sent: string) => fitsAround(base.origin, sent)
-    : (sent: string) => sent === base.origin;
-  const origin: Condition = {
-    ...{ kind: 'origin', subject: '', expected, implied: true, readsBody: false, hasPredicate: false },
-    check: ({ origin: sent }) =>
-      origins.isOwn(sent) || isOrigin(sent) ? HOLDS : [{ at: '', expected, received: [sent] }],
-  };
+  const isOpen = base.origin.includes(ANY);
+  const origin = impliedOrigin(
+    base.origin,
+    (sent) => origins.isOwn(sent) || (isOpen && fitsAround(base.origin, sent)),
+  );
   return [...conditions, origin];
 }
 

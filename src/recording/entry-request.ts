@@ -1,3 +1,4 @@
+import { isToken } from '../platform/arguments.js';
 import { parseURL } from '../platform/parse-url.js';
 import { valuesInLines } from '../request/headers-view.js';
 import { mediaTypeOf } from '../request/header-parameters.js';
@@ -23,7 +24,7 @@ export interface EntryRequest {
 /** The lines that can be sent again. Browsers list pseudo-headers, and join repeated ones with line breaks. */
 export function linesOf(headers: readonly NameValue[] | undefined): Line[] {
   return (headers ?? [])
-    .filter(({ name }) => /^[\w!#$%&'*+.^`|~-]+$/.test(name))
+    .filter(({ name }) => isToken(name))
     .flatMap(({ name, value }) =>
       String(value ?? '')
         .split(/\r?\n/)

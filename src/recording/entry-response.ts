@@ -2,7 +2,7 @@ import { messageOf } from '../platform/kinds.js';
 import { undoCodings } from '../request/content-coding.js';
 import { valuesInLines } from '../request/headers-view.js';
 import { toByteText } from '../request/percent-encoding.js';
-import { ResponsePlan } from '../response/response-plan.js';
+import { isBodiless, ResponsePlan } from '../response/response-plan.js';
 import { MAX_FILE_BYTES } from '../files/read-document.js';
 import { linesOf } from './entry-request.js';
 import { storedBytes, textAsBytes } from './har-body.js';
@@ -38,7 +38,7 @@ export function planOf(entry: Entry, replay: Replay): ResponsePlan {
   if (response.redirectURL && valuesInLines(lines.flat(), 'location').length === 0)
     lines.push(['Location', toByteText(response.redirectURL)]);
   const type = valuesInLines(lines.flat(), 'content-type')[0] ?? response.content?.mimeType;
-  const bodiless = request.method === 'HEAD' || [204, 205, 304].includes(response.status);
+  const bodiless = request.method === 'HEAD' || isBodiless(response.status);
   const bytes = bodiless ? undefined : bodyOf(entry, lines.flat(), type, replay);
   const isStale = (name: string): boolean =>
     (request.method !== 'HEAD' && /^content-(?:length|encoding)$/i.test(name)) ||
@@ -89,9 +89,7 @@ function bodyOf(
   }
   if (stored) {
     // Most tools store it decoded, and leave the header.
-    const decoded = notes
-      ? undefined
-      : undoCodings(stored, { headerValues: (name) => valuesInLines(lines, name) }, MAX_FILE_BYTES);
+    const decoded = notes ? undefined : undoCodings(stored, lines, MAX_FILE_BYTES);
     if (decoded && decoded.cause === undefined) stored = decoded.value;
     else if (decoded && stored.toString('hex', 0, 4).match(/^1f8b08|^28b52ffd/))
       throw lost(`The entry cannot be replayed: ${decoded.cause}`);

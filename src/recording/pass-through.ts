@@ -10,6 +10,7 @@ import { describeRequest } from '../reporting/describe.js';
 import { assemble } from '../reporting/text.js';
 import { valuesInLines } from '../request/headers-view.js';
 import type { RequestRecord } from '../request/request-record.js';
+import { isBodiless } from '../response/response-plan.js';
 import type { ResponseWriter } from '../response/response-writer.js';
 import type { Action } from '../stubs/stub-entry.js';
 import { endToEnd, type Line, moveLinks } from './relayed-headers.js';
@@ -129,7 +130,7 @@ function relay(
         observer?.head(status, reason, received);
         const headers = moveLinks(received, base, request.origin).flat();
         const head = { status, reason: reason || undefined, headers };
-        if (request.method === 'HEAD' || [204, 205, 304].includes(status)) writer.send(head);
+        if (request.method === 'HEAD' || isBodiless(status)) writer.send(head);
         else writer.open(valuesInLines(headers, 'content-length').length > 0 ? head : { ...head, trailers });
         return true;
       },

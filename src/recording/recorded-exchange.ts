@@ -86,11 +86,7 @@ export function stableRequest({ request, headers }: Observed, settings: Settings
 export function stableResponse({ request, response, chunks, length }: Observed): Message {
   if (length > MAX_RECORDED_BYTES) throw tooLarge();
   const lines = response?.headers ?? [];
-  const body = undoCodings(
-    Buffer.concat(chunks),
-    { headerValues: (name) => valuesInLines(lines.flat(), name) },
-    MAX_RECORDED_BYTES,
-  );
+  const body = undoCodings(Buffer.concat(chunks), lines.flat(), MAX_RECORDED_BYTES);
   if (body.cause !== undefined) throw body === TOO_LARGE ? tooLarge() : unreadable(body.cause);
   const framing = request.method === 'HEAD' ? /^$/ : /^content-(?:length|encoding)$/i;
   const kept = lines

@@ -1,14 +1,10 @@
-import { valuesInLines } from '../request/headers-view.js';
+import { pairsOf, valuesInLines } from '../request/headers-view.js';
 import type { Base } from './upstream.js';
 
 export type Line = readonly [name: string, value: string];
 
 const HOP_BY_HOP =
   /^(?:connection|keep-alive|proxy-.*|te|trailer|transfer-encoding|upgrade|http2-settings)$/i;
-
-export function pairsOf(lines: readonly string[]): Line[] {
-  return lines.flatMap((name, i) => (i % 2 === 0 ? [[name, lines[i + 1]!] as const] : []));
-}
 
 /** Without those that describe one connection. */
 export function endToEnd(lines: readonly string[]): Line[] {

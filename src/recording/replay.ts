@@ -4,6 +4,7 @@ import { shortPath } from '../platform/file-path.js';
 import { messageOf } from '../platform/kinds.js';
 import { deliver } from '../response/deliver.js';
 import { ResponsePlan } from '../response/response-plan.js';
+import { DEPTH } from '../stubs/rank.js';
 import type { Action, Step } from '../stubs/stub-entry.js';
 import { identityOf, patternMaker } from './entry-pattern.js';
 import { ANY, type EntryRequest, requestOf } from './entry-request.js';
@@ -14,9 +15,6 @@ import type { Settings } from './options.js';
 import { BASE_URL, restore } from './placeholders.js';
 import { contentReader } from './request-content.js';
 import type { Base } from './upstream.js';
-
-/** How far beneath the declared stubs. A request with a placeholder comes after one that matches exactly. */
-export const DEPTH = { exact: 1, open: 2, passThrough: 3 };
 
 /** Declares an optional stub for each distinct request of a file, with its answers in the recorded order. */
 export function replay(har: Har, path: string, settings: Settings, core: Core, { frames }: Site): void {

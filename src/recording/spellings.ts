@@ -1,5 +1,5 @@
 import { decodeAs } from '../request/charset.js';
-import { asUTF8, escapeByte, toByteText } from '../request/percent-encoding.js';
+import { asUTF8, escapeByte, toByteText, unescapeBytes } from '../request/percent-encoding.js';
 
 // The ways in which a value may be written inside other data. All of it is byte text. A placeholder lists the ones
 // that were applied, as in `{{TOKEN:base64:uri}}`, so that replay writes the very same bytes again.
@@ -83,11 +83,11 @@ const NAMED: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', a
 
 /** For each family of escapes: how to find one, and what it stands for. */
 export const FAMILIES: readonly { name: string; escape: RegExp; undo: Spell }[] = [
-  { name: 'uri', escape: /%[\da-f]{2}/gi, undo: (it) => String.fromCharCode(parseInt(it.slice(1), 16)) },
+  { name: 'uri', escape: /%[\da-f]{2}/gi, undo: unescapeBytes },
   {
     name: 'form',
     escape: /%[\da-f]{2}|\+/gi,
-    undo: (it) => (it === '+' ? ' ' : String.fromCharCode(parseInt(it.slice(1), 16))),
+    undo: (it) => (it === '+' ? ' ' : unescapeBytes(it)),
   },
   {
     name: 'json',

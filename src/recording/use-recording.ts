@@ -5,12 +5,13 @@ import type { Site } from '../platform/call-site.js';
 import { declareFilePath, shortPath } from '../platform/file-path.js';
 import { builtin } from '../platform/load.js';
 import { ResponsePlan } from '../response/response-plan.js';
+import { DEPTH } from '../stubs/rank.js';
 import { lockFile } from './file-lock.js';
 import { readHar } from './har.js';
 import { readSettings } from './options.js';
 import { passThrough } from './pass-through.js';
 import { Recorder } from './recorder.js';
-import { DEPTH, replay } from './replay.js';
+import { replay } from './replay.js';
 
 const recording = new WeakMap<Core, string>();
 
@@ -37,7 +38,7 @@ export function useRecording(file: unknown, options: unknown, core: Core, site: 
     if (old) replay(old, path, settings, core, site);
     const recorder = new Recorder(path, old, settings, core);
     const action = passThrough(settings.destination, core, (request) => recorder.observe(request));
-    const catchAll = core.stubs.addFallback(new RequestPattern('*', ANY_PATH), site, DEPTH.passThrough, [
+    const catchAll = core.stubs.addFallback(new RequestPattern('*', ANY_PATH), site, DEPTH.catchAll, [
       { plan: new ResponsePlan(), action },
     ]);
     recording.set(core, path);

@@ -16,7 +16,7 @@ export type Visit = (name: string, value: string, written: string, isCookie?: bo
 
 const textOf = (byteText: string): string => asUTF8(byteText) ?? byteText;
 
-export function isSecretField(name: string): boolean {
+function isSecretField(name: string): boolean {
   // The last of `user[password]`, or of `wsse:Password`.
   const last = /([^[\]:.]+)\]*(?:\[\d*\])?$/.exec(name.slice(-200))?.[1] ?? '';
   return SECRET_FIELD.test(last.toLowerCase().replace(/[-_]/g, '')) && !CURSOR.test(last);

@@ -1,6 +1,7 @@
 import { messageOf } from '../platform/kinds.js';
 import { builtin } from '../platform/load.js';
 import { decodeAWSChunks, isAWSChunked } from './aws-chunked.js';
+import { valuesInLines } from './headers-view.js';
 import { type Reading, undecided } from './request-record.js';
 import { zstdFrames } from './zstd-frames.js';
 
@@ -12,26 +13,26 @@ export const TOO_LARGE = undecided('the body is too large once decompressed');
 /** A body with its codings undone. `TOO_LARGE` if that is past `maxBytes`. */
 export function undoCodings(
   rawBody: Buffer,
-  message: { headerValues(name: string): string[] },
+  headerLines: readonly string[],
   maxBytes: number,
 ): Reading<Buffer> {
   if (rawBody.length === 0) return { value: rawBody };
+  const valuesOf = (name: string): string[] => valuesInLines(headerLines, name);
   const codingsIn = (name: string): string[] =>
-    message
-      .headerValues(name)
+    valuesOf(name)
       .flatMap((line) => line.split(','))
       .map((coding) => coding.trim().toLowerCase())
       .filter((coding) => coding !== '' && coding !== 'identity' && coding !== 'chunked');
   let codings = codingsIn('content-encoding');
   // It is the outermost, wherever an SDK lists it.
-  if (isAWSChunked(codings, message.headerValues('x-amz-content-sha256')[0]))
+  if (isAWSChunked(codings, valuesOf('x-amz-content-sha256')[0]))
     codings = [...codings.filter((coding) => coding !== 'aws-chunked'), 'aws-chunked'];
 
   let bytes = rawBody;
   for (const coding of [...codings, ...codingsIn('transfer-encoding')].reverse()) {
     const decode: Decoder | undefined =
       coding === 'aws-chunked'
-        ? (framed) => decodeAWSChunks(framed, message.headerValues('x-amz-decoded-content-length')[0])
+        ? (framed) => decodeAWSChunks(framed, valuesOf('x-amz-decoded-content-length')[0])
         : decoderFor(coding, bytes);
     if (!decode) {
       return undecided(

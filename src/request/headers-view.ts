@@ -22,8 +22,7 @@ export class HeadersView implements RequestHeaders {
   }
 
   *[Symbol.iterator](): Iterator<[string, string]> {
-    const lines = this.#lines();
-    for (let i = 0; i < lines.length; i += 2) yield [lines[i]!, lines[i + 1]!];
+    yield* pairsOf(this.#lines());
   }
 
   toJSON(): [string, string][] {
@@ -43,4 +42,9 @@ export function valuesInLines(lines: readonly string[], name: string): string[] 
     if (sent.length === name.length && sent.toLowerCase() === name) values.push(lines[i + 1]!);
   }
   return values;
+}
+
+/** From names and values in turn. */
+export function pairsOf(lines: readonly string[]): [name: string, value: string][] {
+  return lines.flatMap((name, i): [string, string][] => (i % 2 === 0 ? [[name, lines[i + 1]!]] : []));
 }

@@ -45,3 +45,8 @@ export function canonicalPath(byteText: string): string {
     .map((segment) => unescapeBytes(segment).replace(/[%/\x80-\xff]/g, escapeByte))
     .join('/');
 }
+
+/** As `canonicalPath`, for a path that a user or a document has written. */
+export function canonicalText(text: string): string {
+  return canonicalPath(toByteText(text));
+}

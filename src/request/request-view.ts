@@ -177,10 +177,20 @@ class RequestView implements WebMockRequest {
   }
 
   #unwrap<T>(call: string, reading: Reading<T>): T {
-    if (reading.cause === undefined) return reading.value;
-    if (reading.undecided) consult(this.#record, reading.cause);
-    throw new Error(`request.${call}() failed for ${this.toString()}: ${reading.cause}.`);
+    return unwrap(`request.${call}`, this, this.#record, reading);
   }
+}
+
+/** What a view's method gives: the value, or else an error with the cause. */
+export function unwrap<T>(
+  call: string,
+  view: { toString(): string },
+  record: RequestRecord,
+  reading: Reading<T>,
+): T {
+  if (reading.cause === undefined) return reading.value;
+  if (reading.undecided) consult(record, reading.cause);
+  throw new Error(`${call}() failed for ${view.toString()}: ${reading.cause}.`);
 }
 
 /** Notes that a predicate's answer may rest on a part that could not be read. */

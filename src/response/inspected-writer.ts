@@ -78,7 +78,7 @@ export class InspectedWriter implements ResponseWriter {
     const body =
       length > this.maxBytes
         ? { cause: `the body is past maxBodyBytes (${this.maxBytes})` }
-        : undoCodings(sent, { headerValues }, this.maxBytes);
+        : undoCodings(sent, head.headers, this.maxBytes);
     inspectBody({ headerValues, body: 'value' in body ? body.value : sent, bodyFault: body.cause });
   }
 }

@@ -26,7 +26,7 @@ export type Completion = (plan: ResponsePlan, request: RequestRecord) => Respons
 
 const SMALL_TEXT = 16 * 1024;
 
-function isBodiless(status: number): boolean {
+export function isBodiless(status: number): boolean {
   return status === 204 || status === 205 || status === 304;
 }
 

@@ -46,15 +46,19 @@ export interface ResponseWriter {
   upgrade?(take: (connection: Upgrade) => boolean): void;
 }
 
+export function textResponse(
+  status: number,
+  text: string,
+  type: string,
+  extraHeaders: readonly string[] = [],
+): [Head, Buffer] {
+  const body = Buffer.from(text);
+  const headers = [...extraHeaders, 'Content-Type', type, 'Content-Length', String(body.length)];
+  return [{ status, reason: undefined, headers }, body];
+}
+
 /** A response of the library's own. */
 export function plainText(status: number, text: string, ...extraHeaders: string[]): [Head, Buffer] {
-  const body = Buffer.from(text);
-  const headers = [
-    ...extraHeaders,
-    'Content-Type',
-    'text/plain; charset=utf-8',
-    'Content-Length',
-    String(body.length),
-  ];
-  return [{ status, reason: undefined, headers, isOwn: true }, body];
+  const [head, body] = textResponse(status, text, 'text/plain; charset=utf-8', extraHeaders);
+  return [{ ...head, isOwn: true }, body];
 }

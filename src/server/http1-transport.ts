@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
-import { HeadersView, valuesInLines } from '../request/headers-view.js';
+import { pairsOf, valuesInLines } from '../request/headers-view.js';
 import type { Head } from '../response/response-writer.js';
 import type { Transport } from './transport.js';
 
@@ -67,7 +67,7 @@ export class Http1Transport implements Transport {
   }
 
   #addTrailers(): void {
-    if (this.#trailers?.length) this.response.addTrailers([...new HeadersView(() => this.#trailers!)]);
+    if (this.#trailers?.length) this.response.addTrailers(pairsOf(this.#trailers));
   }
 
   closeAfterwards(): void {

@@ -127,7 +127,7 @@ export class Receiver implements ExchangeOwner {
     });
     transport.body.on('end', () => {
       if (!transport.bodyComplete || !this.#takeUpload(exchange)) return;
-      const body = undoCodings(request.rawBody, request, this.maxBodyBytes);
+      const body = undoCodings(request.rawBody, request.headerLines, this.maxBodyBytes);
       if (body === TOO_LARGE) return this.#refuse(exchange, 'is larger once decompressed');
       if (body.cause === undefined) request.body = body.value;
       else request.bodyFault = body.cause;

@@ -1,6 +1,6 @@
 import { type Callable, type Site, framesOf, locationOf } from '../platform/call-site.js';
 import { clip } from '../platform/clip.js';
-import { messageOf } from '../platform/kinds.js';
+import { isThenable, messageOf } from '../platform/kinds.js';
 import { builtin } from '../platform/load.js';
 import { combine, escapeControls } from '../reporting/text.js';
 import { failure } from './failure.js';
@@ -53,6 +53,17 @@ export class Verifier {
     if (this.#problems.some(({ cause }) => cause)) this.add(() => problem);
     else this.#problems.push(problem);
     return problem;
+  }
+
+  /** Runs a user's callback whose error, thrown or as a rejection, changes nothing else. */
+  watch(what: () => string, site: Site, callback: () => unknown): void {
+    const report = (error: unknown): unknown => this.addError(what(), error, site);
+    try {
+      const result = callback();
+      if (isThenable(result)) result.then(undefined, report);
+    } catch (error) {
+      report(error);
+    }
   }
 
   verify(caller: Callable): void {

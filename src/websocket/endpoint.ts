@@ -8,7 +8,7 @@ import type { Condition } from '../matching/condition.js';
 import { ANY_PATH } from '../matching/path-pattern.js';
 import { RequestPattern } from '../matching/request-pattern.js';
 import type { Callable, Site } from '../platform/call-site.js';
-import { isThenable } from '../platform/kinds.js';
+
 import { describeRequest, describeTarget } from '../reporting/describe.js';
 import type { ServerState } from '../reporting/server-state.js';
 import { describeStub, stubCountReport } from '../reporting/stub-report.js';
@@ -136,17 +136,11 @@ export class Endpoint implements Action, Scope {
       return socket !== undefined;
     });
     if (!socket) return;
-    for (const { callback, site } of [...this.#openCallbacks]) {
-      const fail = (error: unknown): unknown =>
-        this.verifier.addError(`the onOpen callback, for ${describeRequest(request)}`, error, site);
-      try {
-        const result = callback(socket);
-        if (isThenable(result)) result.then(undefined, fail);
-      } catch (error) {
-        fail(error);
-      }
-    }
-    for (const watcher of [...this.#watchers]) watcher(socket);
+    const opened = socket;
+    const what = (): string => `the onOpen callback, for ${describeRequest(request)}`;
+    for (const { callback, site } of [...this.#openCallbacks])
+      this.verifier.watch(what, site, () => callback(opened));
+    for (const watcher of [...this.#watchers]) watcher(opened);
   }
 
   #adopt(ws: WebSocket, request: RequestRecord, connection: Upgrade): Socket {

@@ -1,15 +1,14 @@
 import type { WebSocket } from 'ws';
 import { type Condition, HOLDS } from '../matching/condition.js';
 import { literal } from '../matching/expected.js';
-import { requireOptions, wrongArgument } from '../platform/arguments.js';
+import { isToken, requireOptions, wrongArgument } from '../platform/arguments.js';
 import { load } from '../platform/load.js';
 import type { RequestRecord } from '../request/request-record.js';
 import type { Upgrade } from '../response/response-writer.js';
 
 export function declareProtocol(options: unknown): string | undefined {
   const { protocol } = requireOptions('toAcceptWebSocket: the options', options, ['protocol']);
-  if (protocol === undefined || (typeof protocol === 'string' && /^[\w!#$%&'*+.^`|~-]+$/.test(protocol)))
-    return protocol;
+  if (protocol === undefined || isToken(protocol)) return protocol;
   throw wrongArgument('toAcceptWebSocket: protocol', 'the name of one subprotocol', protocol);
 }
 

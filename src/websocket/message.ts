@@ -2,8 +2,9 @@ import { refuseExtra } from '../platform/arguments.js';
 import { clip } from '../platform/clip.js';
 import { bodyConditionsOrNone, fits } from '../reporting/paste-stub.js';
 import { copyJSON, readJSON, wholeJSON } from '../request/json-body.js';
-import { type Wording, type Reading, RequestRecord } from '../request/request-record.js';
+import { type Wording, RequestRecord } from '../request/request-record.js';
 import { previewBody } from '../request/request-summary.js';
+import { unwrap } from '../request/request-view.js';
 import { readText } from '../request/text-body.js';
 import type { WebMockRequest } from '../request/web-mock-request.js';
 import type { WebMockMessage, WebMockSocket } from './types.js';
@@ -51,21 +52,17 @@ class Message implements WebMockMessage {
 
   text(...none: []): string {
     refuseExtra('message.text', none);
-    return this.#unwrap('text', this.#record.read(readText));
+    return unwrap('message.text', this, this.#record, this.#record.read(readText));
   }
 
   json<T>(...none: []): T {
     refuseExtra('message.json', none);
-    return copyJSON(this.#unwrap('json', wholeJSON(this.#record.read(readJSON))).root) as T;
+    return copyJSON(
+      unwrap('message.json', this, this.#record, wholeJSON(this.#record.read(readJSON))).root,
+    ) as T;
   }
 
   toString(): string {
     return previewBody(this.#record);
-  }
-
-  #unwrap<T>(call: string, reading: Reading<T>): T {
-    if (reading.cause === undefined) return reading.value;
-    if (reading.undecided) this.#record.consulted = reading.cause;
-    throw new Error(`message.${call}() failed for ${this.toString()}: ${reading.cause}.`);
   }
 }

@@ -5,9 +5,12 @@ export function originIs(origin: string): Condition {
   return originCondition(origin, (sent) => sent === origin);
 }
 
-/** For a URL of the server itself, whose port may change at a restart. */
-export function ownOrigin(origin: string, isOwn: (origin: string) => boolean): Condition {
-  return { ...originCondition(origin, (sent) => sent === origin || isOwn(sent)), implied: true };
+/** One that the user did not write. `alsoAccepts` is for others that stand for it, such as the server's after a restart. */
+export function impliedOrigin(
+  origin: string,
+  alsoAccepts: (sent: string) => boolean = () => false,
+): Condition {
+  return { ...originCondition(origin, (sent) => sent === origin || alsoAccepts(sent)), implied: true };
 }
 
 function originCondition(origin: string, accepts: (sent: string) => boolean): Condition {
