@@ -10,8 +10,8 @@ export interface WebMockOptions {
   portFrom?: number;
   /** The address to listen on. The default is `'127.0.0.1'`. */
   host?: string;
-  /** Makes `verify()`, and so `stop()`, also fail on unmatched requests and unused stubs. */
-  strict?: boolean;
+  /** Makes `verify()`, and so `stop()`, also fail on unmatched requests and unused stubs. `'requests'` allows unused stubs. */
+  strict?: boolean | 'requests';
   /** A larger request body, before or after decompression, gets 413. The default is 100 MiB. */
   maxBodyBytes?: number;
   /** Keeps only so many requests, the newest. By default there is no limit. */
@@ -36,7 +36,9 @@ export interface HttpsOptions {
 }
 
 export interface Settings extends ServerOptions {
+  /** Whether an unmatched request fails `verify()`. */
   readonly strict: boolean;
+  readonly requiresUse: boolean;
   readonly cors: boolean;
   readonly maxHistory: number;
 }
@@ -76,13 +78,19 @@ export function readOptions(given: unknown = {}): Settings {
     port: requireInteger('The port', port, 0, 65535),
     portFrom: portFrom === undefined ? undefined : requireInteger('The option portFrom', portFrom, 1, 65535),
     host,
-    strict: flag('strict', options.strict),
+    ...readStrict(options.strict),
     maxBodyBytes: limit('maxBodyBytes', maxBodyBytes),
     maxHistory: limit('maxHistory', maxHistory),
     cors: flag('cors', options.cors),
     https: readHttps(options.https),
     http2: flag('http2', options.http2),
   };
+}
+
+function readStrict(value: unknown = false): Pick<Settings, 'strict' | 'requiresUse'> {
+  if (typeof value !== 'boolean' && value !== 'requests')
+    throw wrongArgument('The option strict', "true or false, or 'requests'", value);
+  return { strict: value !== false, requiresUse: value === true };
 }
 
 function flag(name: string, value: unknown = false): boolean {

@@ -90,7 +90,7 @@ export class WebMock {
     };
     this.#server = new Server(settings, dispatcher);
     this.#assertions = new Assertions(this.#core);
-    this.#unusedStubs = settings.strict ? new UnusedStubs(state, this.#verifier) : undefined;
+    this.#unusedStubs = settings.requiresUse ? new UnusedStubs(state, this.#verifier) : undefined;
   }
 
   /** Makes a server and starts it, by default on a free port of 127.0.0.1. A number is short for `{ port }`. */
