@@ -4,7 +4,7 @@ export { WebMock } from './web-mock.js';
 
 export type { AssertionChain } from './api/assertion-chain.js';
 export type { OpenAPI } from './api/openapi.js';
-export type { WebMockOptions } from './options.js';
+export type { WebMockOptions } from './web-mock.js';
 export type { UploadedFile, WebMockRequest } from './request/web-mock-request.js';
 export type { Responder, ResponseBuilder } from './api/response-builder.js';
 export type { StubResponse, StubStep } from './api/stub-response.js';

@@ -1,9 +1,10 @@
 import type { TlsOptions } from 'node:tls';
+import { DEFAULTS_ARE_SYNCHRONOUS } from './dispatch/defaults.js';
 import { requireInteger, requireOptions, wrongArgument } from './platform/arguments.js';
-import { isBytes } from './platform/kinds.js';
+import { isBytes, tagOf } from './platform/kinds.js';
 import type { ServerOptions } from './server/server.js';
 
-export interface WebMockOptions {
+export interface OptionsOf<Server> {
   /** A fixed port. By default the system chooses a free one, so that parallel tests never race. */
   port?: number;
   /** The first free port, counting up from this one. Not with `port`. */
@@ -12,6 +13,12 @@ export interface WebMockOptions {
   host?: string;
   /** Makes `verify()`, and so `stop()`, also fail on unmatched requests and unused stubs. `'requests'` allows unused stubs. */
   strict?: boolean | 'requests';
+  /**
+   * Declares what every test starts with: at the start, and after each reset. Its stubs are optional, and rank
+   * beneath all that are declared elsewhere.
+   * @example defaults: (webMock) => webMock.stubRequest('GET', '/me').toRespond().withJSON({ id: 7 })
+   */
+  defaults?: (webMock: Server) => unknown;
   /** A larger request body, before or after decompression, gets 413. The default is 100 MiB. */
   maxBodyBytes?: number;
   /** Keeps only so many requests, the newest. By default there is no limit. */
@@ -39,6 +46,7 @@ export interface Settings extends ServerOptions {
   /** Whether an unmatched request fails `verify()`. */
   readonly strict: boolean;
   readonly requiresUse: boolean;
+  readonly defaults: ((webMock: unknown) => unknown) | undefined;
   readonly cors: boolean;
   readonly maxHistory: number;
 }
@@ -48,6 +56,7 @@ const OPTIONS = [
   'portFrom',
   'host',
   'strict',
+  'defaults',
   'maxBodyBytes',
   'maxHistory',
   'cors',
@@ -79,6 +88,7 @@ export function readOptions(given: unknown = {}): Settings {
     portFrom: portFrom === undefined ? undefined : requireInteger('The option portFrom', portFrom, 1, 65535),
     host,
     ...readStrict(options.strict),
+    defaults: readDefaults(options.defaults),
     maxBodyBytes: limit('maxBodyBytes', maxBodyBytes),
     maxHistory: limit('maxHistory', maxHistory),
     cors: flag('cors', options.cors),
@@ -91,6 +101,14 @@ function readStrict(value: unknown = false): Pick<Settings, 'strict' | 'requires
   if (typeof value !== 'boolean' && value !== 'requests')
     throw wrongArgument('The option strict', "true or false, or 'requests'", value);
   return { strict: value !== false, requiresUse: value === true };
+}
+
+function readDefaults(value: unknown): Settings['defaults'] {
+  if (value === undefined) return undefined;
+  if (tagOf(value) === 'AsyncFunction') throw new TypeError(DEFAULTS_ARE_SYNCHRONOUS);
+  if (tagOf(value) === 'Function') return value as Settings['defaults'];
+  const fix = Array.isArray(value) ? 'For handlers, write (webMock) => webMock.useHandlers(handlers).' : '';
+  throw wrongArgument('The option defaults', 'a function that declares stubs', value, fix);
 }
 
 function flag(name: string, value: unknown = false): boolean {

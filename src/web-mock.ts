@@ -1,6 +1,7 @@
 import { Assertions } from './api/assertions.js';
 import { OpenAPI } from './api/openapi.js';
 import { checkExchanges, Contract, type OpenAPIOptions } from './openapi/index.js';
+import { Defaults } from './dispatch/defaults.js';
 import { Dispatcher } from './dispatch/dispatcher.js';
 import { type Listener, Listeners, type WebMockEvent } from './dispatch/listeners.js';
 import {
@@ -18,7 +19,7 @@ import { Network } from './intercept/network.js';
 import type { ConnectFailure } from './intercept/rules.js';
 import { declarePattern, type Path, type RequestPredicate } from './matching/declare-pattern.js';
 import type { Named } from './matching/values.js';
-import { readOptions, type WebMockOptions } from './options.js';
+import { type OptionsOf, readOptions } from './options.js';
 import { refuseExtra, refuseExtraInHook, requireDuration, requireOptions } from './platform/arguments.js';
 import { CallSite } from './platform/call-site.js';
 import { ignore } from './platform/kinds.js';
@@ -30,11 +31,15 @@ import { Stub } from './api/stub.js';
 import { buildURL, type QueryValue } from './url-for.js';
 import { waitForIdle } from './verification/idle.js';
 import { UnusedStubs } from './verification/unused-stubs.js';
-import { END_FEATURES, TAKE_UNMATCHED } from './verification/runner-keys.js';
+import { DEFAULTS, END_FEATURES, TAKE_UNMATCHED } from './verification/runner-keys.js';
 import { Verifier } from './verification/verifier.js';
 import { Waits } from './verification/waits.js';
 
 addReader('graphQL', readGraphQL);
+
+/** What a server is made with. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- An interface keeps its name in an editor.
+export interface WebMockOptions extends OptionsOf<WebMock> {}
 
 /**
  * A real HTTP server inside the test process, with stubs to answer requests and a history to assert on.
@@ -46,7 +51,11 @@ addReader('graphQL', readGraphQL);
  * await webMock.stop();
  */
 export class WebMock {
-  readonly #stubs = new StubRegistry((entry): Stub => new Stub(entry, this.#core));
+  readonly #stubs = new StubRegistry(
+    (entry): Stub => new Stub(entry, this.#core),
+    (): boolean => this.#defaults.isRunning,
+  );
+  readonly #defaults: Defaults;
   readonly #verifier = new Verifier();
   readonly #waits = new Waits(this.#verifier);
   readonly #listeners = new Listeners(this.#verifier);
@@ -88,6 +97,9 @@ export class WebMock {
       options: settings,
       onEnd: new Set(),
     };
+    const { defaults } = settings;
+    this.#defaults = new Defaults(defaults && (() => defaults(this)), () => this.#core);
+    dispatcher.prepare = () => this.#defaults.runIfDue();
     this.#server = new Server(settings, dispatcher);
     this.#assertions = new Assertions(this.#core);
     this.#unusedStubs = settings.requiresUse ? new UnusedStubs(state, this.#verifier) : undefined;
@@ -112,6 +124,14 @@ export class WebMock {
       if (this.#phase === 'started') this.#phase = 'new';
     });
     await starting;
+    try {
+      this.#renewDefaults();
+      this.#runDefaultsAtFirstConnection();
+    } catch (error) {
+      // The caller gets no server to stop.
+      await this.stop().catch(ignore);
+      throw error;
+    }
     return this;
   }
 
@@ -233,20 +253,23 @@ export class WebMock {
   /** Cancels all work and waits in flight, and clears the stubs and the history. Listeners and intercepts stay. */
   reset(...none: []): void {
     refuseExtraInHook('reset', none);
+    this.#defaults.refuseWhileRunning('reset');
     this.#waits.cancelAll('reset()');
     this.#network?.reset();
     this.#server.receiver.cancelAll();
     this[END_FEATURES]();
     this.#core.dispatcher.stages = [];
-    this.resetStubRegistry();
+    this.#clearStubs();
     this.resetHistory();
+    this.#renewDefaults();
   }
 
-  /** Removes every stub. */
+  /** Removes every stub, and declares the `defaults` anew. */
   resetStubRegistry(...none: []): void {
     refuseExtraInHook('resetStubRegistry', none);
-    this.#unusedStubs?.collect();
-    this.#stubs.clear();
+    this.#defaults.refuseWhileRunning('resetStubRegistry');
+    this.#clearStubs();
+    this.#renewDefaults();
   }
 
   /** Forgets every request. */
@@ -283,7 +306,7 @@ export class WebMock {
    */
   on(event: WebMockEvent, listener: Listener, ...none: []): () => void {
     refuseExtra('on', none);
-    return this.#listeners.on(event, listener, new CallSite(this.on));
+    return this.#defaults.track(this.#listeners.on(event, listener, new CallSite(this.on)));
   }
 
   /**
@@ -302,7 +325,9 @@ export class WebMock {
    */
   blockNetwork(options: BlockOptions = {}, ...none: []): () => void {
     refuseExtra('blockNetwork', none, 'It takes { allow, loopback }.');
-    return this.#useNetwork('blockNetwork').block(options, new CallSite(this.blockNetwork));
+    return this.#defaults.track(
+      this.#useNetwork('blockNetwork').block(options, new CallSite(this.blockNetwork)),
+    );
   }
 
   /**
@@ -311,7 +336,7 @@ export class WebMock {
    */
   failConnections(origin: string | { readonly href: string }, how: ConnectFailure, ...none: []): () => void {
     refuseExtra('failConnections', none, 'Call it once for each origin.');
-    return this.#useNetwork('failConnections').failConnections(origin, how);
+    return this.#defaults.track(this.#useNetwork('failConnections').failConnections(origin, how));
   }
 
   /**
@@ -333,6 +358,28 @@ export class WebMock {
   [END_FEATURES](): void {
     const { onEnd } = this.#core;
     for (const end of onEnd) if (onEnd.delete(end)) end();
+  }
+
+  /** @internal */
+  get [DEFAULTS](): Defaults {
+    return this.#defaults;
+  }
+
+  #clearStubs(): void {
+    this.#unusedStubs?.collect();
+    this.#stubs.clear();
+  }
+
+  /** A server that is not listening gets them when it starts. */
+  #renewDefaults(): void {
+    if (this.#phase === 'started' && this.#server.isListening) this.#defaults.renew();
+  }
+
+  /** A `beforeAll` may call an origin that only the defaults intercept. */
+  #runDefaultsAtFirstConnection(): void {
+    if (!this.#defaults.isDue) return;
+    const undo = this.#useNetwork('defaults').beforeEachConnection(() => this.#defaults.runIfDue());
+    this.#defaults.afterNextRun(undo);
   }
 
   #requireNotStopped(call: string): void {

@@ -1,3 +1,4 @@
+import { ignore } from '../platform/kinds.js';
 import { describeRequest } from '../reporting/describe.js';
 import type { ServerState } from '../reporting/server-state.js';
 import { asResponseBody, describeStub, unmatchedReport } from '../reporting/stub-report.js';
@@ -28,6 +29,8 @@ const MAX_REPORTS_KEPT = 10;
 export class Dispatcher {
   /** Each request goes through these, in order, before it meets the stubs. They last until `reset()`. */
   stages: readonly Stage[] = [];
+  /** Called before each request meets the stages. */
+  prepare: () => void = ignore;
   readonly #debugging = isDebugging();
 
   constructor(
@@ -41,6 +44,7 @@ export class Dispatcher {
   ) {}
 
   answer(request: RequestRecord, writer: ResponseWriter): void {
+    this.prepare();
     request.ownPreflight = this.options.cors && isPreflight(request);
     this.#pass(0, request, writer);
   }

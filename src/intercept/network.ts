@@ -1,5 +1,6 @@
 import { requireOneOf } from '../platform/arguments.js';
 import type { CallSite } from '../platform/call-site.js';
+import { ignore } from '../platform/kinds.js';
 import type { Server } from '../server/server.js';
 import type { Verifier } from '../verification/verifier.js';
 import { declareAllowed } from './allow-list.js';
@@ -14,6 +15,10 @@ import { ChildProxy } from './proxy.js';
 import { CONNECT_FAILURES, hasRules, keyOf, type Outage, outageError, type Route, rules } from './rules.js';
 
 type Undo = () => void;
+
+function otherRuntime(): string | undefined {
+  return ['bun', 'deno'].find((name) => name in process.versions);
+}
 
 /** What one server has asked of the thread's connections. */
 export class Network {
@@ -90,6 +95,15 @@ export class Network {
     });
   }
 
+  /** Does nothing where sockets cannot be watched. */
+  beforeEachConnection(watcher: () => void): Undo {
+    if (otherRuntime()) return ignore;
+    return this.#addRule('', this.#untilStop, () => {
+      rules().watchers.add(watcher);
+      return () => rules().watchers.delete(watcher);
+    });
+  }
+
   proxyEnv(): Record<string, string> {
     return { ...(this.#proxy ??= new ChildProxy(this.server.receiver)).env };
   }
@@ -105,7 +119,7 @@ export class Network {
   }
 
   #addRule(call: string, lifetime: Set<Undo>, add: () => Undo): Undo {
-    const runtime = ['bun', 'deno'].find((name) => name in process.versions);
+    const runtime = otherRuntime();
     if (runtime)
       throw new Error(
         `${call} needs Node's sockets, and cannot work in ${runtime}. Point the client at webMock.baseURL.`,

@@ -44,6 +44,7 @@ export function watchNewConnections(): void {
           typeof (options.host ?? '') === 'string';
         if (options.path || !valid) return connect.apply(this, args);
         const endpoint = endpointOf(options.host || 'localhost', Number(options.port), 'encrypted' in this);
+        for (const watcher of [...rules().watchers]) watcher();
         const decision = decide(endpoint);
         if (!decision || (options[DIRECT] && decision.type !== 'outage')) return connect.apply(this, args);
 

@@ -34,6 +34,8 @@ export interface Rules {
   readonly routes: Map<string, Route>;
   readonly outages: Set<Outage>;
   readonly blocks: Set<Block>;
+  /** Called before a connection is decided on, and so able to add rules for it. */
+  readonly watchers: Set<() => void>;
 }
 
 export type Decision =
@@ -43,12 +45,17 @@ export type Decision =
 
 /** What all the servers of this thread have asked for. */
 export function rules(): Rules {
-  return oncePerThread('rules', () => ({ routes: new Map(), outages: new Set(), blocks: new Set() }));
+  return oncePerThread('rules', () => ({
+    routes: new Map(),
+    outages: new Set(),
+    blocks: new Set(),
+    watchers: new Set(),
+  }));
 }
 
 export function hasRules(): boolean {
-  const { routes, outages, blocks } = rules();
-  return routes.size + outages.size + blocks.size > 0;
+  const { routes, outages, blocks, watchers } = rules();
+  return routes.size + outages.size + blocks.size + watchers.size > 0;
 }
 
 export function keyOf(origin: string): string {

@@ -6,7 +6,7 @@ import { requireEntries, wrongArgument } from '../platform/arguments.js';
 import type { Site } from '../platform/call-site.js';
 import { isScalar, show } from '../platform/kinds.js';
 import { ResponsePlan } from '../response/response-plan.js';
-import { DEPTH } from '../stubs/rank.js';
+import { DEPTH } from '../stubs/depth.js';
 import type { StubEntry } from '../stubs/stub-entry.js';
 import { answerFrom } from './answer.js';
 import { operationOfStub } from './check-exchanges.js';

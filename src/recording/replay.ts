@@ -4,7 +4,7 @@ import { shortPath } from '../platform/file-path.js';
 import { messageOf } from '../platform/kinds.js';
 import { deliver } from '../response/deliver.js';
 import { ResponsePlan } from '../response/response-plan.js';
-import { DEPTH } from '../stubs/rank.js';
+import { DEPTH } from '../stubs/depth.js';
 import type { Action, Step } from '../stubs/stub-entry.js';
 import { identityOf, patternMaker } from './entry-pattern.js';
 import { ANY, type EntryRequest, requestOf } from './entry-request.js';

@@ -5,7 +5,7 @@ import type { Site } from '../platform/call-site.js';
 import { declareFilePath, shortPath } from '../platform/file-path.js';
 import { builtin } from '../platform/load.js';
 import { ResponsePlan } from '../response/response-plan.js';
-import { DEPTH } from '../stubs/rank.js';
+import { DEPTH } from '../stubs/depth.js';
 import { lockFile } from './file-lock.js';
 import { readHar } from './har.js';
 import { readSettings } from './options.js';

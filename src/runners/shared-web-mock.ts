@@ -1,5 +1,5 @@
 import { type Stub, WebMock, type WebMockOptions } from 'webmocks';
-import { END_FEATURES } from '../verification/runner-keys.js';
+import { DEFAULTS, END_FEATURES } from '../verification/runner-keys.js';
 import { takeUnmatched } from './unmatched.js';
 
 export interface Runner {
@@ -18,6 +18,7 @@ export class SharedWebMock extends WebMock {
   constructor(options: WebMockOptions | number | undefined, runner: Runner) {
     super(options);
     this.#runner = runner;
+    this[DEFAULTS].isDeferred = true;
   }
 
   override get baseURL(): string {
@@ -78,6 +79,7 @@ export class SharedWebMock extends WebMock {
       );
     }
     this.#inTest = true;
+    this[DEFAULTS].isDeferred = false;
     // What a beforeAll has sent, or the last test sent late, is none of this test's.
     this.reset();
     takeUnmatched(this);
@@ -87,6 +89,7 @@ export class SharedWebMock extends WebMock {
   endTest(): void {
     if (!this.#inTest) return;
     this.#inTest = false;
+    this[DEFAULTS].isDeferred = true;
     for (const unsubscribe of this.#unsubscribers.splice(0)) unsubscribe();
     this[END_FEATURES]();
     this.verify();
@@ -99,7 +102,7 @@ export class SharedWebMock extends WebMock {
 
   #requireTest(action: string): void {
     this.#checkCaller();
-    if (this.#inTest) return;
+    if (this.#inTest || this[DEFAULTS].isRunning) return;
     throw new Error(
       `With useWebMock, ${action} inside a test or a beforeEach that comes after useWebMock(): the server is ` +
         `reset after each test. Concurrent tests cannot share it. ${this.#runner.forConcurrent}`,

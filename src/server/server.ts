@@ -34,6 +34,10 @@ export class Server {
     this.receiver = new Receiver(handler, new Connections(), options.maxBodyBytes);
   }
 
+  get isListening(): boolean {
+    return this.#listener !== undefined;
+  }
+
   async start(): Promise<void> {
     const { host, https, http2 } = this.options;
     const tls = https && !https.cert ? { ...https, ...loopbackCertificate() } : https;

@@ -2,12 +2,6 @@ import type { PathPattern } from '../matching/path-pattern.js';
 import { refuseExtra, wrongArgument } from '../platform/arguments.js';
 import type { StubEntry } from './stub-entry.js';
 
-/**
- * How far beneath the declared stubs each kind of fallback lies: a real answer to this very request, one to a
- * request with open parts, a made-up one, and last what takes any request.
- */
-export const DEPTH = { exact: 1, open: 2, sample: 3, catchAll: 4 };
-
 const PATH_ORDER = {
   literal: 0,
   template: 1,

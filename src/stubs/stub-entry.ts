@@ -8,6 +8,7 @@ import type { StubHandle } from '../request/web-mock-request.js';
 
 import type { ResponseWriter } from '../response/response-writer.js';
 import { ResponsePlan } from '../response/response-plan.js';
+import { DEPTH } from './depth.js';
 
 /** A way to answer other than by a fixed plan. An error in it gives 500, and fails `verify()`. */
 export interface Action {
@@ -35,8 +36,10 @@ export class StubEntry implements StubFacts {
   handle!: StubHandle;
   readonly steps: Step[] = [];
   priority = 0;
-  /** A stub that the library declares for the user lies beneath the user's own, whatever their priority. */
-  depth = 0;
+  /** Its layer, which counts before its priority. */
+  depth = DEPTH.test;
+  /** Whether the option `defaults` declared it. */
+  isDefault = false;
   optional = false;
   outsideContract = false;
   inner: ServerState | undefined = undefined;
@@ -63,6 +66,13 @@ export class StubEntry implements StubFacts {
 
   get usedUp(): boolean {
     return this.limit !== undefined && this.uses >= this.limit;
+  }
+
+  becomeDefault(): void {
+    this.isDefault = true;
+    this.depth = DEPTH.defaults;
+    this.optional = true;
+    this.recount();
   }
 
   startPlansWith(newPlan: () => ResponsePlan): void {
@@ -102,7 +112,8 @@ export class StubEntry implements StubFacts {
     const responses = (this.hasResponse ? this.steps : [this.#defaultStep]).map(describeStep).join(', then ');
     const facts = [
       this.priority !== 0 && `priority ${this.priority}`,
-      this.optional && 'optional',
+      this.isDefault && 'a default',
+      this.optional && !this.isDefault && 'optional',
       this.uses > 0 && `answered ${times(this.uses)}`,
       this.usedUp && 'used up',
       `declared at ${this.site.toString()}`,

@@ -18,11 +18,15 @@ export class StubRegistry {
   #serial = 0;
   readonly #byHandle = new WeakMap<StubHandle, StubEntry>();
 
-  /** `handleFor` makes what users see of a stub. */
-  constructor(private readonly handleFor: (entry: StubEntry) => StubHandle) {}
+  /** `handleFor` makes what users see of a stub. `isDeclaringDefaults` says that a new stub is a default. */
+  constructor(
+    private readonly handleFor: (entry: StubEntry) => StubHandle,
+    readonly isDeclaringDefaults: () => boolean,
+  ) {}
 
   add(pattern: RequestPattern, site: Site): StubEntry {
     const entry = new StubEntry(pattern, site, this.#serial++);
+    if (this.isDeclaringDefaults()) entry.becomeDefault();
     entry.handle = this.handleFor(entry);
     this.#byHandle.set(entry.handle, entry);
     this.entries.add(entry);
@@ -59,6 +63,10 @@ export class StubRegistry {
 
   remove(entry: StubEntry): void {
     if (this.entries.delete(entry)) this.#index.bucketFor(entry.pattern.path).delete(entry);
+  }
+
+  removeDefaults(): void {
+    for (const entry of this.entries) if (entry.isDefault) this.remove(entry);
   }
 
   clear(): void {

@@ -38,7 +38,10 @@ export class Endpoint implements Action, Scope {
   readonly state: ServerState;
   readonly verifier: Scope['verifier'];
   readonly waits: Scope['waits'];
-  readonly stubs = new StubRegistry((entry) => this.#handleFor(entry));
+  readonly stubs = new StubRegistry(
+    (entry) => this.#handleFor(entry),
+    () => this.core.stubs.isDeclaringDefaults(),
+  );
   /** Those that have not closed, oldest first. */
   readonly #sockets = new Set<Socket>();
   readonly #openCallbacks: { callback: (socket: Socket) => unknown; site: Site }[] = [];
