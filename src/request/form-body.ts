@@ -13,7 +13,7 @@ import { toByteText, unescapeBytes } from './percent-encoding.js';
 import { type Reading, undecided } from './request-record.js';
 import { type Content, contentTypeOf, readText } from './text-body.js';
 import { type Fields, parseURLEncoded, valuesNamed } from './url-encoded.js';
-import type { UploadedFile } from './web-mock-request.js';
+import type { Bytes, UploadedFile } from './web-mock-request.js';
 
 export type Form = Fields<string | UploadedFile>;
 
@@ -63,7 +63,7 @@ function fieldsOf(parts: readonly Part[]): Form {
     const file = Object.freeze({
       filename: filename ?? '',
       contentType: contentType ?? 'text/plain',
-      content,
+      content: content as Bytes,
     });
     const text =
       filename === undefined ? validText(content, charsetOf(contentType) ?? formCharset) : undefined;

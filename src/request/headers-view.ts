@@ -1,5 +1,7 @@
 import type { RequestHeaders } from './web-mock-request.js';
 
+type Line = [name: string, value: string];
+
 /** Names and values in turn, as users see them. */
 export class HeadersView implements RequestHeaders {
   readonly #lines: () => readonly string[];
@@ -21,8 +23,40 @@ export class HeadersView implements RequestHeaders {
     return this.getAll(name).length > 0;
   }
 
-  *[Symbol.iterator](): Iterator<[string, string]> {
-    yield* pairsOf(this.#lines());
+  getSetCookie(): string[] {
+    return this.getAll('set-cookie');
+  }
+
+  [Symbol.iterator](): IterableIterator<Line> {
+    return this.entries();
+  }
+
+  entries(): IterableIterator<Line> {
+    return pairsOf(this.#lines()).values();
+  }
+
+  keys(): IterableIterator<string> {
+    return Array.from(this, ([name]) => name).values();
+  }
+
+  values(): IterableIterator<string> {
+    return Array.from(this, ([, value]) => value).values();
+  }
+
+  forEach(callback: (value: string, name: string, headers: Headers) => void, thisArg?: unknown): void {
+    for (const [name, value] of this) callback.call(thisArg, value, name, this);
+  }
+
+  append(): never {
+    throw readOnly();
+  }
+
+  set(): never {
+    throw readOnly();
+  }
+
+  delete(): never {
+    throw readOnly();
   }
 
   toJSON(): [string, string][] {
@@ -32,6 +66,10 @@ export class HeadersView implements RequestHeaders {
   [Symbol.for('nodejs.util.inspect.custom')](): object {
     return this.toJSON();
   }
+}
+
+function readOnly(): TypeError {
+  return new TypeError("A request's headers are read-only. Copy them with new Headers(request.headers).");
 }
 
 /** The value of each header line with this lower-case name. */

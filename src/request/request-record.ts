@@ -1,5 +1,5 @@
-import { nodeGlobal } from '../platform/node-global.js';
 import { parseURL } from '../platform/parse-url.js';
+import { newAbortController } from '../platform/web-classes.js';
 import { valuesInLines } from './headers-view.js';
 import { canonicalPath } from './percent-encoding.js';
 import type { ClientCertificate, StubHandle, WebMockRequest } from './web-mock-request.js';
@@ -88,6 +88,11 @@ export class RequestRecord {
     return queryAt < 0 ? '' : this.requestURI.slice(queryAt);
   }
 
+  /** The absolute URL. */
+  get url(): string {
+    return this.path.startsWith('/') ? this.origin + this.path + this.search : this.origin;
+  }
+
   get signal(): AbortSignal {
     return this.#abortController().signal;
   }
@@ -117,6 +122,6 @@ export class RequestRecord {
   }
 
   #abortController(): AbortController {
-    return (this.#controller ??= new nodeGlobal.AbortController());
+    return (this.#controller ??= newAbortController());
   }
 }

@@ -2,16 +2,18 @@ import { refuseExtra } from '../platform/arguments.js';
 import { setOwn } from '../platform/kinds.js';
 import { decodeText } from './charset.js';
 import { readCookies } from './cookies.js';
+import { fetchRequestOf } from './fetch-request.js';
 import { filenameOf, readForm } from './form-body.js';
 import { charsetOf } from './header-parameters.js';
 import { HeadersView } from './headers-view.js';
 import { copyJSON, documentsOf, readJSON, wholeJSON } from './json-body.js';
 import { readParts } from './multipart.js';
-import type { Params, Reading, RequestRecord } from './request-record.js';
+import { type Params, type Reading, type RequestRecord, undecided } from './request-record.js';
 import { summarise } from './request-summary.js';
 import { contentTypeOf, readText } from './text-body.js';
 import { readQuery, valuesNamed } from './url-encoded.js';
 import type {
+  Bytes,
   ClientCertificate,
   RequestFormData,
   RequestHeaders,
@@ -47,7 +49,7 @@ class RequestView implements WebMockRequest {
   readonly method: string;
   readonly requestURI: string;
   readonly headers: RequestHeaders;
-  readonly rawBody: Buffer;
+  readonly rawBody: Bytes;
   declare readonly graphQL: WebMockRequest['graphQL'];
   readonly #record: RequestRecord;
   readonly #params: Params | undefined;
@@ -56,7 +58,7 @@ class RequestView implements WebMockRequest {
     this.method = record.method;
     this.requestURI = record.requestURI;
     this.headers = new HeadersView(() => consult(record, record.headFault).headerLines);
-    this.rawBody = record.rawBody;
+    this.rawBody = record.rawBody as Bytes;
     this.#record = record;
     this.#params = params;
     Object.freeze(this);
@@ -75,8 +77,7 @@ class RequestView implements WebMockRequest {
     return this.#record.httpVersion;
   }
   get url(): string {
-    const { origin, path, search } = this.#record;
-    return path.startsWith('/') ? origin + path + search : origin;
+    return this.#record.url;
   }
   get path(): string {
     return this.#record.path;
@@ -94,8 +95,8 @@ class RequestView implements WebMockRequest {
     }
     return Object.freeze(cookies);
   }
-  get body(): Buffer {
-    return consult(this.#record, this.#record.bodyFault).body;
+  get body(): Bytes {
+    return consult(this.#record, this.#record.bodyFault).body as Bytes;
   }
   get stub(): StubHandle | undefined {
     return this.#record.stub;
@@ -145,6 +146,7 @@ class RequestView implements WebMockRequest {
     refuseExtra('request.parts', none);
     return this.#unwrap('parts', this.#record.read(readParts)).map((part) => ({
       ...part,
+      content: part.content as Bytes,
       filename: filenameOf(part),
       contentType: part.contentType ?? 'text/plain',
       headers: new HeadersView(() => part.headers.flat()),
@@ -162,6 +164,13 @@ class RequestView implements WebMockRequest {
         for (const [name, value] of fields) yield [name, value];
       },
     };
+  }
+
+  toFetchRequest(...none: []): Request {
+    refuseExtra('request.toFetchRequest', none);
+    const { body, bodyFault } = this.#record;
+    const reading = bodyFault === undefined ? { value: body } : undecided(bodyFault);
+    return fetchRequestOf(this.#record, this.#unwrap('toFetchRequest', reading));
   }
 
   toString(): string {

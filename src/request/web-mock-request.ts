@@ -1,9 +1,7 @@
-/** A `Buffer` where Node's types are installed, else its base class. */
-export type Bytes = typeof globalThis extends {
-  Buffer: { isBuffer(value: unknown): value is infer NodeBuffer };
-}
+/** A `Buffer` where Node's types are installed, else its base class. Either can be the body of a `Response`. */
+export type Bytes = typeof globalThis extends { Buffer: { alloc(size: number): infer NodeBuffer } }
   ? NodeBuffer
-  : Uint8Array;
+  : ReturnType<Uint8Array['slice']>;
 
 /** A request that the server received. Read-only and synchronous. */
 export interface WebMockRequest {
@@ -55,6 +53,11 @@ export interface WebMockRequest {
   formData(): RequestFormData;
   /** Every part of a `multipart/*` body, named or not. */
   parts(): RequestPart[];
+  /**
+   * A new standard `Request`, with the URL that the client named, the decoded body, and headers that fit it.
+   * @example .toRespondWith((request) => app.fetch(request.toFetchRequest()))
+   */
+  toFetchRequest(): Request;
   /** The GraphQL operation, however it was sent, with the default values of its variables filled in. */
   graphQL<Variables = Record<string, unknown>>(): {
     name: string | undefined;
@@ -75,8 +78,10 @@ export interface RequestPart {
   readonly content: Bytes;
 }
 
-/** Request headers. Names ignore case; iterating gives the lines as sent. */
-export interface RequestHeaders extends Iterable<[name: string, value: string]> {
+/** Request headers, as `Headers` that cannot be changed. Names ignore case; iterating gives the lines as sent. */
+export type RequestHeaders = HeaderLines & Headers;
+
+export interface HeaderLines extends Iterable<[name: string, value: string]> {
   /** All lines of that name joined with `, `, or `null`. */
   get(name: string): string | null;
   /** The value of each line of that name. */

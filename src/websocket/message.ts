@@ -6,7 +6,7 @@ import { type Wording, RequestRecord } from '../request/request-record.js';
 import { previewBody } from '../request/request-summary.js';
 import { unwrap } from '../request/request-view.js';
 import { readText } from '../request/text-body.js';
-import type { WebMockRequest } from '../request/web-mock-request.js';
+import type { Bytes, WebMockRequest } from '../request/web-mock-request.js';
 import type { WebMockMessage, WebMockSocket } from './types.js';
 
 const TEXT = ['content-type', 'text/plain; charset=utf-8'];
@@ -34,13 +34,13 @@ export function messageOf({ view }: RequestRecord): WebMockMessage {
 }
 
 class Message implements WebMockMessage {
-  readonly body: Buffer;
+  readonly body: Bytes;
   readonly isBinary: boolean;
   readonly #record: RequestRecord;
   readonly #socket: WebMockSocket;
 
   constructor(record: RequestRecord, isBinary: boolean, socket: WebMockSocket) {
-    this.body = record.body;
+    this.body = record.body as Bytes;
     this.isBinary = isBinary;
     this.#record = record;
     this.#socket = socket;

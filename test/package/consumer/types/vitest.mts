@@ -45,7 +45,7 @@ stub.toRespond().withStream(() => new Blob([]).stream());
 expectTypeOf(chain.withBearerToken().wasRequested()).toEqualTypeOf<WebMockRequest>();
 expectTypeOf(chain.wasRequestedTimes({ atLeast: 1 })).toEqualTypeOf<WebMockRequest[]>();
 expectTypeOf(chain.wasRequestedWithin(1)).toEqualTypeOf<Promise<WebMockRequest>>();
-expectTypeOf(chain.wasRequested().body).toEqualTypeOf<Buffer>();
+expectTypeOf(chain.wasRequested().body).toEqualTypeOf<Buffer<ArrayBuffer>>();
 expectTypeOf(chain.wasRequested().json()).toBeUnknown();
 expectTypeOf(useWebMock({ cors: true })).toEqualTypeOf<WebMock>();
 test.concurrent('fixture', ({ webMock }) => void expectTypeOf(webMock).toEqualTypeOf<WebMock>());
