@@ -1,13 +1,7 @@
 import { requireOptions, wrongArgument } from '../platform/arguments.js';
 import { isRegExp, unwrapURL } from '../platform/kinds.js';
-import {
-  addressOf,
-  declareOrigin,
-  type Endpoint,
-  endpointOf,
-  endpointOfURL,
-  isLoopback,
-} from './endpoint.js';
+import { declareOrigin } from '../platform/origin.js';
+import { addressOf, type Endpoint, endpointOf, endpointOfURL, isLoopback } from './endpoint.js';
 
 export interface BlockOptions {
   /** What stays reachable: `'db'`, `'db:5432'`, an origin, or a `RegExp` that is tested on `host:port`. */
@@ -33,7 +27,7 @@ function declareEntry(given: unknown): Allows {
   if (isRegExp(given)) return (endpoint) => addressOf(endpoint).search(given) >= 0;
   const text = unwrapURL(given);
   if (typeof text === 'string' && text.includes('://')) {
-    const address = addressOf(endpointOfURL(declareOrigin('blockNetwork: allow', text))!);
+    const address = addressOf(endpointOfURL(declareOrigin('blockNetwork: allow: the origin', text))!);
     return (endpoint) => addressOf(endpoint) === address;
   }
   const parts = /^(?:([\p{L}\d_.-]+|\[[\da-f:.]+\])(?::(\d+))?|([\da-f]*:[\da-f]*:[\da-f:.]*))$/iu;

@@ -1,5 +1,3 @@
-import { wrongArgument } from '../platform/arguments.js';
-import { unwrapURL } from '../platform/kinds.js';
 import { parseURL } from '../platform/parse-url.js';
 import { ownPorts } from '../server/own-ports.js';
 
@@ -47,26 +45,4 @@ export function isLoopback(host: string): boolean {
 export function isWebMock({ host, port }: Endpoint): boolean {
   const own = ownPorts().get(port);
   return own !== undefined && (own.toLowerCase() === host || isLoopback(host));
-}
-
-/** A user's origin in its one spelling. `ws:` and `wss:` stand for `http:` and `https:`. */
-export function declareOrigin(call: string, given: unknown): string {
-  const what = `${call}: the origin`;
-  const text = unwrapURL(given);
-  const wellFormed = typeof text === 'string' && /^(?:http|ws)s?:\/\/[^*]+$/i.test(text);
-  const url = wellFormed ? parseURL(text.replace(/^ws/i, 'http')) : undefined;
-  if (!url) {
-    const bare = typeof text === 'string' && /^[\w.-]+(?::\d+)?$/.test(text);
-    const fix = bare ? `Write 'https://${text}'.` : 'Name each origin in full, with no wildcard.';
-    throw wrongArgument(what, 'http:// or https://, a host and perhaps a port', text, fix);
-  }
-  if (url.href !== `${url.origin}/`) {
-    throw wrongArgument(
-      what,
-      'an origin alone',
-      text,
-      `Pass '${url.origin}', and put the path in the stubs.`,
-    );
-  }
-  return url.origin;
 }

@@ -1,18 +1,29 @@
 import { requireOneOf } from '../platform/arguments.js';
 import type { CallSite } from '../platform/call-site.js';
 import { ignore } from '../platform/kinds.js';
+import { declareOrigin, isWildcard, originCovers } from '../platform/origin.js';
 import type { Server } from '../server/server.js';
 import type { Verifier } from '../verification/verifier.js';
 import { declareAllowed } from './allow-list.js';
 import { dropIdleSockets } from './client-sockets.js';
-import { addressOf, declareOrigin, endpointOfURL } from './endpoint.js';
+import { addressOf, endpointOfURL } from './endpoint.js';
 import { shortenFetch } from './fetch-shortcut.js';
 import { watchNewConnections } from './new-connections.js';
 import { watchOpenConnections } from './open-connections.js';
 import { openPort, OriginServer } from './origin-server.js';
 import { undoPatches } from './patches.js';
 import { ChildProxy } from './proxy.js';
-import { CONNECT_FAILURES, hasRules, keyOf, type Outage, outageError, type Route, rules } from './rules.js';
+import {
+  closeWildcardRoutes,
+  CONNECT_FAILURES,
+  hasRules,
+  isHeld,
+  keyOf,
+  type Outage,
+  outageError,
+  type Route,
+  rules,
+} from './rules.js';
 
 type Undo = () => void;
 
@@ -43,20 +54,21 @@ export class Network {
 
   /** Whether requests to this origin can arrive here. */
   serves(origin: string): boolean {
-    return this.#intercepts.has(origin) || (this.#proxy !== undefined && /^https?:/.test(origin));
+    if (this.#proxy) return /^https?:/.test(origin);
+    return this.intercepted.some((held) => originCovers(held, origin));
   }
 
   intercept(given: readonly unknown[], site: CallSite): Undo {
-    const origins = (given.length === 0 ? [undefined] : given).map((it) => declareOrigin('intercept', it));
-    const taken = origins.find(
-      (origin) => rules().routes.has(keyOf(origin)) && !this.#intercepts.has(origin),
+    const origins = (given.length === 0 ? [undefined] : given).map((it) =>
+      declareOrigin('intercept: the origin', it, { wildcard: true }),
     );
+    const taken = origins.find((origin) => isHeld(keyOf(origin)) && !this.#intercepts.has(origin));
     if (taken) throw new Error(`${taken} is already intercepted by another WebMock. Stop that one first.`);
 
     const undos = origins.map((origin) =>
       this.#addRule('intercept', this.#untilStop, () => {
         shortenFetch();
-        const intercept = this.#intercepts.get(origin) ?? { holds: 0, close: this.#openRoute(origin, site) };
+        const intercept = this.#intercepts.get(origin) ?? { holds: 0, close: this.#hold(origin, site) };
         this.#intercepts.set(origin, intercept);
         intercept.holds++;
         return () => {
@@ -78,7 +90,7 @@ export class Network {
   }
 
   failConnections(given: unknown, kind: unknown): Undo {
-    const endpoint = endpointOfURL(declareOrigin('failConnections', given))!;
+    const endpoint = endpointOfURL(declareOrigin('failConnections: the origin', given))!;
     const how = requireOneOf('failConnections: the kind of failure', kind, CONNECT_FAILURES);
     const outage: Outage = { address: addressOf(endpoint), how, sockets: new Set() };
     return this.#addRule('failConnections', this.#untilReset, () => {
@@ -141,18 +153,43 @@ export class Network {
     return undo;
   }
 
-  #openRoute(origin: string, site: CallSite): Undo {
-    const { receiver } = this.server;
-    const server = new OriginServer(endpointOfURL(origin)!.host, () => origin, receiver, true);
-    const { port, close } = openPort(receiver, (socket) => server.accept(socket));
-    const route: Route = { port, sockets: new Map(), report: this.#reporter(site) };
-    rules().routes.set(keyOf(origin), route);
+  #hold(origin: string, site: CallSite): Undo {
+    const key = keyOf(origin);
+    closeWildcardRoutes(key);
+    if (!isWildcard(origin)) return this.#openRoute(origin, site, false).close;
+
+    const opened: Route[] = [];
+    rules().wildcards.set(key, (covered) => {
+      const route = this.#openRoute(covered, site, true);
+      opened.push(route);
+      return route;
+    });
     return () => {
-      rules().routes.delete(keyOf(origin));
-      dropIdleSockets(route);
-      server.closeSessions();
-      close();
+      rules().wildcards.delete(key);
+      for (const route of opened) route.close();
     };
+  }
+
+  #openRoute(origin: string, site: CallSite, isByWildcard: boolean): Route {
+    const { receiver } = this.server;
+    const key = keyOf(origin);
+    const server = new OriginServer(endpointOfURL(origin)!.host, () => origin, receiver, true);
+    const listener = openPort(receiver, (socket) => server.accept(socket));
+    const route: Route = {
+      port: listener.port,
+      sockets: new Map(),
+      report: this.#reporter(site),
+      isByWildcard,
+      close() {
+        if (rules().routes.get(key) !== route) return;
+        rules().routes.delete(key);
+        dropIdleSockets(route);
+        server.closeSessions();
+        listener.close();
+      },
+    };
+    rules().routes.set(key, route);
+    return route;
   }
 
   #reporter(site: CallSite): (message: string) => void {

@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import { oncePerThread } from '../platform/node-global.js';
+import { originCovers } from '../platform/origin.js';
 import { addressOf, type Endpoint, endpointOfURL, isWebMock, originOf, withoutBrackets } from './endpoint.js';
 
 export const CONNECT_FAILURES = ['refused', 'dns', 'hang'] as const;
@@ -15,7 +16,13 @@ export interface Route {
   readonly sockets: Map<Socket, boolean>;
   /** Tells the test of a request that could not be led here. */
   report(message: string): void;
+  /** Whether a wildcard has opened it, which it does again when it is needed. */
+  readonly isByWildcard: boolean;
+  close(): void;
 }
+
+/** Opens the route for an origin that a wildcard covers. */
+export type OpenRoute = (origin: string) => Route;
 
 export interface Outage {
   readonly address: string;
@@ -32,6 +39,7 @@ export interface Block {
 export interface Rules {
   /** By `keyOf` the origin. */
   readonly routes: Map<string, Route>;
+  readonly wildcards: Map<string, OpenRoute>;
   readonly outages: Set<Outage>;
   readonly blocks: Set<Block>;
   /** Called before a connection is decided on, and so able to add rules for it. */
@@ -47,6 +55,7 @@ export type Decision =
 export function rules(): Rules {
   return oncePerThread('rules', () => ({
     routes: new Map(),
+    wildcards: new Map(),
     outages: new Set(),
     blocks: new Set(),
     watchers: new Set(),
@@ -54,13 +63,35 @@ export function rules(): Rules {
 }
 
 export function hasRules(): boolean {
-  const { routes, outages, blocks, watchers } = rules();
-  return routes.size + outages.size + blocks.size + watchers.size > 0;
+  const { routes, wildcards, outages, blocks, watchers } = rules();
+  return routes.size + wildcards.size + outages.size + blocks.size + watchers.size > 0;
 }
 
 export function keyOf(origin: string): string {
   const endpoint = endpointOfURL(origin);
   return endpoint ? originOf(endpoint) : origin;
+}
+
+/** The origin's own route, or else that of the narrowest wildcard that covers it. */
+function routeFor(origin: string): Route | undefined {
+  const { routes, wildcards } = rules();
+  const route = routes.get(origin);
+  if (route || wildcards.size === 0) return route;
+  const covering = [...wildcards].filter(([wildcard]) => originCovers(wildcard, origin));
+  const [narrowest] = covering.sort(([a], [b]) => b.length - a.length);
+  return narrowest?.[1](origin);
+}
+
+/** Closes the routes that wildcards have opened within this origin, so that each is decided anew. */
+export function closeWildcardRoutes(within: string): void {
+  for (const [origin, route] of rules().routes) {
+    if (route.isByWildcard && originCovers(within, origin)) route.close();
+  }
+}
+
+/** Whether a server has asked for this very origin or wildcard. */
+export function isHeld(origin: string): boolean {
+  return rules().wildcards.has(origin) || rules().routes.get(origin)?.isByWildcard === false;
 }
 
 /** What becomes of a connection. Nothing, if it is none of ours. */
@@ -69,8 +100,8 @@ export function decide(endpoint: Endpoint): Decision | undefined {
   const outage = [...outages].findLast(({ address }) => address === addressOf(endpoint));
   if (outage) return { type: 'outage', outage };
   const route =
-    routes.get(originOf(endpoint)) ??
-    routes.get(originOf({ ...endpoint, secure: true })) ??
+    routeFor(originOf(endpoint)) ??
+    routeFor(originOf({ ...endpoint, secure: true })) ??
     // The shortcut of fetch names the route's own port.
     [...routes.values()].find(({ port }) => port === endpoint.port && endpoint.host === '127.0.0.1');
   if (route) return { type: 'route', route };

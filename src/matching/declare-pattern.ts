@@ -1,10 +1,12 @@
 import { refuseExtra, wrongArgument } from '../platform/arguments.js';
 import { isRegExp, unwrapURL } from '../platform/kinds.js';
 import { builtin } from '../platform/load.js';
+import { declareOrigin } from '../platform/origin.js';
 import { parseURL } from '../platform/parse-url.js';
 import { toByteText } from '../request/percent-encoding.js';
 import { parseURLEncoded } from '../request/url-encoded.js';
 import type { WebMockRequest } from '../request/web-mock-request.js';
+import type { Condition } from './condition.js';
 import { impliedOrigin, originIs } from './conditions/origin.js';
 import { matching } from './conditions/predicate.js';
 import { literalQueryParam } from './conditions/query.js';
@@ -69,20 +71,22 @@ function declareTarget(method: string, text: string, origins: Origins): RequestP
   const query = queryAt < 0 ? [] : parseURLEncoded(toByteText(target.slice(queryAt + 1)));
   const conditions = query.map((pair) => literalQueryParam(...pair));
 
-  if (origin !== undefined) {
-    const normal = parseURL(origin.replace(/^ws/i, 'http'))?.origin ?? origin;
-    if (origins.isOwn(normal)) conditions.unshift(impliedOrigin(normal, (sent) => origins.isOwn(sent)));
-    else if (origins.isIntercepted(normal)) conditions.unshift(originIs(normal));
-    else {
-      throw new TypeError(
-        `The URL '${text}' is not on this server. Give the path alone and point the client at ` +
-          `webMock.urlFor(…), or call webMock.intercept('${normal}') first.`,
-      );
-    }
-  }
+  if (origin !== undefined) conditions.unshift(originCondition(origin, text, origins));
   return new RequestPattern(
     method,
     parsePath(/^\{*\//.test(path) ? path : `/${path}`),
     conditions.length > 0 ? conditions : undefined,
+  );
+}
+
+function originCondition(written: string, url: string, origins: Origins): Condition {
+  const origin = parseURL(written.replace(/^ws/i, 'http'))?.origin ?? written;
+  if (origins.isOwn(origin)) return impliedOrigin(origin, (sent) => origins.isOwn(sent));
+  // This throws for what could not be intercepted, so that the advice below works.
+  declareOrigin(`The origin of '${url}'`, origin === 'null' ? written : origin, { wildcard: true });
+  if (origins.isIntercepted(origin)) return originIs(origin);
+  throw new TypeError(
+    `The URL '${url}' is not on this server. Give the path alone and point the client at ` +
+      `webMock.urlFor(…), or call webMock.intercept('${origin}') first.`,
   );
 }

@@ -1,8 +1,7 @@
 import type { Core } from '../dispatch/core.js';
 import type { Stage } from '../dispatch/dispatcher.js';
 import { requireOptions, requireString, wrongArgument } from '../platform/arguments.js';
-import { unwrapURL } from '../platform/kinds.js';
-import { parseURL } from '../platform/parse-url.js';
+import { declareOrigin } from '../platform/origin.js';
 import { type Document, openDocument } from './document.js';
 import { Router } from './router.js';
 
@@ -44,7 +43,7 @@ export class Contract {
         'For a host, use origin.',
       );
     this.exact = exact;
-    this.origin = origin === undefined ? undefined : declareOrigin(origin, core);
+    this.origin = origin === undefined ? undefined : servedOrigin(origin, core);
     this.document = openDocument(source);
     this.router = new Router(this.document, basePath as string | undefined);
   }
@@ -54,17 +53,8 @@ export class Contract {
   }
 }
 
-function declareOrigin(given: unknown, { origins }: Core): string {
-  const url = parseURL(String(unwrapURL(given)));
-  if (!url || !/^https?:$/.test(url.protocol) || url.href !== `${url.origin}/`)
-    throw wrongArgument(
-      'useOpenAPI: origin',
-      "an origin such as 'https://api.example.com'",
-      given,
-      'For a path, use basePath.',
-    );
-  if (origins.isIntercepted(url.origin) || origins.isOwn(url.origin)) return url.origin;
-  throw new TypeError(
-    `useOpenAPI: ${url.origin} is not intercepted. Call webMock.intercept('${url.origin}') first.`,
-  );
+function servedOrigin(given: unknown, { origins }: Core): string {
+  const origin = declareOrigin('useOpenAPI: origin', given, { forPath: 'For a path, use basePath.' });
+  if (origins.isIntercepted(origin) || origins.isOwn(origin)) return origin;
+  throw new TypeError(`useOpenAPI: ${origin} is not intercepted. Call webMock.intercept('${origin}') first.`);
 }

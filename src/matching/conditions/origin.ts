@@ -1,8 +1,9 @@
+import { originCovers } from '../../platform/origin.js';
 import { type Condition, HOLDS } from '../condition.js';
 import { literal } from '../expected.js';
 
 export function originIs(origin: string): Condition {
-  return originCondition(origin, (sent) => sent === origin);
+  return originCondition(origin, (sent) => originCovers(origin, sent));
 }
 
 /** One that the user did not write. `alsoAccepts` is for others that stand for it, such as the server's after a restart. */
