@@ -29,7 +29,7 @@ import { Server } from './server/server.js';
 import { StubRegistry } from './stubs/stub-registry.js';
 import { Stub } from './api/stub.js';
 import { buildURL, type QueryValue } from './url-for.js';
-import { waitForIdle } from './verification/idle.js';
+import { type Traffic, waitForIdle } from './verification/idle.js';
 import { UnusedStubs } from './verification/unused-stubs.js';
 import { DEFAULTS, END_FEATURES, TAKE_UNMATCHED } from './verification/runner-keys.js';
 import { Verifier } from './verification/verifier.js';
@@ -64,6 +64,11 @@ export class WebMock {
   #network: Network | undefined;
   readonly #assertions: Assertions;
   readonly #unusedStubs: UnusedStubs | undefined;
+  readonly #traffic: Traffic = {
+    inFlight: () => this.#server.receiver.inFlight(),
+    begun: () =>
+      this.#server.begun.list().filter(({ url }) => this.#server.isAt(url) || this.#network?.receives(url)),
+  };
   /** The start or stop in progress, or the last one. It never rejects. */
   #transition: Promise<void> | undefined;
   #phase: 'new' | 'started' | 'stopped' = 'new';
@@ -288,16 +293,14 @@ export class WebMock {
     this.#verifier.verify(this.verify);
   }
 
-  /** Resolves when no request is in flight. Rejects after `timeout` milliseconds, by default 1000. */
+  /**
+   * Resolves when no request is in flight, nor on its way here from this thread. Rejects after `timeout`
+   * milliseconds, by default 1000.
+   */
   idle(options: { timeout?: number } = {}, ...none: []): Promise<void> {
     refuseExtra('idle', none);
     const { timeout = 1000 } = requireOptions('idle: the argument', options, ['timeout']);
-    return waitForIdle(
-      this.#server.receiver,
-      requireDuration('idle: timeout', timeout),
-      this.idle,
-      this.#waits,
-    );
+    return waitForIdle(this.#traffic, requireDuration('idle: timeout', timeout), this.idle, this.#waits);
   }
 
   /**

@@ -16,6 +16,7 @@ import { ChildProxy } from './proxy.js';
 import {
   closeWildcardRoutes,
   CONNECT_FAILURES,
+  decide,
   hasRules,
   isHeld,
   keyOf,
@@ -37,6 +38,7 @@ export class Network {
   readonly #intercepts = new Map<string, { holds: number; close: Undo }>();
   readonly #untilStop = new Set<Undo>();
   readonly #untilReset = new Set<Undo>();
+  readonly #routes = new WeakSet<Route>();
   #proxy: ChildProxy | undefined;
 
   constructor(
@@ -56,6 +58,13 @@ export class Network {
   serves(origin: string): boolean {
     if (this.#proxy) return /^https?:/.test(origin);
     return this.intercepted.some((held) => originCovers(held, origin));
+  }
+
+  /** Whether a client of this thread that calls this URL is led here. */
+  receives(url: URL): boolean {
+    const endpoint = endpointOfURL(url.origin);
+    const decision = endpoint && decide(endpoint);
+    return decision?.type === 'route' && this.#routes.has(decision.route);
   }
 
   intercept(given: readonly unknown[], site: CallSite): Undo {
@@ -179,6 +188,7 @@ export class Network {
       port: listener.port,
       sockets: new Map(),
       report: this.#reporter(site),
+      expect: (socket) => this.server.begun.addSocket(socket),
       isByWildcard,
       close() {
         if (rules().routes.get(key) !== route) return;
@@ -189,6 +199,7 @@ export class Network {
       },
     };
     rules().routes.set(key, route);
+    this.#routes.add(route);
     return route;
   }
 

@@ -79,6 +79,7 @@ export function isCurrent(route: Route): boolean {
 
 function redirect(socket: Socket, endpoint: Endpoint, route: Route): Options {
   attach(socket, route, () => isCurrent(route));
+  route.expect(socket);
   if (endpoint.secure) trustOwnCertificates(socket as TLSSocket);
   else if (rules().routes.get(originOf({ ...endpoint, secure: true })) === route) watchHandshakes();
   // HTTP/2 clients work out from these which origin a session serves.

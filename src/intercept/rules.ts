@@ -16,6 +16,8 @@ export interface Route {
   readonly sockets: Map<Socket, boolean>;
   /** Tells the test of a request that could not be led here. */
   report(message: string): void;
+  /** Hears of each client's socket that is led here. */
+  expect(socket: Socket): void;
   /** Whether a wildcard has opened it, which it does again when it is needed. */
   readonly isByWildcard: boolean;
   close(): void;

@@ -1,4 +1,4 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { ClientRequest, IncomingMessage, ServerResponse } from 'node:http';
 import type { ClientHttp2Session } from 'node:http2';
 import type { Server, Socket } from 'node:net';
 import type { ConnectionOptions, TLSSocket } from 'node:tls';
@@ -51,6 +51,11 @@ export function listenAtOnce(listener: Server, port: number): boolean {
 /** The response that is being written to a server's socket. */
 export function responseUnderWay(socket: Socket): ServerResponse | undefined {
   return (socket as Inside)._httpMessage;
+}
+
+/** The request that `node:http` has given a client's socket. */
+export function requestUnderWay(socket: Socket): ClientRequest | undefined {
+  return (socket as { _httpMessage?: ClientRequest | null })._httpMessage ?? undefined;
 }
 
 /** Gives the arguments of `Socket#connect` in one form. Node's own callers pass them so already, in an array. */

@@ -11,8 +11,6 @@ import type { Transport } from './transport.js';
 
 /** Reads each request to its end, hands it on, and knows which are in flight. */
 export class Receiver implements ExchangeOwner {
-  /** Called each time the last request in flight is over. */
-  readonly idleWatchers = new Set<() => void>();
   /** Oldest first. A Set that fills and empties with each request keeps the garbage collector busy. */
   readonly #inFlight: Exchange[] = [];
   readonly #headers = new SharedHeaders();
@@ -76,8 +74,6 @@ export class Receiver implements ExchangeOwner {
     if (at < 0) return;
     this.#inFlight.splice(at, 1);
     this.handler.finished(exchange.request);
-    if (this.#inFlight.length > 0 || this.idleWatchers.size === 0) return;
-    for (const watcher of [...this.idleWatchers]) watcher();
   }
 
   /** Closes each connection to a port, as soon as no exchange is under way on it. */

@@ -2,6 +2,7 @@ import type { Server as Listener } from 'node:net';
 import type { TlsOptions } from 'node:tls';
 import { ignore, messageOf } from '../platform/kinds.js';
 import { nextTurn } from '../platform/timers.js';
+import { BegunRequests } from './begun-requests.js';
 import type { Handler } from './handler.js';
 import { loopbackCertificate } from './certificate.js';
 import { Connections } from './connections.js';
@@ -20,6 +21,7 @@ export interface ServerOptions extends PortChoice {
 /** The ports and sockets of one `WebMock`. */
 export class Server {
   readonly receiver: Receiver;
+  readonly begun = new BegunRequests();
   /** These stay after a stop. */
   port: number | undefined;
   baseURL: string | undefined;
@@ -36,6 +38,11 @@ export class Server {
 
   get isListening(): boolean {
     return this.#listener !== undefined;
+  }
+
+  /** Whether a URL names this server, by its address or as `localhost`. */
+  isAt({ origin, port, hostname }: URL): boolean {
+    return origin === this.origin || (port === String(this.port) && hostname === 'localhost');
   }
 
   async start(): Promise<void> {
@@ -55,6 +62,7 @@ export class Server {
     this.port = await bind(listener, this.options, this.port);
     // Once listening, an error is a failed accept, which the client hears of.
     this.#listener = listener.on('error', ignore);
+    this.begun.watch();
     ownPorts().set(this.port, hostForURL(host));
     this.certificate = (tls?.cert as string | Buffer | undefined)?.toString();
     this.baseURL = `${tls ? 'https' : 'http'}://${hostForURL(host)}:${this.port}`;
@@ -64,6 +72,7 @@ export class Server {
   async stop(): Promise<void> {
     if (this.#listener?.close()) ownPorts().delete(this.port!);
     this.#listener = undefined;
+    this.begun.stop();
     this.receiver.abandonAll();
     this.receiver.connections.destroyAll();
     // A client in this process needs a turn of the event loop to read the close, and another to take the

@@ -100,20 +100,26 @@ export class Wait<T> implements PendingCheck {
   }
 }
 
+/** Deep enough to serve as the stack of the wait's failure. */
+export function siteOfWait(callee: Callable): CallSite {
+  return new CallSite(callee, { depth: 8 });
+}
+
 /** The waits in progress on one server. */
 export class Waits {
   readonly #pending = new Set<{ cancel(by: 'reset()' | 'stop()'): void }>();
 
   constructor(private readonly verifier: Verifier) {}
 
-  /** Starts a wait that `onTimeout` must settle. `callee` is the function that the user called. */
+  /** Starts a wait that `onTimeout` must settle. `callee` is the function that the user called, or its site. */
   begin<T>(
     describe: () => string,
-    callee: Callable,
+    callee: Callable | CallSite,
     ms: number,
     onTimeout: (wait: Wait<T>) => void,
   ): Wait<T> {
-    const wait = new Wait<T>(describe, new CallSite(callee, { depth: 8 }), this.verifier);
+    const site = callee instanceof CallSite ? callee : siteOfWait(callee);
+    const wait = new Wait<T>(describe, site, this.verifier);
     this.#pending.add(wait);
     wait.onEnd(() => this.#pending.delete(wait));
     wait.onEnd(after(ms, () => onTimeout(wait)));
