@@ -30,8 +30,9 @@ import { StubRegistry } from './stubs/stub-registry.js';
 import { Stub } from './api/stub.js';
 import { buildURL, type QueryValue } from './url-for.js';
 import { type Traffic, waitForIdle } from './verification/idle.js';
+import { letRequestsFinish } from './verification/grace.js';
 import { UnusedStubs } from './verification/unused-stubs.js';
-import { DEFAULTS, END_FEATURES, TAKE_UNMATCHED } from './verification/runner-keys.js';
+import { DEFAULTS, END_FEATURES, LET_FINISH, TAKE_UNMATCHED } from './verification/runner-keys.js';
 import { Verifier } from './verification/verifier.js';
 import { Waits } from './verification/waits.js';
 
@@ -355,6 +356,11 @@ export class WebMock {
   /** @internal */
   [TAKE_UNMATCHED](): string[] {
     return this.#core.dispatcher.unmatchedReports.splice(0);
+  }
+
+  /** @internal */
+  [LET_FINISH](): Promise<void> {
+    return letRequestsFinish(this.#traffic, this.#verifier);
   }
 
   /** @internal */

@@ -27,7 +27,7 @@ function* blocksIn(block: Block | undefined): Generator<Block> {
 }
 
 /** Moves an `afterEach` behind all others of the file. It then runs after every test, also those of other suites. */
-export function runLast(hook: () => void): void {
+export function runLast(hook: () => unknown): void {
   const root = state()?.rootDescribeBlock;
   for (const { hooks = [] } of [...blocksIn(root)]) {
     const at = hooks.findIndex(({ fn }) => fn === hook);

@@ -37,13 +37,11 @@ export function useWebMock(options?: WebMockOptions | number, ...none: []): WebM
     },
   });
 
-  let inTest = false;
-  const endTest = (): void => {
-    if (!inTest) return;
-    inTest = false;
+  const endTest = async (): Promise<void> => {
+    if (!webMock.isInTest) return;
     const failures = failuresOfTest();
     try {
-      webMock.endTest();
+      await webMock.endTest('alone');
     } catch (error) {
       failures.push(...[unmatchedBeside(takeUnmatched(webMock), [...failures, error]) ?? []].flat());
       throw error;
@@ -57,10 +55,7 @@ export function useWebMock(options?: WebMockOptions | number, ...none: []): WebM
     await webMock.start();
   });
   // The reset waits for the next test, since under another runner the user's afterEach may come after ours.
-  beforeEach(() => {
-    webMock.beginTest();
-    inTest = true;
-  });
+  beforeEach(() => void webMock.beginTest());
   afterEach(endTest);
   afterAll(() => {
     webMock.reset();

@@ -1,5 +1,5 @@
 import { type Stub, WebMock, type WebMockOptions } from 'webmocks';
-import { DEFAULTS, END_FEATURES } from '../verification/runner-keys.js';
+import { DEFAULTS, END_FEATURES, LET_FINISH } from '../verification/runner-keys.js';
 import { takeUnmatched } from './unmatched.js';
 
 export interface Runner {
@@ -11,7 +11,10 @@ export interface Runner {
 
 /** The `WebMock` of `useWebMock`: one server that the tests of a file take in turn. */
 export class SharedWebMock extends WebMock {
-  #inTest = false;
+  #testsRunning = 0;
+  /** These two hold from the start of a test until no test is running. */
+  #hasOverlap = false;
+  #wasUsed = false;
   #unsubscribers: (() => void)[] = [];
   readonly #runner: Runner;
 
@@ -68,41 +71,61 @@ export class SharedWebMock extends WebMock {
 
   override on(...args: Parameters<WebMock['on']>): () => void {
     const unsubscribe = super.on(...args);
-    if (this.#inTest) this.#unsubscribers.push(unsubscribe);
+    if (this.#testsRunning > 0) this.#unsubscribers.push(unsubscribe);
     return unsubscribe;
   }
 
-  beginTest(): void {
-    if (this.#inTest) {
-      throw new Error(
-        `Two tests are using the server of useWebMock at the same time. ${this.#runner.forConcurrent}`,
-      );
-    }
-    this.#inTest = true;
+  get isInTest(): boolean {
+    return this.#testsRunning > 0;
+  }
+
+  /** A test that begins while another is running shares its stubs and its history, and so may not look at either. */
+  beginTest(): 'alone' | 'beside another' {
+    this.#hasOverlap = ++this.#testsRunning > 1;
+    if (this.#hasOverlap) return 'beside another';
+    this.#wasUsed = false;
     this[DEFAULTS].isDeferred = false;
     // What a beforeAll has sent, or the last test sent late, is none of this test's.
     this.reset();
     takeUnmatched(this);
+    return 'alone';
   }
 
-  /** Does nothing unless a test has begun. Throws what `verify()` does. */
-  endTest(): void {
-    if (!this.#inTest) return;
-    this.#inTest = false;
+  /** Throws what `verify()` does, unless another test is still running. */
+  async endTest(began: 'alone' | 'beside another'): Promise<void> {
+    const wasJoined = began === 'alone' && this.#wasUsed && this.#hasOverlap;
+    if (this.#testsRunning === 1) {
+      for (const unsubscribe of this.#unsubscribers.splice(0)) unsubscribe();
+      await this[LET_FINISH]();
+    }
+    if (--this.#testsRunning === 0) this.#endLastTest();
+    if (wasJoined) throw this.#overlapError();
+  }
+
+  #endLastTest(): void {
+    this.#hasOverlap = false;
     this[DEFAULTS].isDeferred = true;
-    for (const unsubscribe of this.#unsubscribers.splice(0)) unsubscribe();
     this[END_FEATURES]();
     this.verify();
+  }
+
+  #overlapError(): Error {
+    return new Error(
+      `Two tests are using the server of useWebMock at the same time. ${this.#runner.forConcurrent}`,
+    );
   }
 
   #checkCaller(): void {
     const objection = this.#runner.objection();
     if (objection !== undefined) throw new Error(objection);
+    if (this[DEFAULTS].isRunning) return;
+    if (this.#hasOverlap) throw this.#overlapError();
+    this.#wasUsed = true;
   }
 
   #requireTest(action: string): void {
     this.#checkCaller();
-    if (this.#inTest || this[DEFAULTS].isRunning) return;
+    if (this.isInTest || this[DEFAULTS].isRunning) return;
     throw new Error(
       `With useWebMock, ${action} inside a test or a beforeEach that comes after useWebMock(): the server is ` +
         `reset after each test. Concurrent tests cannot share it. ${this.#runner.forConcurrent}`,

@@ -9,6 +9,7 @@ import {
 } from 'vitest';
 import { WebMock, type WebMockOptions } from 'webmocks';
 import { refuseExtra } from '../platform/arguments.js';
+import { LET_FINISH } from '../verification/runner-keys.js';
 import { matchers, type RequestMatchers } from './matchers.js';
 import { SharedWebMock } from './shared-web-mock.js';
 import { takeUnmatched, unmatchedBeside } from './unmatched.js';
@@ -43,6 +44,7 @@ const fixtures = {
     onTestFinished(() => stopping ?? webMock.stop());
     showUnmatched(webMock, onTestFailed);
     await use(webMock);
+    await webMock[LET_FINISH]();
     await Promise.allSettled([(stopping = webMock.stop())]);
   },
 };
@@ -74,14 +76,14 @@ export function useWebMock(options?: WebMockOptions | number, ...none: []): WebM
   });
   beforeAll(async () => void (await webMock.start()));
   beforeEach(({ onTestFinished, onTestFailed }) => {
-    webMock.beginTest();
+    const began = webMock.beginTest();
     showUnmatched(webMock, onTestFailed);
     // This runs after every afterEach, so those can still assert, and it runs even if one of them throws.
-    onTestFinished(() => {
+    onTestFinished(async () => {
       try {
-        webMock.endTest();
+        await webMock.endTest(began);
       } finally {
-        webMock.reset();
+        if (!webMock.isInTest) webMock.reset();
       }
     });
   });

@@ -6,6 +6,9 @@ export const TAKE_UNMATCHED: unique symbol = Symbol.for('webmocks.takeUnmatched'
 /** On a `WebMock`: ends what lasts until a reset, such as a recording, so that `verify()` hears how it went. */
 export const END_FEATURES: unique symbol = Symbol.for('webmocks.endFeatures');
 
+/** On a `WebMock`: gives the requests in flight their moment, after a test. */
+export const LET_FINISH: unique symbol = Symbol.for('webmocks.letFinish');
+
 /** On a `WebMock`: what runs its option `defaults`. */
 export const DEFAULTS: unique symbol = Symbol.for('webmocks.defaults');
 

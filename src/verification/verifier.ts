@@ -66,14 +66,24 @@ export class Verifier {
     }
   }
 
+  /** Keeps the problems so far for `verify()`. The returned function takes away those that have come since. */
+  drawLine(): () => Problem[] {
+    this.#settleChecks();
+    const kept = this.#problems.length;
+    const notKept = this.#notKept;
+    return () => {
+      this.#notKept = notKept;
+      return this.#problems.splice(kept);
+    };
+  }
+
   verify(caller: Callable): void {
     if (this.#problems.length + this.pendingChecks.size === 0) return;
-    const pending = [...this.pendingChecks].flatMap((check) => check.problem() ?? []);
-    const problems = [...this.#problems, ...pending].sort((a, b) => Number(!a.cause) - Number(!b.cause));
+    this.#settleChecks();
+    const problems = this.#problems.sort((a, b) => Number(!a.cause) - Number(!b.cause));
     const total = problems.length + this.#notKept;
     this.#problems = [];
     this.#notKept = 0;
-    this.pendingChecks.clear();
     if (total === 0) return;
     const frames = problems.find((problem) => problem.frames?.length)?.frames;
     throw failure(
@@ -84,6 +94,14 @@ export class Verifier {
       frames ?? caller,
       problems[0]!.cause,
     );
+  }
+
+  #settleChecks(): void {
+    for (const check of this.pendingChecks) {
+      const problem = check.problem();
+      if (problem) this.#problems.push(problem);
+    }
+    this.pendingChecks.clear();
   }
 }
 
