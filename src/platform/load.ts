@@ -51,6 +51,15 @@ export function loadPrivateCopy(name: string): unknown {
   });
 }
 
+/** The version of a package that the user has installed beside this one, if it can be found. */
+export function installedVersion(name: string): string | undefined {
+  try {
+    return (requireFromHere()(`${name}/package.json`) as { version?: string }).version;
+  } catch {
+    return undefined;
+  }
+}
+
 /** For a `catch` that blames its input: a dependency that is missing is no fault of that. */
 export function rethrowLoadFailure(error: unknown): void {
   if ((error as { code?: unknown } | undefined)?.code === LOAD_FAILED) throw error;

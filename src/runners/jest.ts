@@ -1,8 +1,10 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from '@jest/globals';
 import type { WebMock, WebMockOptions } from 'webmocks';
 import { refuseExtra } from '../platform/arguments.js';
+import { installedVersion } from '../platform/load.js';
 import { concurrentTestNames, failuresOfTest, runLast } from './jest-circus.js';
 import { matchers, type RequestMatchers } from './matchers.js';
+import { requireVersion } from './require-version.js';
 import { SharedWebMock } from './shared-web-mock.js';
 import { takeUnmatched, unmatchedBeside } from './unmatched.js';
 
@@ -20,6 +22,7 @@ declare global {
 }
 /* eslint-enable */
 
+requireVersion('Jest', installedVersion('jest'), '29.0');
 expect.extend(matchers);
 
 /** One server for the file or `describe`: started before all tests, verified and reset after each, then stopped. */

@@ -9,8 +9,10 @@ import {
 } from 'vitest';
 import { WebMock, type WebMockOptions } from 'webmocks';
 import { refuseExtra } from '../platform/arguments.js';
+import { installedVersion } from '../platform/load.js';
 import { LET_FINISH } from '../verification/runner-keys.js';
 import { matchers, type RequestMatchers } from './matchers.js';
+import { requireVersion } from './require-version.js';
 import { SharedWebMock } from './shared-web-mock.js';
 import { takeUnmatched, unmatchedBeside } from './unmatched.js';
 import { extendOverridably } from './vitest-extend.js';
@@ -20,6 +22,7 @@ declare module 'vitest' {
   interface Matchers extends RequestMatchers<void> {}
 }
 
+requireVersion('Vitest', installedVersion('vitest'), '3.2');
 expect.extend(matchers);
 
 interface Fixtures {

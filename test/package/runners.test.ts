@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { samplesIn } from '../docs/samples-plugin.js';
 import { emptyProject } from './project.js';
 
 const packed = emptyProject().folder;
@@ -53,3 +54,23 @@ describe.each([['vitest@3.2'], ['vitest@4'], ['vitest@5', 'node@24'], ['jest@29'
     });
   },
 );
+
+describe('beside Vitest 2', () => {
+  const { folder, attempt, run, install } = emptyProject();
+
+  test('it installs, the core works, and the entry says what it needs', () => {
+    install('vitest@2');
+    install(
+      join(
+        packed,
+        readdirSync(packed).find((name) => name.endsWith('.tgz')),
+      ),
+    );
+    writeFileSync(join(folder, 'core.test.ts'), samplesIn(readFileSync('README.md', 'utf8'), 'ts')[0].code);
+    writeFileSync(join(folder, 'entry.test.ts'), "import 'webmocks/vitest';");
+    expect(run('npx', 'vitest', 'run', 'core').output).toMatch(/Tests +1 passed/);
+    expect(attempt('npx', 'vitest', 'run', 'entry').output).toContain(
+      'needs Vitest 3.2 or later, but this is 2.',
+    );
+  });
+});
