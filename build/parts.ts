@@ -18,6 +18,7 @@ const PARTS = {
   reports: [/^reporting\/(?!server-state|fixes)/, /^verification\/failure/],
   network: [/^server\/(?:bare-socket|certificate|der|http2-transport)/, /^intercept\//],
   files: [/^files\//],
+  handlers: [/^handlers\//, /^dom\//],
   recording: [/^recording\//],
   openapi: [/^openapi\//, /^api\/openapi/],
   graphql: [/^graphql\//],

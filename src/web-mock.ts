@@ -13,6 +13,7 @@ import {
 } from './graphql/index.js';
 import { REQUESTS } from './reporting/server-state.js';
 import { addReader } from './request/request-view.js';
+import { type RequestHandler, useHandlers } from './handlers/index.js';
 import { History, type RequestHistory } from './history/history.js';
 import type { BlockOptions } from './intercept/allow-list.js';
 import { Network } from './intercept/network.js';
@@ -24,7 +25,7 @@ import { refuseExtra, refuseExtraInHook, requireDuration, requireOptions } from 
 import { CallSite } from './platform/call-site.js';
 import { ignore } from './platform/kinds.js';
 import type { Core } from './dispatch/core.js';
-import { type RecordingOptions, useRecording } from './recording/index.js';
+import { declarePassThrough, type RecordingOptions, useRecording } from './recording/index.js';
 import { Server } from './server/server.js';
 import { StubRegistry } from './stubs/stub-registry.js';
 import { Stub } from './api/stub.js';
@@ -81,7 +82,7 @@ export class WebMock {
     const state = {
       history: new History(settings.maxHistory),
       terms: REQUESTS,
-      stubs: () => this.#stubs.entries,
+      stubs: () => this.#stubs.facts(),
       uploading: () => this.#server.receiver.uploading(),
       baseURL: () => this.#server.baseURL,
       handshaking: () => this.#server.receiver.connections.handshaking,
@@ -208,6 +209,19 @@ export class WebMock {
   stubGraphQL(operation: GraphQLOperation, options: GraphQLOptions = {}, ...none: []): Stub {
     const pattern = declareOperation('stubGraphQL', [operation, options, ...none], this.#core.origins);
     return stubOperation(pattern, new CallSite(this.stubGraphQL), this.#core).handle as Stub;
+  }
+
+  /**
+   * Runs msw's `http` and `graphql` handlers as they are, until `reset()`. They rank beneath the stubs beside them.
+   * @example webMock.useHandlers([http.get('/me', () => HttpResponse.json({ id: 7 }))])
+   */
+  useHandlers(handlers: Iterable<RequestHandler>, ...none: []): void {
+    refuseExtra('useHandlers', none, 'Pass the handlers as one array.');
+    const site = new CallSite(this.useHandlers);
+    useHandlers(handlers, this.#core, site, {
+      intercept: (origin) => this.#useNetwork('useHandlers').keep(origin, site),
+      passThrough: () => declarePassThrough('passthrough()', [], this.#core),
+    });
   }
 
   /**

@@ -39,6 +39,8 @@ test('a folder imports only from the folders before it', () => {
     'openapi',
     'graphql',
     'websocket',
+    'handlers',
+    'dom',
     'api',
     '.',
     'runners',
@@ -53,7 +55,7 @@ test('a folder imports only from the folders before it', () => {
 });
 
 test('a feature is known only to the fluent API, and knows no other feature', () => {
-  const features = ['recording', 'openapi', 'graphql', 'websocket'];
+  const features = ['recording', 'openapi', 'graphql', 'websocket', 'handlers'];
   const folderOf = (file) => dirname(file).split(sep)[0];
   const imports = files.flatMap((file) => importsOf(file).map((other) => [file, other]));
   const inward = imports.filter(

@@ -1,5 +1,6 @@
 import type { RequestPattern } from '../matching/request-pattern.js';
 import { doubtReport, orderReport } from '../reporting/assertion-report.js';
+import { describeRequest } from '../reporting/describe.js';
 import type { ServerState } from '../reporting/server-state.js';
 import { unmatchedReport, unusedStubReport } from '../reporting/stub-report.js';
 import { combine, count } from '../reporting/text.js';
@@ -35,6 +36,10 @@ export function checkNoneUnmatched(state: ServerState): string | undefined {
   const unmatched = answered.filter((request) => request.unmatched);
   const total = unmatched.length + droppedUnmatched;
   if (total === 0) {
+    const undecided = answered.find(({ deciding }) => deciding);
+    if (undecided) {
+      return `Expected every request to match a stub, but that cannot be known: a handler is still at work on ${describeRequest(undecided)}. Await webMock.idle() first.`;
+    }
     const uploading = state.uploading();
     return uploading.length === 0
       ? undefined

@@ -9,8 +9,9 @@ import type { RequestRecord } from '../request/request-record.js';
 import { deliver, mustWait, waitFor } from '../response/deliver.js';
 import { type Head, type ResponseWriter, plainText } from '../response/response-writer.js';
 
+import { DEPTH } from '../stubs/depth.js';
 import type { Step, StubEntry } from '../stubs/stub-entry.js';
-import type { StubRegistry } from '../stubs/stub-registry.js';
+import type { Selection, StubRegistry } from '../stubs/stub-registry.js';
 import type { Verifier } from '../verification/verifier.js';
 import { preflightHead, withCORS } from './cors.js';
 import { debugLog, exchangeLine, isDebugging } from './debug-log.js';
@@ -51,11 +52,11 @@ export class Dispatcher {
 
   #pass(index: number, request: RequestRecord, writer: ResponseWriter): void {
     const stage = this.stages[index];
-    if (!stage) return this.#answerByStub(request, writer);
+    if (!stage) return void this.#answerFrom(DEPTH.test, request, writer);
     try {
       stage(request, writer, (...next) => this.#pass(index + 1, ...next));
     } catch (error) {
-      if (request.number === 0) this.record(request);
+      this.record(request);
       const { message } = this.verifier.addError(`the handling of ${describeRequest(request)}`, error, {
         frames: [],
       });
@@ -63,14 +64,27 @@ export class Dispatcher {
     }
   }
 
-  #answerByStub(request: RequestRecord, writer: ResponseWriter): void {
-    const selection = this.stubs.select(request);
-    if (!selection) {
-      if (!request.ownPreflight) return this.#answerUnmatched(request, writer);
+  /** Tries the layers from this depth down. Gives a promise only if one of them takes time to decide. */
+  #answerFrom(depth: number, request: RequestRecord, writer: ResponseWriter): Promise<void> | undefined {
+    const answererDepth = request.ownPreflight ? Infinity : this.stubs.answererBeneath(depth);
+    const answerer = this.stubs.answerers.get(answererDepth);
+    const selection = this.stubs.select(request, depth, answererDepth);
+    if (selection) this.#answerByStub(selection, request, writer);
+    else if (answerer) {
       this.record(request);
-      return writer.send(preflightHead(request));
-    }
+      request.deciding = answerer.answer(request, writer).then(async (isAnswered) => {
+        if (!isAnswered) await this.#answerFrom(answererDepth, request, writer);
+        request.deciding = undefined;
+      });
+      return request.deciding;
+    } else if (request.ownPreflight) {
+      this.record(request);
+      writer.send(preflightHead(request));
+    } else this.#answerUnmatched(request, writer);
+    return undefined;
+  }
 
+  #answerByStub(selection: Selection, request: RequestRecord, writer: ResponseWriter): void {
     const { entry } = selection;
     if (selection.step) request.stub = entry.handle;
     this.record(request);
@@ -88,7 +102,7 @@ export class Dispatcher {
   }
 
   record(request: RequestRecord): void {
-    if (request.position > 0) return;
+    if (request.position > 0 || request.number > 0) return;
     this.state.history.add(request);
     this.listeners.emit('request', request);
   }

@@ -46,14 +46,14 @@ function graphQLStage(core: Core): Stage {
     const sent = request.read(readEnvelope);
     return sent.cause === undefined && isHashAlone(sent.value as Envelope) && isServed(request);
   };
-  /** A batch is left whole for an ordinary stub that fits it, unless a GraphQL stub fits one of its operations. */
+  /** A batch is left whole for handlers or an ordinary stub that fits it, unless a GraphQL stub fits one of its operations. */
   const isToSplit = (request: RequestRecord, parts: readonly RequestRecord[]): boolean => {
     const fits = ({ pattern, usedUp }: StubEntry, it: RequestRecord): boolean =>
       !usedUp && pattern.judge(it, false) !== undefined;
     const entries = [...core.stubs.entries];
     return (
       entries.some((entry) => ownStubs.has(entry) && parts.some((part) => fits(entry, part))) ||
-      !entries.some((entry) => fits(entry, request))
+      (core.stubs.answerers.size === 0 && !entries.some((entry) => fits(entry, request)))
     );
   };
 

@@ -36,6 +36,7 @@ function otherRuntime(): string | undefined {
 export class Network {
   /** For each origin, how many calls of `intercept` hold it. */
   readonly #intercepts = new Map<string, { holds: number; close: Undo }>();
+  readonly #kept = new Set<string>();
   readonly #untilStop = new Set<Undo>();
   readonly #untilReset = new Set<Undo>();
   readonly #routes = new WeakSet<Route>();
@@ -90,6 +91,13 @@ export class Network {
     return () => undos.forEach((undo) => undo());
   }
 
+  /** Intercepts an origin until `stop()`. It is for features, which may ask for the same one in every test. */
+  keep(origin: string, site: CallSite): void {
+    if (this.#kept.has(origin)) return;
+    this.intercept([origin], site);
+    this.#kept.add(origin);
+  }
+
   block(options: unknown, site: CallSite): Undo {
     const block = { allows: declareAllowed(options), report: this.#reporter(site) };
     return this.#addRule('blockNetwork', this.#untilStop, () => {
@@ -135,6 +143,7 @@ export class Network {
 
   stop(): void {
     for (const undo of [...this.#untilReset, ...this.#untilStop]) undo();
+    this.#kept.clear();
     this.#proxy?.close();
     this.#proxy = undefined;
   }

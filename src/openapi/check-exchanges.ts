@@ -113,6 +113,7 @@ function checkingStage(contracts: readonly Contract[], core: Core, site: Site): 
         core.options.maxBodyBytes,
       ),
     );
-    checkOnce();
+    if (request.deciding) void request.deciding.then(() => applying.some((it) => it.isInUse) && checkOnce());
+    else checkOnce();
   };
 }

@@ -10,6 +10,8 @@ export interface StubFacts {
   readonly pattern: RequestPattern;
   readonly site: Site;
   readonly hasResponse: boolean;
+  /** For what is not a stub: what it is called, and why it may not answer a request that fits its pattern. */
+  readonly foreign?: { readonly noun: string; readonly whyNot: string };
   readonly uses: number;
   /** The uses that take it through every counted step. */
   readonly usesNeeded: number;

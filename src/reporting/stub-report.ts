@@ -33,7 +33,9 @@ export function unmatchedReport(request: RequestRecord, state: ServerState): str
   if (isPreflight(request)) lines.push('', `This is a CORS preflight. ${CORS_FIX}`);
   closest.forEach((miss, i) => {
     const stub = miss.candidate;
-    lines.push('', `${i === 0 ? 'Closest stub' : 'Next'}: ${describeStub(stub)}`, ...checklist(miss, i > 0));
+    const rank = i === 0 ? `Closest ${stub.foreign?.noun ?? 'stub'}` : 'Next';
+    lines.push('', `${rank}: ${describeStub(stub)}`, ...checklist(miss, i > 0));
+    if (stub.foreign && miss.distance === 0 && !stub.usedUp) lines.push(`  ${stub.foreign.whyNot}`);
     if (stub.usedUp)
       lines.push(`  ✗ uses    used up: it has answered ${times(stub.uses)}, which is its limit`);
     lines.push(...forgottenResponse(stub, miss));

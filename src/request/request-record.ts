@@ -56,6 +56,8 @@ export class RequestRecord {
   position = 0;
   params = NO_PARAMS;
   stub: StubHandle | undefined = undefined;
+  /** While it is not yet known who answers: resolves when it is. */
+  deciding: Promise<void> | undefined = undefined;
   unmatched = false;
   responseStatus: number | undefined = undefined;
   aborted = false;

@@ -54,6 +54,11 @@ export class SharedWebMock extends WebMock {
     return super.stubGraphQL(...args);
   }
 
+  override useHandlers(...args: Parameters<WebMock['useHandlers']>): void {
+    this.#requireTest('call useHandlers');
+    super.useHandlers(...args);
+  }
+
   override useRecording(...args: Parameters<WebMock['useRecording']>): void {
     this.#requireTest('call useRecording');
     super.useRecording(...args);

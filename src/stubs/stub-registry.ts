@@ -1,7 +1,10 @@
 import type { RequestPattern } from '../matching/request-pattern.js';
 import type { Site } from '../platform/call-site.js';
+import type { StubFacts } from '../reporting/server-state.js';
 import type { RequestRecord } from '../request/request-record.js';
 import type { StubHandle } from '../request/web-mock-request.js';
+import type { Answerer } from './answerer.js';
+import { DEPTH } from './depth.js';
 import { compareStubs } from './rank.js';
 import { type Step, StubEntry } from './stub-entry.js';
 import { StubIndex } from './stub-index.js';
@@ -13,6 +16,8 @@ export type Selection =
 export class StubRegistry {
   /** In the order of declaration. */
   readonly entries = new Set<StubEntry>();
+  /** By their depth. */
+  readonly answerers = new Map<number, Answerer>();
   /** Holds only the stubs that have uses left. */
   #index = new StubIndex();
   #serial = 0;
@@ -32,6 +37,18 @@ export class StubRegistry {
     this.entries.add(entry);
     this.#index.bucketFor(pattern.path).add(entry);
     return entry;
+  }
+
+  /** All that reports can speak of. */
+  *facts(): Generator<StubFacts> {
+    for (const answerer of this.answerers.values()) yield* answerer.facts();
+    yield* this.entries;
+  }
+
+  /** The depth of the first answerer beneath a layer, or else `Infinity`. */
+  answererBeneath(depth: number): number {
+    if (this.answerers.size === 0) return Infinity;
+    return Math.min(...[...this.answerers.keys()].filter((other) => other > depth));
   }
 
   /** The stub that answers a request, once that is known. */
@@ -66,22 +83,26 @@ export class StubRegistry {
   }
 
   removeDefaults(): void {
+    this.answerers.delete(DEPTH.defaultAnswerer);
     for (const entry of this.entries) if (entry.isDefault) this.remove(entry);
   }
 
   clear(): void {
     this.entries.clear();
+    this.answerers.clear();
     this.#index = new StubIndex();
   }
 
   /**
    * Tries stubs in rank order and claims a use of the first that matches, so that no lesser stub's predicate
-   * runs. Sets the request's `params`.
+   * runs. Sets the request's `params`. Only the layers from `top` to `bottom` are tried.
    */
-  select(request: RequestRecord): Selection | undefined {
+  select(request: RequestRecord, top: number, bottom: number): Selection | undefined {
     const lists = this.#index.candidates(request.canonicalPath);
     const cursors = lists.map(() => 0);
     for (let entry; (entry = takeBest(lists, cursors));) {
+      if (entry.depth < top) continue;
+      if (entry.depth > bottom) break;
       try {
         const params = entry.pattern.match(request);
         if (!params) continue;

@@ -1,0 +1,2 @@
+export type { RequestHandler } from './msw-handler.js';
+export { useHandlers } from './use-handlers.js';
