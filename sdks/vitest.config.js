@@ -34,7 +34,7 @@ export default defineConfig({
     projects: [
       project('node', ['sdks/*/*.test.js', ...pages.filter(needsSDKs).map(({ path }) => path)]),
       project('jsdom', ['sdks/*/table.test.js']),
-      project('happy-dom', ['sdks/intercept/table.test.js']),
+      project('happy-dom', ['sdks/{intercept,dom}/table.test.js']),
     ],
   },
 });

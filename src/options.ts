@@ -25,6 +25,11 @@ export interface OptionsOf<Server> {
   maxHistory?: number;
   /** Answers preflights and lets any origin read the responses. */
   cors?: boolean;
+  /**
+   * For jsdom and happy-dom: turns on `cors`, intercepts `location.origin`, and has `fetch` take relative URLs and
+   * use the document's cookies.
+   */
+  dom?: boolean;
   /** Serves TLS. With `true`, a certificate is made in memory; see `webMock.certificate`. */
   https?: boolean | HttpsOptions;
   /** With `https`, HTTP/2 and HTTP/1.1. Without, cleartext HTTP/2 only, which `fetch` does not speak. */
@@ -48,6 +53,7 @@ export interface Settings extends ServerOptions {
   readonly requiresUse: boolean;
   readonly defaults: ((webMock: unknown) => unknown) | undefined;
   readonly cors: boolean;
+  readonly dom: boolean;
   readonly maxHistory: number;
 }
 
@@ -60,6 +66,7 @@ const OPTIONS = [
   'maxBodyBytes',
   'maxHistory',
   'cors',
+  'dom',
   'https',
   'http2',
 ] as const;
@@ -83,6 +90,7 @@ export function readOptions(given: unknown = {}): Settings {
   if (typeof host !== 'string' || !/^(?:[\w.-]+|[\da-f.]*:[\da-f.]*:[\da-f:.]*)$/i.test(host)) {
     throw wrongArgument('The option host', "an address or a name, such as '127.0.0.1' or '::1'", host);
   }
+  const dom = flag('dom', options.dom);
   return {
     port: requireInteger('The port', port, 0, 65535),
     portFrom: portFrom === undefined ? undefined : requireInteger('The option portFrom', portFrom, 1, 65535),
@@ -91,7 +99,8 @@ export function readOptions(given: unknown = {}): Settings {
     defaults: readDefaults(options.defaults),
     maxBodyBytes: limit('maxBodyBytes', maxBodyBytes),
     maxHistory: limit('maxHistory', maxHistory),
-    cors: flag('cors', options.cors),
+    cors: options.cors === undefined ? dom : flag('cors', options.cors),
+    dom,
     https: readHttps(options.https),
     http2: flag('http2', options.http2),
   };

@@ -2,6 +2,7 @@ import { Assertions } from './api/assertions.js';
 import { OpenAPI } from './api/openapi.js';
 import { checkExchanges, Contract, type OpenAPIOptions } from './openapi/index.js';
 import { Defaults } from './dispatch/defaults.js';
+import { actAsPageServer, pageOrigin } from './dom/index.js';
 import { Dispatcher } from './dispatch/dispatcher.js';
 import { type Listener, Listeners, type WebMockEvent } from './dispatch/listeners.js';
 import {
@@ -73,12 +74,16 @@ export class WebMock {
   };
   /** The start or stop in progress, or the last one. It never rejects. */
   #transition: Promise<void> | undefined;
+  readonly #usesDOM: boolean;
+  #leavePage: (() => void) | undefined;
   #phase: 'new' | 'started' | 'stopped' = 'new';
 
   /** Makes a server that is not yet listening. A number is short for `{ port }`. */
   constructor(options?: WebMockOptions | number, ...none: []) {
     refuseExtra('WebMock', none);
     const settings = readOptions(options);
+    this.#usesDOM = settings.dom;
+    if (settings.dom) pageOrigin();
     const state = {
       history: new History(settings.maxHistory),
       terms: REQUESTS,
@@ -132,6 +137,7 @@ export class WebMock {
     });
     await starting;
     try {
+      if (this.#usesDOM && this.#phase === 'started') this.#enterPage();
       this.#renewDefaults();
       this.#runDefaultsAtFirstConnection();
     } catch (error) {
@@ -148,6 +154,8 @@ export class WebMock {
     if (this.#phase === 'stopped') return this.#transition;
     this.#phase = 'stopped';
     this.#waits.cancelAll('stop()');
+    this.#leavePage?.();
+    this.#leavePage = undefined;
     this.#network?.stop();
     const stopping = (this.#transition ?? Promise.resolve()).then(() => this.#server.stop());
     this.#transition = stopping.catch(ignore);
@@ -386,6 +394,12 @@ export class WebMock {
   /** @internal */
   get [DEFAULTS](): Defaults {
     return this.#defaults;
+  }
+
+  #enterPage(): void {
+    const origin = pageOrigin();
+    if (!this.#core.origins.isOwn(origin)) this.#useNetwork('dom').keep(origin, new CallSite(this.start));
+    this.#leavePage = actAsPageServer();
   }
 
   #clearStubs(): void {

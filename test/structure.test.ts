@@ -55,7 +55,7 @@ test('a folder imports only from the folders before it', () => {
 });
 
 test('a feature is known only to the fluent API, and knows no other feature', () => {
-  const features = ['recording', 'openapi', 'graphql', 'websocket', 'handlers'];
+  const features = ['recording', 'openapi', 'graphql', 'websocket', 'handlers', 'dom'];
   const folderOf = (file) => dirname(file).split(sep)[0];
   const imports = files.flatMap((file) => importsOf(file).map((other) => [file, other]));
   const inward = imports.filter(

@@ -1,0 +1,1 @@
+export { actAsPageServer, pageOrigin } from './page.js';
