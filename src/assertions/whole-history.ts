@@ -36,7 +36,7 @@ export function checkNoneUnmatched(state: ServerState): string | undefined {
   const unmatched = answered.filter((request) => request.unmatched);
   const total = unmatched.length + droppedUnmatched;
   if (total === 0) {
-    const undecided = answered.find(({ deciding }) => deciding);
+    const undecided = answered.find(({ deciding }) => deciding !== undefined);
     if (undecided) {
       return `Expected every request to match a stub, but that cannot be known: a handler is still at work on ${describeRequest(undecided)}. Await webMock.idle() first.`;
     }
