@@ -64,3 +64,20 @@ test('the recipe for Playwright Test passes in Chromium', { timeout: 120_000 }, 
   };
   expect(failureOf(files, 'sdks/node_modules/@playwright/test/cli.js', 'test')).toBeUndefined();
 });
+
+test(
+  'the recipe for AVA passes, and shows the reason for a 501 that the client hides',
+  { timeout: 120_000 },
+  () => {
+    const { text } = pages.find(({ path }) => path.endsWith('runners.md'));
+    const recipe = samplesIn(text, 'js')
+      .find(({ code }) => code.includes("from 'ava'"))
+      .code.replace("'webmocks'", JSON.stringify(dist('index.js')));
+    const run = (code) =>
+      failureOf({ 'package.json': '{}', 'test.mjs': code }, 'sdks/node_modules/ava/entrypoints/cli.mjs');
+    expect(run(recipe)).toBeUndefined();
+    expect(run(recipe.replace("urlFor('ping')", "urlFor('pong')"))).toMatch(
+      /No stub matched GET \/pong[^]*Closest stub: GET \/ping/,
+    );
+  },
+);

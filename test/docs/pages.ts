@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { samplesIn } from './samples-plugin.js';
 
 export const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].map((path) => ({
   path,
@@ -11,5 +12,7 @@ const own = JSON.parse(readFileSync('package.json', 'utf8'));
 /** Whether a page's samples import a package that only `sdks` installs. */
 export const needsSDKs = ({ text }) =>
   sdks.some(
-    (name) => text.includes(`from '${name}'`) && !(name in { ...own.dependencies, ...own.devDependencies }),
+    (name) =>
+      samplesIn(text, 'ts').some(({ code }) => code.includes(`from '${name}'`)) &&
+      !(name in { ...own.dependencies, ...own.devDependencies }),
   );
