@@ -21,7 +21,7 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.ts', 'examples/**/*.test.ts', ...pagesWithSamples],
-    exclude: ['test/package/**'],
+    exclude: ['test/package/**', 'test/sdks/**', '**/node_modules/**'],
     testTimeout: 30_000,
     server: { deps: { external: [/\/dist\//] } },
   },

@@ -6,7 +6,7 @@ export const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${
   text: readFileSync(path, 'utf8'),
 }));
 
-const sdks = Object.keys(JSON.parse(readFileSync('sdks/package.json', 'utf8')).devDependencies);
+const sdks = Object.keys(JSON.parse(readFileSync('test/sdks/package.json', 'utf8')).devDependencies);
 const own = JSON.parse(readFileSync('package.json', 'utf8'));
 
 /** Whether a page's samples import a package that only `sdks` installs. */

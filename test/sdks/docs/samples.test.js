@@ -2,8 +2,8 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { pages } from '../../test/docs/pages.js';
-import { isForPlaywright, samplesIn } from '../../test/docs/samples-plugin.js';
+import { pages } from '../../docs/pages.js';
+import { isForPlaywright, samplesIn } from '../../docs/samples-plugin.js';
 
 const samples = pages.flatMap(({ path, text }) =>
   samplesIn(text, 'ts').map((sample) => ({ ...sample, name: `${basename(path, '.md')}-${sample.line}` })),
@@ -12,7 +12,7 @@ const dist = (file) => resolve('dist', file);
 
 /** Runs a tool in a folder with these files, inside `sdks` so that it finds the packages. Gives what a failure prints. */
 function failureOf(files, tool, ...args) {
-  const folder = mkdtempSync(resolve('sdks/.samples-'));
+  const folder = mkdtempSync(resolve('test/sdks/.samples-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
   const { status, stdout, stderr } = spawnSync(process.execPath, [resolve(tool), ...args], {
@@ -62,7 +62,7 @@ test('the recipe for Playwright Test passes in Chromium', { timeout: 120_000 }, 
       .code.replace("'webmocks'", JSON.stringify(dist('index.js'))),
     'playwright.config.js': `export default ${JSON.stringify({ outputDir: 'results', use: { launchOptions: { executablePath, args } } })};`,
   };
-  expect(failureOf(files, 'sdks/node_modules/@playwright/test/cli.js', 'test')).toBeUndefined();
+  expect(failureOf(files, 'test/sdks/node_modules/@playwright/test/cli.js', 'test')).toBeUndefined();
 });
 
 test(
@@ -74,7 +74,7 @@ test(
       .find(({ code }) => code.includes("from 'ava'"))
       .code.replace("'webmocks'", JSON.stringify(dist('index.js')));
     const run = (code) =>
-      failureOf({ 'package.json': '{}', 'test.mjs': code }, 'sdks/node_modules/ava/entrypoints/cli.mjs');
+      failureOf({ 'package.json': '{}', 'test.mjs': code }, 'test/sdks/node_modules/ava/entrypoints/cli.mjs');
     expect(run(recipe)).toBeUndefined();
     expect(run(recipe.replace("urlFor('ping')", "urlFor('pong')"))).toMatch(
       /No stub matched GET \/pong[^]*Closest stub: GET \/ping/,

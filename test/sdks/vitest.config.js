@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-import { needsSDKs, pages } from '../test/docs/pages.js';
-import { samplesPlugin } from '../test/docs/samples-plugin.js';
+import { needsSDKs, pages } from '../docs/pages.js';
+import { samplesPlugin } from '../docs/samples-plugin.js';
 
 const fromSDKs = {
   name: 'from-sdks',
@@ -11,7 +11,7 @@ const fromSDKs = {
   },
 };
 
-const built = (file) => fileURLToPath(new URL(`../dist/${file}.js`, import.meta.url));
+const built = (file) => fileURLToPath(new URL(`../../dist/${file}.js`, import.meta.url));
 const project = (environment, include) => ({
   extends: true,
   test: { name: environment, environment, include },
@@ -32,9 +32,9 @@ export default defineConfig({
     env: { AWS_EC2_METADATA_DISABLED: 'true' },
     server: { deps: { external: [/\/dist\//] } },
     projects: [
-      project('node', ['sdks/*/*.test.js', ...pages.filter(needsSDKs).map(({ path }) => path)]),
-      project('jsdom', ['sdks/*/table.test.js']),
-      project('happy-dom', ['sdks/{intercept,dom}/table.test.js']),
+      project('node', ['test/sdks/*/*.test.js', ...pages.filter(needsSDKs).map(({ path }) => path)]),
+      project('jsdom', ['test/sdks/*/table.test.js']),
+      project('happy-dom', ['test/sdks/{intercept,dom}/table.test.js']),
     ],
   },
 });

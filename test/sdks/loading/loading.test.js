@@ -23,7 +23,7 @@ const WORKS = [/the only request matched/, /the only request matched/, /^passed$
 const NAMED = /cannot load its module '[\w@/.-]+'.*external.*mock-fs/;
 
 const run = (...args) =>
-  execFileSync(process.execPath, args, { cwd: 'sdks', encoding: 'utf8' }).trim().split('\n');
+  execFileSync(process.execPath, args, { cwd: 'test/sdks', encoding: 'utf8' }).trim().split('\n');
 const matching = (patterns) => patterns.map((pattern) => expect.stringMatching(pattern));
 
 test.each([
@@ -49,7 +49,7 @@ test('with a file system that has lost node_modules, nothing passes for a miss',
   const hide = `
     const fs = require('node:fs');
     const prepare = () => (fs.readFileSync = (path) => { throw new Error('ENOENT: ' + path); });`;
-  const lines = run('-e', `const { WebMock } = require('../dist/index.cjs'); ${hide} ${USES}`);
+  const lines = run('-e', `const { WebMock } = require('../../dist/index.cjs'); ${hide} ${USES}`);
   lines.forEach((line, i) => expect(NAMED.test(line) || WORKS[i].test(line), line).toBe(true));
   expect(lines).toHaveLength(3);
 });
@@ -59,7 +59,7 @@ test.skipIf(parseInt(process.versions.node) >= 26)(
   'under mock-fs, a report is still written, and a feature that cannot load says so',
   () => {
     const code = `
-    const { WebMock } = require('../dist/index.cjs');
+    const { WebMock } = require('../../dist/index.cjs');
     WebMock.start().then(async (webMock) => {
       await fetch('data:,');
       require('mock-fs')({});
@@ -79,7 +79,7 @@ test.skipIf(parseInt(process.versions.node) >= 26)(
 
 test('its parts load where code from strings is not allowed', () => {
   const code = `
-    require('../dist/index.cjs').WebMock.start().then(async (webMock) => {
+    require('../../dist/index.cjs').WebMock.start().then(async (webMock) => {
       console.log(await (await fetch(webMock.baseURL)).text());
       await webMock.stop();
     });`;
@@ -89,7 +89,7 @@ test('its parts load where code from strings is not allowed', () => {
 test("stop() and waits work under sinon's timers, installed before the import", () => {
   const code = `
     require('sinon').useFakeTimers();
-    require('../dist/index.cjs').WebMock.start().then(async (webMock) => {
+    require('../../dist/index.cjs').WebMock.start().then(async (webMock) => {
       await webMock.assert.get('/').wasNotRequestedWithin(5);
       await webMock.stop();
       console.log('stopped');

@@ -5,8 +5,8 @@ const project = (testEnvironment) => ({
   testMatch: ['<rootDir>/*/*.jest.cjs'],
   transform: {},
   moduleNameMapper: {
-    '^webmocks$': '<rootDir>/../dist/index.cjs',
-    '^webmocks/jest$': '<rootDir>/../dist/jest.cjs',
+    '^webmocks$': '<rootDir>/../../dist/index.cjs',
+    '^webmocks/jest$': '<rootDir>/../../dist/jest.cjs',
   },
 });
 
