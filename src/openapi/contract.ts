@@ -2,8 +2,8 @@ import type { Core } from '../dispatch/core.js';
 import type { Stage } from '../dispatch/dispatcher.js';
 import { requireOptions, requireString, wrongArgument } from '../platform/arguments.js';
 import { declareOrigin } from '../platform/origin.js';
-import { type Document, openDocument } from './document.js';
-import { Router } from './router.js';
+import { type Document, openDocument } from './reading/document.js';
+import { Router } from './reading/router.js';
 
 /** How `useOpenAPI` applies a document. */
 export interface OpenAPIOptions {

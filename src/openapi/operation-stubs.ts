@@ -8,10 +8,10 @@ import { isScalar, show } from '../platform/kinds.js';
 import { ResponsePlan } from '../response/response-plan.js';
 import { DEPTH } from '../stubs/depth.js';
 import type { StubEntry } from '../stubs/stub-entry.js';
-import { answerFrom } from './answer.js';
-import { operationOfStub } from './check-exchanges.js';
+import { answerFrom } from './sampling/answer.js';
+import { operationOfStub } from './checking/check-exchanges.js';
 import type { Contract } from './contract.js';
-import type { Operation } from './operation.js';
+import type { Operation } from './reading/operation.js';
 
 /** The requests that call an operation, with these values in its path. */
 export function patternFor(

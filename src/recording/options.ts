@@ -2,7 +2,12 @@ import { parseJSONPath } from '../matching/json/json-path.js';
 import type { Selector } from '../matching/json/selector.js';
 import { requireHeaderName, requireOptions, requireString, wrongArgument } from '../platform/arguments.js';
 import { isRecord } from '../platform/kinds.js';
-import { declareDestination, type Destination, type PassThroughOptions, type Upstream } from './upstream.js';
+import {
+  declareDestination,
+  type Destination,
+  type PassThroughOptions,
+  type Upstream,
+} from './pass-through/upstream.js';
 
 export interface RecordingOptions extends PassThroughOptions {
   /** `false` replays and never dials out, `'missing'` adds what the file lacks, `'all'` starts anew. The default is `WEBMOCKS_RECORD`, else `false`. */

@@ -10,10 +10,10 @@ import { percentDecode, toByteText } from '../request/percent-encoding.js';
 import type { RequestRecord } from '../request/request-record.js';
 import { contentTypeOf } from '../request/text-body.js';
 import { writeJSON } from '../response/write-json.js';
-import { asStoredText, MAX_RECORDED_BYTES } from './har-body.js';
+import { asStoredText, MAX_RECORDED_BYTES } from './file/har-body.js';
 import type { Settings } from './options.js';
-import type { Line } from './relayed-headers.js';
-import type { Base } from './upstream.js';
+import type { Line } from './pass-through/relayed-headers.js';
+import type { Base } from './pass-through/upstream.js';
 
 /** An exchange with the real server, as it is heard. */
 export interface Observed {

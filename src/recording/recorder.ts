@@ -6,14 +6,14 @@ import { messageOf } from '../platform/kinds.js';
 import { builtin } from '../platform/load.js';
 import { assemble } from '../reporting/text.js';
 import type { RequestRecord } from '../request/request-record.js';
-import { writeAtomically } from './file-lock.js';
-import { MAX_RECORDED_BYTES } from './har-body.js';
-import { FORMAT, type Har } from './har.js';
+import { writeAtomically } from './file/file-lock.js';
+import { MAX_RECORDED_BYTES } from './file/har-body.js';
+import { FORMAT, type Har } from './file/har.js';
 import type { Settings } from './options.js';
-import type { Observer } from './pass-through.js';
+import type { Observer } from './pass-through/pass-through.js';
 import type { Observed } from './recorded-exchange.js';
-import type { Line } from './relayed-headers.js';
-import { writeEntries } from './write-entries.js';
+import type { Line } from './pass-through/relayed-headers.js';
+import { writeEntries } from './file/write-entries.js';
 
 /** Collects the exchanges with the real server, and writes them at the end. */
 export class Recorder {

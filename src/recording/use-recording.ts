@@ -6,12 +6,12 @@ import { declareFilePath, shortPath } from '../platform/file-path.js';
 import { builtin } from '../platform/load.js';
 import { ResponsePlan } from '../response/response-plan.js';
 import { DEPTH } from '../stubs/depth.js';
-import { lockFile } from './file-lock.js';
-import { readHar } from './har.js';
+import { lockFile } from './file/file-lock.js';
+import { readHar } from './file/har.js';
 import { readSettings } from './options.js';
-import { passThrough } from './pass-through.js';
+import { passThrough } from './pass-through/pass-through.js';
 import { Recorder } from './recorder.js';
-import { replay } from './replay.js';
+import { replay } from './replay/replay.js';
 
 const recording = new WeakMap<Core, string>();
 

@@ -1,0 +1,119 @@
+import type { Core } from '../../dispatch/core.js';
+import type { Stage } from '../../dispatch/dispatcher.js';
+import type { Site } from '../../platform/call-site.js';
+import { describeRequest } from '../../reporting/describe.js';
+import { isPreflight } from '../../request/preflight.js';
+import type { RequestRecord } from '../../request/request-record.js';
+import type { StubHandle } from '../../request/web-mock-request.js';
+
+import { checkRequest } from './check-request.js';
+import { checkHead, checkResponseBody } from './check-response.js';
+import { InspectedWriter } from '../../response/inspected-writer.js';
+import type { Contract } from '../contract.js';
+import { Findings } from './findings.js';
+import type { Operation } from '../reading/operation.js';
+import { breachReport, noOperationReport } from './report.js';
+import type { Route } from '../reading/router.js';
+
+export type Call = Route & { readonly contract: Contract };
+
+const contractsOf = new WeakMap<Stage, Contract[]>();
+const callsOf = new WeakMap<RequestRecord, readonly Call[]>();
+
+/** The operation for which a stub was made. */
+export const operationOfStub = new WeakMap<StubHandle, Operation>();
+
+/** Has every exchange checked until the next `reset()`. All of a server's documents share one stage. */
+export function checkExchanges(contract: Contract, site: Site): void {
+  const { dispatcher } = contract.core;
+  let stage = dispatcher.stages.find((it) => contractsOf.has(it));
+  if (!stage) {
+    const contracts: Contract[] = [];
+    contractsOf.set((stage = checkingStage(contracts, contract.core, site)), contracts);
+    // First, so that it sees what goes over the wire.
+    dispatcher.stages = [stage, ...dispatcher.stages];
+  }
+  contractsOf.get(stage)!.unshift(contract);
+  contract.stage = stage;
+}
+
+/** Where several operations fit, the one whose stub answered. */
+export function callOf(request: RequestRecord): Call | undefined {
+  const calls = callsOf.get(request) ?? [];
+  return calls.find(({ operation }) => operation === operationOfStub.get(request.stub!)) ?? calls[0];
+}
+
+function checkingStage(contracts: readonly Contract[], core: Core, site: Site): Stage {
+  const isExempt = (request: RequestRecord): boolean =>
+    core.stubs.answering(request)?.outsideContract ?? false;
+  const fail = (request: RequestRecord, report: () => string): void =>
+    core.verifier.add(() => ({
+      message: report(),
+      frames: (core.stubs.answering(request)?.site ?? site).frames,
+    }));
+
+  /** An error here must change no answer. */
+  const check = <T>(
+    request: RequestRecord,
+    run: (call: Call, findings: Findings) => T,
+    status?: number,
+  ): T | undefined => {
+    const call = callOf(request);
+    if (!call || isExempt(request)) return undefined;
+    const findings = new Findings(call.contract.exact);
+    let result: T | undefined;
+    try {
+      findings.attempt(status === undefined ? 'request' : 'body', () => (result = run(call, findings)));
+    } catch (error) {
+      core.verifier.addError(
+        `the check of ${describeRequest(request)} against ${call.contract.document.name}`,
+        error,
+        site,
+      );
+    }
+    if (!findings.isClean) fail(request, () => breachReport(call.operation, request, findings, status));
+    return result;
+  };
+
+  return (request, writer, next) => {
+    const confined = contracts.filter(({ origin }) => origin === request.origin);
+    const applying = confined.length > 0 ? confined : contracts.filter(({ origin }) => origin === undefined);
+    const calls = applying.flatMap((contract) =>
+      contract.router.routesOf(request).map((route) => ({ ...route, contract })),
+    );
+    if (applying.length === 0 || (calls.length === 0 && isPreflight(request)) || request.ownPreflight)
+      return next(request, writer);
+    callsOf.set(request, calls);
+
+    // Which stub answers is known only once the request is passed on, and by then the response may be on its way.
+    let isChecked = false;
+    const checkOnce = (): void => {
+      if (isChecked) return;
+      isChecked = true;
+      if (calls.length > 0) check(request, (call, findings) => checkRequest(call, request, findings));
+      else if (!isExempt(request)) fail(request, () => noOperationReport(applying, request));
+    };
+    next(
+      request,
+      new InspectedWriter(
+        writer,
+        (head, isEmpty) => {
+          checkOnce();
+          const media = check(
+            request,
+            ({ operation }, findings) => checkHead(operation, head, isEmpty, findings),
+            head.status,
+          );
+          return (
+            media &&
+            ((content) =>
+              check(request, (_, findings) => checkResponseBody(media, content, findings), head.status))
+          );
+        },
+        core.options.maxBodyBytes,
+      ),
+    );
+    if (request.deciding) void request.deciding.then(() => applying.some((it) => it.isInUse) && checkOnce());
+    else checkOnce();
+  };
+}

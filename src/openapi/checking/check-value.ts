@@ -1,0 +1,127 @@
+import { stepInto } from '../../matching/expected.js';
+import { isRecord } from '../../platform/kinds.js';
+import { describeValue } from '../../reporting/describe.js';
+import { similarity } from '../../reporting/similarity.js';
+import { copyJSON } from '../../request/json-body.js';
+import { consequences, everyBranch, schemasUnder, taggedBranch, withInner } from '../reading/applicable.js';
+import type { Schema } from '../reading/schema.js';
+import { MAX_VIOLATIONS, type Violation, violationsOf } from './violations.js';
+
+type Found = Pick<Violation, 'text' | 'rule' | 'place'>;
+
+/** All that a schema has against a value: JSON Schema's own rules, and then those that the validator lacks. */
+export function checkValue(schema: Schema, value: unknown, at: string, exact: boolean): Violation[] {
+  const rounded = copyJSON(value, Number);
+  const violations = violationsOf(schema, rounded, at);
+  return violations.length > 0 ? violations : furtherViolations(schema, value, rounded, at, exact);
+}
+
+function furtherViolations(
+  schema: Schema,
+  value: unknown,
+  rounded: unknown,
+  at: string,
+  exact: boolean,
+): Violation[] {
+  const violations: Violation[] = [];
+  const visit = (schemas: readonly Schema[], part: unknown, plain: unknown, path: string): void => {
+    if (schemas.length === 0 || violations.length >= MAX_VIOLATIONS || part === null) return;
+    if (typeof part !== 'object' && typeof part !== 'bigint' && typeof part !== 'string') return;
+    const all = withInner(schemas, (it) => branchesMet(it, plain));
+    const add = (found: Found | undefined, where: string): unknown =>
+      found && violations.push({ ...found, at: where, depth: 0 });
+    if (typeof part === 'bigint') return void all.some((it) => add(againstInteger(it, part), path));
+    if (typeof part === 'string') return void all.some((it) => add(againstText(it, part), path));
+
+    for (const [key, item] of Object.entries(part)) {
+      const step = Array.isArray(part) ? Number(key) : key;
+      const inner = all.flatMap((it) => schemasUnder(it, step));
+      if (typeof step === 'string') add(againstKey(step, inner, all, exact), stepInto(path, step));
+      visit(inner, item, (plain as Record<string, unknown>)[key], stepInto(path, step));
+    }
+  };
+  visit([schema], value, rounded, at);
+  return violations;
+}
+
+/** As `checkValue`, with no time spent on saying why not. */
+export function isValid(schema: Schema, value: unknown, exact: boolean): boolean {
+  const rounded = copyJSON(value, Number);
+  return schema.accepts(rounded) && furtherViolations(schema, value, rounded, '', exact).length === 0;
+}
+
+/** Asks no more than whether the validator accepts it. */
+export function fits(schema: Schema, value: unknown): boolean {
+  return schema.accepts(copyJSON(value, Number));
+}
+
+function branchesMet(schema: Schema, value: unknown): Schema[] {
+  const tagged = taggedBranch(schema, value) ?? subtypeOf(schema, value);
+  const met = tagged
+    ? [tagged]
+    : everyBranch(schema).filter(
+        (it) => it !== schema.rules.then && it !== schema.rules.else && it.accepts(value),
+      );
+  return [...met, ...consequences(schema, value)];
+}
+
+/** Where a parent has the discriminator, and lists no children. */
+function subtypeOf({ place, schemas, discriminator }: Schema, value: unknown): Schema | undefined {
+  const property = place.text('discriminator') ?? place.at('discriminator').text('propertyName');
+  if (property === undefined || discriminator || !isRecord(value)) return undefined;
+  const tag = String(value[property]);
+  const name = (place.at('discriminator').at('mapping').text(tag) ?? tag).split('/').at(-1)!;
+  const found = [
+    schemas.root.at('components').at('schemas').at(name),
+    schemas.root.at('definitions').at(name),
+  ];
+  return found.filter((it) => it.exists).map((it) => schemas.at(it))[0];
+}
+
+function againstKey(
+  key: string,
+  own: readonly Schema[],
+  all: readonly Schema[],
+  exact: boolean,
+): Found | undefined {
+  const { schemas } = all[0]!;
+  // A server ignores a read-only property, and clients send back what they got.
+  const absent = exact || schemas.absentFlag === 'writeOnly' ? own.find((it) => it.isAbsent) : undefined;
+  if (absent) {
+    const text = `it is there, but belongs in ${schemas.absentFlag === 'readOnly' ? 'responses' : 'requests'} only`;
+    return { text, rule: schemas.absentFlag, place: absent.place };
+  }
+  if (!exact || own.length > 0) return undefined;
+  // An object with no properties at all is free-form.
+  const owner = all.find(({ rules }) => rules.properties);
+  const isNamed = all.some(({ rules }) => rules.unevaluatedProperties ?? rules.required?.includes(key));
+  if (!owner || isNamed) return undefined;
+  const names = all.flatMap(({ rules }) => Object.keys(rules.properties ?? {}));
+  return { text: `no schema declares it${didYouMean(key, names)}`, rule: 'exact', place: owner.place };
+}
+
+export function didYouMean(name: string, names: readonly string[]): string {
+  const score = (it: string): number => similarity(it.toLowerCase(), name.toLowerCase());
+  const [nearest] = names.filter((it) => score(it) >= 0.5).sort((a, b) => score(b) - score(a));
+  return nearest === undefined ? '' : `; did you mean ${describeValue(nearest)}?`;
+}
+
+function againstText({ rules, place }: Schema, text: string): Found | undefined {
+  if (rules.format !== 'byte' || /^[\w+/\s-]*={0,2}\s*$/.test(text)) return undefined;
+  return { text: `expected base64, received ${describeValue(text, 80)}`, rule: 'format', place };
+}
+
+/** The validator saw it rounded. */
+function againstInteger({ rules, place }: Schema, value: bigint): Found | undefined {
+  const [minimum, maximum, constant] = ['minimum', 'maximum', 'const'].map((key) => place.at(key).data());
+  const choices = place.at('enum').data();
+  const broken = {
+    'format int64': rules.format === 'int64' && BigInt.asIntN(64, value) !== value,
+    minimum: typeof minimum === 'bigint' && value < minimum,
+    maximum: typeof maximum === 'bigint' && value > maximum,
+    const: typeof constant === 'bigint' && value !== constant,
+    enum: Array.isArray(choices) && choices.some((it) => typeof it === 'bigint') && !choices.includes(value),
+  };
+  const rule = Object.entries(broken).find(([, isBroken]) => isBroken)?.[0];
+  return rule === undefined ? undefined : { text: `${value} is not allowed`, rule, place };
+}

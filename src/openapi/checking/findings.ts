@@ -1,0 +1,49 @@
+import { DocumentError, type Place } from '../reading/place.js';
+import type { Violation } from './violations.js';
+
+export interface Breach {
+  /** The label of its line in a report. */
+  readonly kind: string;
+  readonly text: string;
+  readonly place?: Place;
+}
+
+/** How one request or one response fared. */
+export class Findings {
+  readonly breaches: Breach[] = [];
+  /** What could not be checked, and why. */
+  readonly unchecked: Breach[] = [];
+  /** The kinds that were looked at. */
+  readonly kinds = new Set<string>();
+
+  constructor(readonly exact: boolean) {}
+
+  get isClean(): boolean {
+    return this.breaches.length + this.unchecked.length === 0;
+  }
+
+  add(kind: string, text: string, place: Place): void {
+    if (!this.breaches.some((it) => it.kind === kind && it.text === text))
+      this.breaches.push({ kind, text, place });
+  }
+
+  addViolations(kind: string, violations: readonly Violation[]): void {
+    this.kinds.add(kind);
+    for (const { at, text, rule, place } of violations)
+      this.add(kind, `${at && `${at}: `}${text} (${rule})`, place);
+  }
+
+  /** Runs one check, so that a fault of the document's fails it without hiding the others. */
+  attempt(kind: string, check: () => void): void {
+    try {
+      check();
+    } catch (error) {
+      const tooDeep = (error as Error).name === 'RangeError';
+      if (!(error instanceof DocumentError) && !tooDeep) throw error;
+      this.unchecked.push({
+        kind,
+        text: tooDeep ? 'the value or its schema nests too deeply' : (error as Error).message,
+      });
+    }
+  }
+}

@@ -1,0 +1,108 @@
+import { copyJSON } from '../../request/json-body.js';
+import type { Place } from '../reading/place.js';
+import { unicodePattern } from '../reading/regexp.js';
+
+/** The keywords of JSON Schema 2020-12 that hold no schema. */
+export interface Keywords {
+  type?: string[];
+  enum?: unknown[];
+  const?: unknown;
+  format?: string;
+  pattern?: string;
+  minimum?: number;
+  maximum?: number;
+  exclusiveMinimum?: number;
+  exclusiveMaximum?: number;
+  multipleOf?: number;
+  minLength?: number;
+  maxLength?: number;
+  minItems?: number;
+  maxItems?: number;
+  minContains?: number;
+  maxContains?: number;
+  uniqueItems?: boolean;
+  minProperties?: number;
+  maxProperties?: number;
+  required?: string[];
+  dependentRequired?: Record<string, string[]>;
+}
+
+const TYPES = ['object', 'array', 'string', 'integer', 'number', 'boolean', 'null'];
+const NUMERIC = [
+  'minimum',
+  'maximum',
+  'multipleOf',
+  'minLength',
+  'maxLength',
+  'minItems',
+  'maxItems',
+  'minContains',
+  'maxContains',
+  'minProperties',
+  'maxProperties',
+] as const;
+const INTEGER_RANGES = new Map([
+  ['int32', [-(2 ** 31), 2 ** 31 - 1]],
+  ['uint32', [0, 2 ** 32 - 1]],
+  ['int64', [-(2 ** 63), 2 ** 63]],
+]);
+
+/** Reads them from any version's schema. Documents that say 3.1 still use the forms of 3.0. */
+export function readKeywords(place: Place): Keywords {
+  const keywords: Keywords = {};
+  for (const key of ['$dynamicRef', '$recursiveRef'])
+    if (place.at(key).exists) throw place.error(`${key} is not supported`);
+
+  const types = [place.get('type') ?? []].flat().map(String);
+  if (types.some((type) => type !== 'file' && !TYPES.includes(type)))
+    throw place.at('type').mustBe(`one of ${TYPES.join(', ')}`);
+  if (types.length > 0) keywords.type = types.map((type) => (type === 'file' ? 'string' : type));
+
+  // The validator knows no bigint.
+  if (place.at('enum').items().length > 0)
+    keywords.enum = copyJSON(place.at('enum').data(), Number) as unknown[];
+  if (place.get('const') !== undefined) keywords.const = copyJSON(place.at('const').data(), Number);
+  for (const key of NUMERIC) if (place.at(key).exists) keywords[key] = numberAt(place.at(key));
+  for (const [exclusive, bound] of [
+    ['exclusiveMinimum', 'minimum'],
+    ['exclusiveMaximum', 'maximum'],
+  ] as const) {
+    const given = place.at(exclusive);
+    if (given.exists && given.value !== false)
+      keywords[exclusive] = given.value === true ? keywords[bound] : numberAt(given);
+  }
+
+  const format = place.text('format');
+  const [min, max] = INTEGER_RANGES.get(format!) ?? [];
+  if (min !== undefined) {
+    keywords.minimum = Math.max(keywords.minimum ?? min, min);
+    keywords.maximum = Math.min(keywords.maximum ?? max!, max!);
+  }
+  // The validator's `url` refuses loopback, and it looks a format up in a plain object.
+  if (format !== undefined && !(format in {})) keywords.format = format === 'url' ? 'uri' : format;
+  if (place.at('pattern').exists)
+    keywords.pattern = unicodePattern(String(place.get('pattern')), place.at('pattern'));
+
+  if (place.get('uniqueItems') === true) keywords.uniqueItems = true;
+  // A boolean belongs to a Swagger parameter, or is a leftover of draft 3 that Swagger's own tools ignore.
+  if (typeof place.get('required') !== 'boolean' && place.at('required').exists)
+    keywords.required = namesAt(place.at('required'));
+  const dependent = [...place.at('dependentRequired').members(), ...place.at('dependencies').members()];
+  const lists = dependent.filter(({ value }) => Array.isArray(value));
+  if (lists.length > 0)
+    keywords.dependentRequired = Object.fromEntries(lists.map((it) => [it.key, namesAt(it)]));
+  return keywords;
+}
+
+function numberAt(place: Place): number {
+  const number = ['number', 'bigint', 'string'].includes(typeof place.value) ? Number(place.value) : NaN;
+  if (Number.isNaN(number)) throw place.mustBe('a number');
+  return number;
+}
+
+function namesAt(place: Place): string[] {
+  return place.items().map((item) => {
+    if (typeof item.value === 'object') throw item.mustBe('a name');
+    return `${item.value as string}`;
+  });
+}

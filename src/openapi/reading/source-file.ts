@@ -1,0 +1,54 @@
+import { parseJSONFile, readTextFile } from '../../files/read-document.js';
+import { parseYAMLFile } from '../../files/read-yaml.js';
+import { shortPath } from '../../platform/file-path.js';
+import { builtin } from '../../platform/load.js';
+import { nodeGlobal, oncePerThread } from '../../platform/node-global.js';
+
+/** One file of a document, or the object that stands for it. */
+export interface SourceFile {
+  /** For reports. */
+  readonly name: string;
+  readonly path: string | undefined;
+  readonly root: unknown;
+  /** Whether `JSON.parse` made `root`, and so rounded its large integers. */
+  readonly rounded: boolean;
+  /** False if its text shows that it has none. */
+  readonly mayHaveRemoteRef: boolean;
+  /** Changes when the file does. */
+  readonly stamp: string;
+}
+
+export function sourceOfObject(root: object): SourceFile {
+  return { name: 'the document', path: undefined, root, rounded: false, mayHaveRemoteRef: true, stamp: '' };
+}
+
+/** Parses a file once a process, unless it changes. Jest would forget a variable of this module's after each file. */
+export function readSource(path: string): SourceFile {
+  const parsed = oncePerThread('openapiFiles', () => new nodeGlobal.Map<string, SourceFile>());
+  const stamp = stampOf(path);
+  let file = parsed.get(path);
+  if (file?.stamp !== stamp) parsed.set(path, (file = parse(path, stamp)));
+  return file;
+}
+
+export function isCurrent({ path, stamp }: SourceFile): boolean {
+  return path === undefined || stampOf(path) === stamp;
+}
+
+function stampOf(path: string): string {
+  const stats = builtin('node:fs').statSync(path, { throwIfNoEntry: false });
+  return `${stats?.ino} ${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`;
+}
+
+function parse(path: string, stamp: string): SourceFile {
+  const text = readTextFile(path);
+  const isJSON = /\.json$/i.test(path) || (!/\.ya?ml$/i.test(path) && /^\s*[[{]/.test(text));
+  return {
+    name: shortPath(path),
+    path,
+    root: isJSON ? parseJSONFile(path, text) : parseYAMLFile(path, text),
+    rounded: isJSON,
+    mayHaveRemoteRef: /\$ref['"]?\s*:\s*(?:[>|]-?\s+)?['"]?(?:[a-z][a-z\d+.-]+:|\/\/)/i.test(text),
+    stamp,
+  };
+}

@@ -1,0 +1,96 @@
+import { isRecord } from '../../platform/kinds.js';
+import { mediaTypeOf } from '../../request/header-parameters.js';
+import type { Body } from '../../response/response-plan.js';
+import { formatEvent, type ServerSentEvent } from '../../response/server-sent-event.js';
+import { writeJSON } from '../../response/write-json.js';
+import { writeXML } from '../../response/write-xml.js';
+import { everyBranch, schemasUnder, withInner } from '../reading/applicable.js';
+import { kindOf } from '../checking/check-body.js';
+import type { Media } from '../reading/operation.js';
+import type { Schema } from '../reading/schema.js';
+
+const json = (value: unknown): string => writeJSON('The sample', value);
+
+/** An example or a sample as a body of the documented type. */
+export function writeSample(media: Media, value: unknown): { body: Body; contentType: string } {
+  const contentType = concreteType(media, value);
+  if (Buffer.isBuffer(value)) return { body: { type: 'bytes', bytes: value }, contentType };
+  return { body: { type: 'text', text: write(media, mediaTypeOf(contentType), value) }, contentType };
+}
+
+/** As a header's value, in the style `simple`. */
+export function writeHeader(value: unknown, explode: boolean): string {
+  if (Array.isArray(value)) return value.join(',');
+  return isRecord(value)
+    ? Object.entries(value)
+        .map((pair) => pair.join(explode ? '=' : ','))
+        .join(',')
+    : String(value);
+}
+
+function concreteType({ type, schema }: Media, value: unknown): string {
+  if (!type.includes('*')) return type;
+  if (type.startsWith('text/')) return 'text/plain';
+  const isBinary = Buffer.isBuffer(value) || schema?.isBinary;
+  if (!/^(?:\*|application)\//.test(type)) return type.replace('*', 'octet-stream');
+  if (type.includes('*+')) return type.replace('*', 'sample');
+  return isBinary ? 'application/octet-stream' : 'application/json';
+}
+
+function write(media: Media, type: string, value: unknown): string {
+  const kind = kindOf(type);
+  if (kind === 'json') return json(value);
+  if (typeof value === 'string') return value;
+  const items = Array.isArray(value) && (media.schema || !media.itemSchema) ? (value as unknown[]) : [value];
+  if (kind === 'lines') return items.map((item) => `${json(item)}\n`).join('');
+  if (type === 'text/event-stream') {
+    const isEvent = (item: unknown): item is ServerSentEvent =>
+      Boolean(media.itemSchema) && isRecord(item) && 'data' in item;
+    return items.map((item) => formatEvent(isEvent(item) ? item : { data: json(item) })).join('');
+  }
+  if (type.includes('xml')) {
+    const schemas = media.schema ? [media.schema] : [];
+    const name =
+      xmlHint(schemas, 'name') ??
+      (media.schema?.place.key === 'schema' ? undefined : media.schema?.place.key) ??
+      'root';
+    return writeXML({ [name as string]: toXML(value, schemas, 'item') });
+  }
+  if (type === 'application/x-www-form-urlencoded' && isRecord(value)) {
+    const pairs = (name: string, item: unknown): [string, string][] =>
+      typeof item === 'object' && item !== null
+        ? Object.entries(item).flatMap(([key, inner]) => pairs(name === '' ? key : `${name}[${key}]`, inner))
+        : [[name, item === null ? '' : writeHeader(item, false)]];
+    return new URLSearchParams(pairs('', value)).toString();
+  }
+  if (type.startsWith('multipart/')) throw media.place.error(`no sample can be written as ${type}`);
+  return json(value);
+}
+
+function xmlHint(schemas: readonly Schema[], key: string): unknown {
+  return withInner(schemas, everyBranch)
+    .map(({ place }) => place.at('xml').get(key))
+    .find((it) => it !== undefined);
+}
+
+/** In the form that `withXML` takes. An array here is inside an element of its own. */
+function toXML(value: unknown, schemas: readonly Schema[], itemName: string): unknown {
+  const all = withInner(schemas, everyBranch);
+  const inner = (step: string | number): Schema[] => all.flatMap((it) => schemasUnder(it, step));
+  if (Array.isArray(value))
+    return {
+      [(xmlHint(inner(0), 'name') ?? itemName) as string]: value.map((item, i) =>
+        toXML(item, inner(i), 'item'),
+      ),
+    };
+  if (!isRecord(value)) return value ?? '';
+  const entries = Object.entries(value).flatMap(([key, item]): [string, unknown][] => {
+    const name = (xmlHint(inner(key), 'name') ?? key) as string;
+    if (xmlHint(inner(key), 'attribute') === true) return [[`@_${name}`, item]];
+    const content = toXML(item, inner(key), name);
+    return Array.isArray(item) && xmlHint(inner(key), 'wrapped') !== true
+      ? Object.entries(content as object)
+      : [[name, content]];
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,170 @@
+import type { Dispatcher as Client } from 'undici';
+import type { Core } from '../../dispatch/core.js';
+import { sendError } from '../../dispatch/dispatcher.js';
+import { DIRECT } from '../../intercept/client-sockets.js';
+import { endpointOfURL, isLoopback } from '../../intercept/endpoint.js';
+import { refuseExtra } from '../../platform/arguments.js';
+import { ignore, messageOf } from '../../platform/kinds.js';
+import { load } from '../../platform/load.js';
+import { describeRequest } from '../../reporting/describe.js';
+import { assemble } from '../../reporting/text.js';
+import { valuesInLines } from '../../request/headers-view.js';
+import type { RequestRecord } from '../../request/request-record.js';
+import { isBodiless } from '../../response/response-plan.js';
+import type { ResponseWriter } from '../../response/response-writer.js';
+import type { Action } from '../../stubs/stub-entry.js';
+import { endToEnd, type Line, moveLinks } from './relayed-headers.js';
+import { type Base, declareDestination, type Destination } from './upstream.js';
+
+export type { PassThroughOptions, Upstream } from './upstream.js';
+
+/** With more bytes than this on their way to the client, the real server has to wait. */
+const MAX_OWED = 256 * 1024;
+
+/** Hears what the real server says in one exchange, before the client does. */
+export interface Observer {
+  /** The last word on the headers that go out. */
+  send(headers: Line[], base: Base): Line[];
+  head(status: number, reason: string, headers: readonly Line[]): void;
+  data(bytes: Buffer): void;
+  end(trailers: readonly Line[]): void;
+  failed(): void;
+}
+
+export function declarePassThrough(call: string, args: readonly unknown[], core: Core): Action {
+  const [upstream, options = {}, ...extra] = args;
+  refuseExtra(call, extra);
+  return passThrough(declareDestination(call, upstream, options), core);
+}
+
+export function passThrough(
+  destination: Destination,
+  core: Core,
+  observe?: (request: RequestRecord) => Observer,
+): Action {
+  return {
+    name: 'pass-through',
+    instead: "A pass-through sends the real server's response. To change one, use toRespondWith and fetch.",
+    async perform(request, writer) {
+      const observer = observe?.(request);
+      const base = destination.base ?? { origin: request.origin, path: '' };
+      let client: Client | undefined;
+      try {
+        if (core.origins.isOwn(base.origin)) {
+          throw new Error(
+            destination.base
+              ? 'The upstream is this server itself.'
+              : 'There is nowhere to send it: give an upstream, or have the client call an intercepted origin.',
+          );
+        }
+        client = newClient(base, destination.ca, core);
+        await relay(client, base, request, writer, observer);
+      } catch (error) {
+        if (request.signal.aborted) return;
+        observer?.failed();
+        if (!client) throw error;
+        const outcome = writer.headSent ? 'broke off its answer to' : 'could not be reached for';
+        const message = assemble([
+          `The upstream ${base.origin} ${outcome} ${describeRequest(request)}: ${causeOf(error)}`,
+        ]);
+        core.verifier.add(() => ({ message }));
+        sendError(writer, message, 502);
+      } finally {
+        client?.destroy().catch(ignore);
+      }
+    },
+  };
+}
+
+/** One for each request, so that no connection is older than an intercept, or outlasts a test. */
+function newClient({ origin }: Base, ca: string[] | undefined, { origins }: Core): Client {
+  const connect = { [DIRECT]: true, ca };
+  // A real server may take its time, and the test has a timeout of its own.
+  const options = { connect, headersTimeout: 0, bodyTimeout: 0 };
+  // With `proxyEnv()` in this process's own environment, the request would come straight back.
+  if (isLoopback(endpointOfURL(origin)!.host) || origins.isOwn(process.env.https_proxy ?? ''))
+    return new (load('undici/lib/dispatcher/agent.js'))(options);
+  // As the main module does: a tunnel is opened by one of these methods.
+  Object.assign(load('undici/lib/dispatcher/dispatcher.js').prototype, load('undici/lib/api/index.js'));
+  const Agent = load('undici/lib/dispatcher/env-http-proxy-agent.js');
+  return new Agent({
+    ...options,
+    requestTls: connect,
+    proxyTls: connect,
+    proxyTunnel: origin.startsWith('https:'),
+  });
+}
+
+function relay(
+  client: Client,
+  base: Base,
+  request: RequestRecord,
+  writer: ResponseWriter,
+  observer: Observer | undefined,
+): Promise<void> {
+  const lines = endToEnd(request.headerLines).filter(
+    ([name]) => !/^(?:host|content-length|expect)$/i.test(name),
+  );
+  const options = {
+    origin: base.origin,
+    path: base.path + request.path + request.search,
+    method: request.method,
+    headers: byName(observer?.send(lines, base) ?? lines),
+    body: request.rawBody.length > 0 ? request.rawBody : undefined,
+  };
+  // The transport reads these only when the body has ended.
+  const trailers: string[] = [];
+  const textOf = (raw: readonly (Buffer | string)[] | null): string[] =>
+    (raw ?? []).map((it) => it.toString('latin1'));
+  let resume = ignore;
+  let owed = 0;
+
+  return new Promise((resolve, reject) => {
+    request.signal.addEventListener('abort', () => resolve());
+    client.dispatch(options, {
+      onConnect: ignore,
+      onHeaders(status, raw, onDrain, text) {
+        if (status < 200) return true;
+        resume = onDrain;
+        const [received, reason] = [endToEnd(textOf(raw)), text.replace(/[^\t\x20-\x7e]/g, '')];
+        observer?.head(status, reason, received);
+        const headers = moveLinks(received, base, request.origin).flat();
+        const head = { status, reason: reason || undefined, headers };
+        if (request.method === 'HEAD' || isBodiless(status)) writer.send(head);
+        else writer.open(valuesInLines(headers, 'content-length').length > 0 ? head : { ...head, trailers });
+        return true;
+      },
+      onData(bytes) {
+        // The parser uses its buffer again.
+        const piece = Buffer.from(bytes);
+        observer?.data(piece);
+        owed += piece.length;
+        void writer.write(piece).then(() => {
+          owed -= piece.length;
+          if (owed === 0 && !writer.closed) resume();
+        });
+        return owed < MAX_OWED;
+      },
+      onComplete(raw) {
+        trailers.push(...textOf(raw));
+        observer?.end(endToEnd(trailers));
+        writer.end();
+        resolve();
+      },
+      onError: reject,
+    });
+  });
+}
+
+/** Given a list, undici's proxy agent would keep only the last line of each name. */
+function byName(lines: readonly Line[]): Record<string, string | string[]> {
+  const values = new Map<string, string[]>();
+  for (const [name, value] of lines) values.set(name, [...(values.get(name) ?? []), value]);
+  return Object.fromEntries([...values].map(([name, all]) => [name, all.length === 1 ? all[0]! : all]));
+}
+
+function causeOf(error: unknown): string {
+  const { errors, code } = error as { errors?: unknown[]; code?: string };
+  const fix = /CERT|SIGNATURE/.test(code ?? '') ? '. To trust it, pass { ca }' : '';
+  return `${errors?.map(messageOf).join(', ') ?? messageOf(error)}${fix}.`;
+}
