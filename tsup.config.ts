@@ -1,35 +1,60 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { defineConfig } from 'tsup';
-import { buildParts, standIns } from './build/parts.js';
+import { rmSync } from 'node:fs';
+import { defineConfig, type Options } from 'tsup';
 
-// The bundler of declarations drops `type` from the export of a class, so `instanceof Stub` would compile and
-// then fail to import. tsup has no hook that runs after that bundler.
-process.once('beforeExit', () => {
-  for (const file of ['dist/index.d.ts', 'dist/index.d.cts'].filter(existsSync)) {
-    const markTypes = (line: string) =>
-      line.replace(/(?<=[{,] )(?!type |anyOrder\b|Status\b|WebMock\b)/g, 'type ');
-    writeFileSync(file, readFileSync(file, 'utf8').replace(/^export \{.*/m, markTypes));
-  }
-});
+const FEATURES = ['dom', 'graphql', 'handlers', 'openapi', 'recording', 'websocket'];
+const RUNNERS = { vitest: 'src/runners/vitest.ts', jest: 'src/runners/jest.ts' };
 
-export default defineConfig({
-  entry: { index: 'src/index.ts', vitest: 'src/runners/vitest.ts', jest: 'src/runners/jest.ts' },
-  format: ['esm', 'cjs'],
+const dts = {
+  only: true,
+  banner: '/// <reference lib="esnext.disposable" />',
+  // `npm run typecheck` checks.
+  compilerOptions: { noCheck: true },
+};
+
+// The builds below run side by side, so none of them can be the one that cleans.
+rmSync('dist', { recursive: true, force: true });
+
+const common: Options = {
   target: 'node20',
-  dts: { banner: '/// <reference lib="esnext.disposable" />' },
-  clean: true,
   splitting: false,
   removeNodeProtocol: false,
-  // The time to import is proportional to the length. Names stay, for stack traces.
-  minifyWhitespace: true,
-  minifySyntax: true,
-  esbuildPlugins: [standIns],
-  onSuccess: buildParts,
-  // The runner entries import the package by name, so that all three share one WebMock class.
+  // The runners' entries import the package by its name, and so share its classes.
   external: ['webmocks', '@jest/globals'],
-  esbuildOptions(options, { format }) {
-    options.lineLimit = 200;
-    // tsup's own shim takes the URL from `document` when there is one, which is wrong under jsdom.
-    if (format === 'cjs') options.define = { ...options.define, 'import.meta.url': '__filename' };
+  esbuildOptions(options) {
+    options.chunkNames = 'shared-[hash]';
+    options.alias = {
+      '#features': './src/entries/lazy-features.ts',
+      '#require-feature': './require-feature.cjs',
+      '#commonjs': './index.cjs',
+    };
+    options.external = ['./require-feature.cjs', './index.cjs'];
   },
-});
+};
+
+const code: Options[] = [
+  // The library: the core as one shared file, a small `index.cjs`, and a file for each feature.
+  {
+    ...common,
+    entry: ['index', ...FEATURES].map((name) => `src/entries/${name}.ts`),
+    format: 'cjs',
+    splitting: true,
+    // With this, Rollup writes the CommonJS. Without it Sucrase does, and turns each `?.` into a call of a helper.
+    treeshake: true,
+  },
+  {
+    ...common,
+    entry: ['src/entries/require-feature.ts'],
+    format: 'cjs',
+    bundle: false,
+    esbuildOptions: undefined,
+  },
+  { ...common, entry: { index: 'src/entries/index.esm.ts' }, format: 'esm' },
+  { ...common, entry: RUNNERS, format: ['esm', 'cjs'], publicDir: 'src/entries/declarations' },
+];
+
+const declarations: Options[] = [
+  { ...common, entry: { types: 'src/index.ts', ...RUNNERS }, format: 'cjs', dts },
+  { ...common, entry: RUNNERS, format: 'esm', dts },
+];
+
+export default defineConfig((given) => (given.dts === false ? code : [...code, ...declarations]));

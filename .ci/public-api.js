@@ -8,7 +8,7 @@ const LISTING = '.ci/public-api.txt';
 const printer = typescript.createPrinter({ removeComments: true });
 
 const listing = readdirSync('dist')
-  .filter((name) => name.endsWith('.d.ts'))
+  .filter((name) => name.endsWith('.d.ts') || name === 'types.d.cts')
   .sort()
   .map((name) => {
     const source = typescript.createSourceFile(

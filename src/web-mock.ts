@@ -1,20 +1,14 @@
+import { features } from '#features';
 import { Assertions } from './api/assertions.js';
 import { OpenAPI } from './api/openapi.js';
-import { checkExchanges, Contract, type OpenAPIOptions } from './openapi/index.js';
+import type { OpenAPIOptions } from './openapi/index.js';
 import { Defaults } from './dispatch/defaults.js';
-import { actAsPageServer, pageOrigin } from './dom/index.js';
 import { Dispatcher } from './dispatch/dispatcher.js';
 import { type Listener, Listeners, type WebMockEvent } from './dispatch/listeners.js';
-import {
-  declareOperation,
-  type GraphQLOperation,
-  type GraphQLOptions,
-  readGraphQL,
-  stubOperation,
-} from './graphql/index.js';
+import type { GraphQLOperation, GraphQLOptions } from './graphql/index.js';
 import { REQUESTS } from './reporting/server-state.js';
 import { addReader } from './request/request-view.js';
-import { type RequestHandler, useHandlers } from './handlers/index.js';
+import type { RequestHandler } from './handlers/index.js';
 import { History, type RequestHistory } from './history/history.js';
 import type { BlockOptions } from './intercept/allow-list.js';
 import { Network } from './intercept/network.js';
@@ -26,7 +20,7 @@ import { refuseExtra, refuseExtraInHook, requireDuration, requireOptions } from 
 import { CallSite } from './platform/call-site.js';
 import { ignore } from './platform/kinds.js';
 import type { Core } from './dispatch/core.js';
-import { declarePassThrough, type RecordingOptions, useRecording } from './recording/index.js';
+import type { RecordingOptions } from './recording/index.js';
 import { Server } from './server/server.js';
 import { StubRegistry } from './stubs/stub-registry.js';
 import { Stub } from './api/stub.js';
@@ -38,7 +32,7 @@ import { DEFAULTS, END_FEATURES, LET_FINISH, TAKE_UNMATCHED } from './verificati
 import { Verifier } from './verification/verifier.js';
 import { Waits } from './verification/waits.js';
 
-addReader('graphQL', readGraphQL);
+addReader('graphQL', (request) => features.graphql().readGraphQL(request));
 
 /** What a server is made with. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- An interface keeps its name in an editor.
@@ -83,7 +77,7 @@ export class WebMock {
     refuseExtra('WebMock', none);
     const settings = readOptions(options);
     this.#usesDOM = settings.dom;
-    if (settings.dom) pageOrigin();
+    if (settings.dom) features.dom().pageOrigin();
     const state = {
       history: new History(settings.maxHistory),
       terms: REQUESTS,
@@ -215,8 +209,11 @@ export class WebMock {
    * @example webMock.stubGraphQL('GetUser').withVariables({ id: '1' }).toRespond().withData({ user: null })
    */
   stubGraphQL(operation: GraphQLOperation, options: GraphQLOptions = {}, ...none: []): Stub {
-    const pattern = declareOperation('stubGraphQL', [operation, options, ...none], this.#core.origins);
-    return stubOperation(pattern, new CallSite(this.stubGraphQL), this.#core).handle as Stub;
+    const pattern = features
+      .graphql()
+      .declareOperation('stubGraphQL', [operation, options, ...none], this.#core.origins);
+    return features.graphql().stubOperation(pattern, new CallSite(this.stubGraphQL), this.#core)
+      .handle as Stub;
   }
 
   /**
@@ -226,9 +223,9 @@ export class WebMock {
   useHandlers(handlers: Iterable<RequestHandler>, ...none: []): void {
     refuseExtra('useHandlers', none, 'Pass the handlers as one array.');
     const site = new CallSite(this.useHandlers);
-    useHandlers(handlers, this.#core, site, {
+    features.handlers().useHandlers(handlers, this.#core, site, {
       intercept: (origin) => this.#useNetwork('useHandlers').keep(origin, site),
-      passThrough: () => declarePassThrough('passthrough()', [], this.#core),
+      passThrough: () => features.recording().declarePassThrough('passthrough()', [], this.#core),
     });
   }
 
@@ -240,7 +237,7 @@ export class WebMock {
   useRecording(file: string | { readonly href: string }, options: RecordingOptions = {}, ...none: []): void {
     refuseExtra('useRecording', none);
     this.#requireNotStopped('useRecording');
-    useRecording(file, options, this.#core, new CallSite(this.useRecording));
+    features.recording().useRecording(file, options, this.#core, new CallSite(this.useRecording));
   }
 
   /**
@@ -249,8 +246,8 @@ export class WebMock {
    */
   useOpenAPI(document: string | object, options: OpenAPIOptions = {}, ...none: []): OpenAPI {
     refuseExtra('useOpenAPI', none);
-    const contract = new Contract(document, options, this.#core);
-    checkExchanges(contract, new CallSite(this.useOpenAPI));
+    const contract = new (features.openapi().Contract)(document, options, this.#core);
+    features.openapi().checkExchanges(contract, new CallSite(this.useOpenAPI));
     return new OpenAPI(contract);
   }
 
@@ -397,9 +394,9 @@ export class WebMock {
   }
 
   #enterPage(): void {
-    const origin = pageOrigin();
+    const origin = features.dom().pageOrigin();
     if (!this.#core.origins.isOwn(origin)) this.#useNetwork('dom').keep(origin, new CallSite(this.start));
-    this.#leavePage = actAsPageServer();
+    this.#leavePage = features.dom().actAsPageServer();
   }
 
   #clearStubs(): void {

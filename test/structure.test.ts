@@ -44,6 +44,7 @@ test('a folder imports only from the folders before it', () => {
     'api',
     '.',
     'runners',
+    'entries',
   ];
   const level = (file) => order.indexOf(dirname(file).split(sep)[0]);
   const backwards = files.flatMap((file) =>
@@ -61,7 +62,7 @@ test('a feature is known only to the fluent API, and knows no other feature', ()
   const inward = imports.filter(
     ([file, other]) => features.includes(folderOf(other)) && folderOf(file) !== folderOf(other),
   );
-  expect(new Set(inward.map(([file]) => folderOf(file)))).toEqual(new Set(['api', '.']));
+  expect(new Set(inward.map(([file]) => folderOf(file)))).toEqual(new Set(['api', '.', 'entries']));
   expect(new Set(inward.map(([, other]) => other))).toEqual(
     new Set(features.map((it) => join(it, 'index.ts'))),
   );
@@ -71,7 +72,7 @@ test.each([
   ['import', "await import('webmocks')"],
   ['require', "require('webmocks')"],
 ])(
-  'a plain test by %s compiles no part and loads no dependency, and none of TLS, HTTP/2 or zlib',
+  'a plain test by %s loads no feature and no dependency, and none of TLS, HTTP/2 or zlib',
   async (_how, load) => {
     const output = await runNode(`
     import { createRequire } from 'node:module';
@@ -80,17 +81,38 @@ test.each([
     require('node:http');
     const before = new Set(process.moduleLoadList);
     const dependencies = () => Object.keys(require.cache).filter((file) => file.includes('node_modules'));
-    const parts = [];
-    globalThis.Function = new Proxy(Function, { construct: (type, args) => (parts.push('a part'), new type(...args)) });
+    const features = () => Object.keys(require.cache).filter((file) => /dist.(?!index|shared|require-feature)/.test(file));
     const { WebMock } = ${load};
     const webMock = await WebMock.start();
     webMock.stubRequest('POST', '/a/:id').withJSON('a[0]', 1).toRespond().withJSON({});
     await connect(webMock.port, '127.0.0.1').end('POST /a/1 HTTP/1.1\\r\\nContent-Length: 9\\r\\n\\r\\n{"a":[1]}').toArray();
     webMock.assert.allStubsUsed();
     await webMock.stop();
-    const plain = [...parts, ...dependencies(), ...process.moduleLoadList.filter((name) => !before.has(name) && /tls|https|http2|zlib/.test(name))];
+    const plain = [...features(), ...dependencies(), ...process.moduleLoadList.filter((name) => !before.has(name) && /tls|https|http2|zlib/.test(name))];
     webMock.stubRequest('POST', '/').withXML('/a');
-    console.log(JSON.stringify([plain, dependencies().length > 0 && parts.length > 0]));`);
+    webMock.stubGraphQL('Me');
+    console.log(JSON.stringify([plain, dependencies().length > 0 && features().length === 1]));`);
     expect(JSON.parse(output)).toEqual([[], true]);
   },
 );
+
+test('import and require give the same classes', async () => {
+  const output = await runNode(`
+    import { createRequire } from 'node:module';
+    import * as imported from 'webmocks';
+    const required = createRequire(process.cwd() + '/')('webmocks');
+    console.log(Object.keys(required).filter((name) => required[name] === imported[name]).sort().join());`);
+  expect(output.trim()).toBe('Status,WebMock,anyOrder');
+});
+
+test('a stack trace from the build names the functions of the source, on lines that can be read', async () => {
+  const output = await runNode(`
+    import { WebMock } from 'webmocks';
+    try {
+      new WebMock().useOpenAPI({});
+    } catch (error) {
+      console.log(error.stack);
+    }`);
+  const [, file, line] = /at versionOf \((.*dist.openapi\.cjs):(\d+)/.exec(output);
+  expect(readFileSync(file, 'utf8').split('\n')[line - 1].trim()).toBe('throw new Error(');
+});

@@ -1,5 +1,6 @@
+import { features } from '#features';
 import { Assertion } from '../assertions/assertion.js';
-import { declareOperation, type GraphQLOperation, type GraphQLOptions } from '../graphql/index.js';
+import type { GraphQLOperation, GraphQLOptions } from '../graphql/index.js';
 import { declarePattern, type Path, type RequestPredicate } from '../matching/declare-pattern.js';
 import { refuseExtra } from '../platform/arguments.js';
 import { type Callable, CallSite } from '../platform/call-site.js';
@@ -66,7 +67,9 @@ export class Assertions {
    * @example assert.graphQL('GetUser').withVariables({ id: '1' }).wasRequestedOnce()
    */
   graphQL(operation: GraphQLOperation, options: GraphQLOptions = {}, ...none: []): AssertionChain {
-    const pattern = declareOperation('assert.graphQL', [operation, options, ...none], this.#core.origins);
+    const pattern = features
+      .graphql()
+      .declareOperation('assert.graphQL', [operation, options, ...none], this.#core.origins);
     return new AssertionChain(new Assertion(pattern, this.#core, new CallSite(this.graphQL)));
   }
 

@@ -1,3 +1,4 @@
+import { features } from '#features';
 import { BodyPatternBuilder } from '../matching/body-pattern-builder.js';
 import type { Condition } from '../matching/condition.js';
 import { refuseExtra, requireInteger } from '../platform/arguments.js';
@@ -5,7 +6,7 @@ import { ResponsePlan } from '../response/response-plan.js';
 import { declarePriority } from '../stubs/rank.js';
 import type { Action, StubEntry } from '../stubs/stub-entry.js';
 import type { StubRegistry } from '../stubs/stub-registry.js';
-import { computedReply, fixedReply, type WebMockMessage, type WebMockSocket } from '../websocket/index.js';
+import type { WebMockMessage, WebMockSocket } from '../websocket/index.js';
 
 /** A stub for WebSocket messages. With no reply, it takes them in silence. */
 export class MessageStub extends BodyPatternBuilder<MessageStub, WebMockMessage> {
@@ -22,7 +23,7 @@ export class MessageStub extends BodyPatternBuilder<MessageStub, WebMockMessage>
 
   /** Sends each of these as a message: a string as text, bytes as binary, anything else as JSON. */
   toReply(...data: [first: unknown, ...more: unknown[]]): MessageStub {
-    return this.#reply(fixedReply(data));
+    return this.#reply(features.websocket().fixedReply(data));
   }
 
   /**
@@ -34,7 +35,7 @@ export class MessageStub extends BodyPatternBuilder<MessageStub, WebMockMessage>
     ...none: []
   ): MessageStub {
     refuseExtra('toReplyWith', none);
-    return this.#reply(computedReply(callback));
+    return this.#reply(features.websocket().computedReply(callback));
   }
 
   /** Among the stubs that match a message, a higher priority takes it. The default is 0. */

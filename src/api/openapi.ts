@@ -1,5 +1,6 @@
+import { features } from '#features';
 import { Assertion } from '../assertions/assertion.js';
-import { type Contract, patternFor, stubEveryOperation, stubOperation } from '../openapi/index.js';
+import type { Contract } from '../openapi/index.js';
 import { refuseExtra } from '../platform/arguments.js';
 import { CallSite } from '../platform/call-site.js';
 import { AssertionChain } from './assertion-chain.js';
@@ -22,13 +23,14 @@ export class OpenAPI {
    */
   stub(operation: string, pathParams: PathParams = {}, ...none: []): Stub {
     refuseExtra('api.stub', none, 'Chain conditions after it, such as .withQueryParam(…).');
-    return stubOperation(this.#contract, operation, pathParams, new CallSite(this.stub)).handle as Stub;
+    return features.openapi().stubOperation(this.#contract, operation, pathParams, new CallSite(this.stub))
+      .handle as Stub;
   }
 
   /** Declares an optional stub for every operation, beneath all others. */
   stubAll(...none: []): void {
     refuseExtra('api.stubAll', none);
-    stubEveryOperation(this.#contract, new CallSite(this.stubAll));
+    features.openapi().stubEveryOperation(this.#contract, new CallSite(this.stubAll));
   }
 
   /**
@@ -38,12 +40,9 @@ export class OpenAPI {
   assert(operation: string, pathParams: PathParams = {}, ...none: []): AssertionChain {
     refuseExtra('api.assert', none, 'Chain conditions after it, such as .withQueryParam(…).');
     const contract = this.#contract;
-    const pattern = patternFor(
-      'api.assert',
-      contract,
-      contract.document.find('api.assert', operation),
-      pathParams,
-    );
+    const pattern = features
+      .openapi()
+      .patternFor('api.assert', contract, contract.document.find('api.assert', operation), pathParams);
     return new AssertionChain(new Assertion(pattern, contract.core, new CallSite(this.assert)));
   }
 }

@@ -1,4 +1,4 @@
-import { variables } from '../graphql/index.js';
+import { features } from '#features';
 import { PatternBuilder } from '../matching/pattern-builder.js';
 import type { JSONMatch } from '../matching/values.js';
 
@@ -9,6 +9,6 @@ export abstract class RequestPatternBuilder<Next> extends PatternBuilder<Next> {
    * @example .withVariables({ id: '1' })
    */
   withVariables(values: JSONMatch, ...none: []): Next {
-    return this.extend(() => variables(values, none));
+    return this.extend(() => features.graphql().variables(values, none));
   }
 }

@@ -1,5 +1,5 @@
-import { type GraphQLError, resultWithData, resultWithErrors } from '../graphql/index.js';
-import { useExample } from '../openapi/index.js';
+import { features } from '#features';
+import type { GraphQLError } from '../graphql/index.js';
 import { refuseExtra } from '../platform/arguments.js';
 import type { WebMockRequest } from '../request/web-mock-request.js';
 import type { FetchResponse } from '../response/responder.js';
@@ -13,7 +13,7 @@ export class ResponseBuilder extends PlainResponseBuilder {
    */
   withExample(name: string, ...none: []): this {
     refuseExtra('withExample', none);
-    useExample(this.content(), name);
+    features.openapi().useExample(this.content(), name);
     return this;
   }
 
@@ -23,7 +23,7 @@ export class ResponseBuilder extends PlainResponseBuilder {
    */
   withData(data: object | null, ...none: []): this {
     refuseExtra('withData', none);
-    return this.withJSON(resultWithData(this.content(), data));
+    return this.withJSON(features.graphql().resultWithData(this.content(), data));
   }
 
   /**
@@ -32,7 +32,7 @@ export class ResponseBuilder extends PlainResponseBuilder {
    */
   withErrors(errors: GraphQLError | readonly GraphQLError[], ...none: []): this {
     refuseExtra('withErrors', none, 'Pass several as an array.');
-    return this.withJSON(resultWithErrors(this.content(), errors));
+    return this.withJSON(features.graphql().resultWithErrors(this.content(), errors));
   }
 }
 

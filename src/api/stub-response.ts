@@ -1,9 +1,10 @@
+import { features } from '#features';
 import { refuseExtra, requireFunction, requireInteger } from '../platform/arguments.js';
 import type { StubHandle, WebMockRequest } from '../request/web-mock-request.js';
 import type { Fault } from '../response/response-writer.js';
 import type { Core } from '../dispatch/core.js';
 import { responderAction } from '../dispatch/responder-action.js';
-import { declarePassThrough, type PassThroughOptions, type Upstream } from '../recording/index.js';
+import type { PassThroughOptions, Upstream } from '../recording/index.js';
 import { type Responder, ResponderBuilder, ResponseBuilder } from './response-builder.js';
 import { ResponsePlan } from '../response/response-plan.js';
 import { type Judged, type Verdict, VERDICT } from '../verification/runner-keys.js';
@@ -152,7 +153,7 @@ export function responderStep(entry: StubEntry, responder: Responder): Step {
 }
 
 export function passThroughStep(call: string, args: readonly unknown[], core: Core): Step {
-  return { plan: new ResponsePlan(), action: declarePassThrough(call, args, core) };
+  return { plan: new ResponsePlan(), action: features.recording().declarePassThrough(call, args, core) };
 }
 
 export function faultStep(fault: Fault): Step {

@@ -1,5 +1,6 @@
+import { features } from '#features';
 import type { Condition } from '../matching/condition.js';
-import { Endpoint, type WebSocketOptions } from '../websocket/index.js';
+import type { WebSocketOptions } from '../websocket/index.js';
 import { RequestPatternBuilder } from './request-pattern-builder.js';
 import { WebSocketStub } from './web-socket-stub.js';
 import { refuseExtra } from '../platform/arguments.js';
@@ -103,7 +104,7 @@ export class Stub extends RequestPatternBuilder<Stub> implements StubHandle {
    */
   toAcceptWebSocket(options: WebSocketOptions = {}, ...none: []): WebSocketStub {
     refuseExtra('toAcceptWebSocket', none);
-    const endpoint = new Endpoint(this.#entry, options, this.#core);
+    const endpoint = new (features.websocket().Endpoint)(this.#entry, options, this.#core);
     const step = this.#begin({ plan: new ResponsePlan(), action: endpoint });
     this.extend(() => endpoint.conditions);
     this.#entry.inner = endpoint.state;

@@ -79,6 +79,10 @@ export function loading<T>(name: string, run: () => T): T {
 // Node's own `require`, not the runner's: under Jest a dependency then gets Node's globals and its Node
 // build, is out of reach of `jest.mock`, and loads once a worker instead of once a test file.
 function requireFromHere(): NodeJS.Require {
-  // A bundler that writes CommonJS leaves `import.meta` empty.
-  return (nodeRequire ??= builtin('node:module').createRequire(import.meta.url ?? __filename));
+  return (nodeRequire ??= builtin('node:module').createRequire(ownFile()));
+}
+
+/** A user's bundle of ES modules has no `__filename`, and is most likely the program itself. */
+function ownFile(): string {
+  return typeof __filename === 'string' ? __filename : (process.argv[1] ?? `${process.cwd()}/`);
 }

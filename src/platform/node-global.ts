@@ -1,4 +1,5 @@
-import { runInThisContext } from 'node:vm';
+// Not an import, which as a `require` would not survive in a user's bundle of ES modules.
+const { runInThisContext } = process.getBuiltinModule('node:vm');
 
 /**
  * Node's own global object. Under Jest, `globalThis` is a sandbox: with jsdom it has no `TextDecoder`

@@ -45,6 +45,30 @@ test.each([
   expect(run(outfile)).toEqual(matching(expected));
 });
 
+test.each([
+  ['cjs', 'bundle.cjs', {}],
+  [
+    'esm',
+    'bundle.mjs',
+    { js: "import { createRequire as made } from 'node:module'; const require = made(import.meta.url);" },
+  ],
+  ['esm', 'bare.mjs', {}],
+])('a bundle in %s (%s) takes the features with it', (format, name, banner) => {
+  const folder = resolve(mkdtempSync(join('node_modules', '.webmocks-')));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const contents = `
+    import { WebMock } from './dist/index.js';
+    WebMock.start().then(async (webMock) => {
+      webMock.stubGraphQL('{ a }').toRespond().withData({ a: 1 });
+      console.log(await (await fetch(webMock.urlFor('/', { query: '{ a }' }))).text());
+      await webMock.stop();
+    });`;
+  const outfile = join(folder, name);
+  const options = { bundle: true, platform: 'node', logLevel: 'error' };
+  buildSync({ ...options, stdin: { contents, resolveDir: '.' }, format, banner, outfile });
+  expect(run(outfile)).toEqual(['{"data":{"a":1}}']);
+});
+
 test('with a file system that has lost node_modules, nothing passes for a miss', () => {
   const hide = `
     const fs = require('node:fs');
@@ -77,9 +101,10 @@ test.skipIf(parseInt(process.versions.node) >= 26)(
   },
 );
 
-test('its parts load where code from strings is not allowed', () => {
+test('the core and its features work where code from strings is not allowed', () => {
   const code = `
     require('../../dist/index.cjs').WebMock.start().then(async (webMock) => {
+      webMock.stubGraphQL('{ a }');
       console.log(await (await fetch(webMock.baseURL)).text());
       await webMock.stop();
     });`;
