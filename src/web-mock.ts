@@ -91,7 +91,9 @@ export class WebMock {
       isOwn: (origin: string) => origin === this.#server.origin || origin === this.#network?.proxyURL,
       isIntercepted: (origin: string) => this.#network?.serves(origin) ?? false,
     };
-    const [stubs, verifier, waits] = [this.#stubs, this.#verifier, this.#waits];
+    const stubs = this.#stubs;
+    const verifier = this.#verifier;
+    const waits = this.#waits;
     const dispatcher = new Dispatcher(stubs, state, this.#listeners, verifier, settings);
     this.#core = {
       stubs,

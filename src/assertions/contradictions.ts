@@ -36,7 +36,8 @@ function exclude(a: Condition, b: Condition): boolean {
     return other !== undefined && (a.kind === 'json' || !/array|object/.test(other.type));
   if (a.subject !== '' || a.kind === 'part') return false;
   if (a.differsFrom) return a.differsFrom(b);
-  const [valueA, valueB] = [plainValue(a.expected), plainValue(b.expected)];
+  const valueA = plainValue(a.expected);
+  const valueB = plainValue(b.expected);
   if (valueA === undefined || valueB === undefined) return false;
   if (a.kind === 'body') {
     // Text and bytes may agree, in some charset.

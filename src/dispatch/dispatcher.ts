@@ -52,7 +52,10 @@ export class Dispatcher {
 
   #pass(index: number, request: RequestRecord, writer: ResponseWriter): void {
     const stage = this.stages[index];
-    if (!stage) return void this.#answerFrom(DEPTH.test, request, writer);
+    if (!stage) {
+      void this.#answerFrom(DEPTH.test, request, writer);
+      return;
+    }
     try {
       stage(request, writer, (...next) => this.#pass(index + 1, ...next));
     } catch (error) {

@@ -21,8 +21,10 @@ export function gapsIn(data: unknown, operation: Operation): string[] {
   const visit = (value: unknown, sets: readonly SelectionSetNode[], at: string): void => {
     if (value === null || gaps.size >= MAX_GAPS) return;
     if (Array.isArray(value)) return value.forEach((item, i) => visit(item, sets, stepInto(at, i)));
-    if (!isRecord(value))
-      return void gaps.add(`${at}: fields of it are selected, but it is ${describeValue(value, 60)}`);
+    if (!isRecord(value)) {
+      gaps.add(`${at}: fields of it are selected, but it is ${describeValue(value, 60)}`);
+      return;
+    }
 
     const groups = groupsOf(sets, operation);
     const typed = at === 'data' ? [] : groups.filter(({ type }) => type !== undefined);

@@ -27,7 +27,10 @@ export class OriginServer {
   accept(socket: Socket): void {
     socket.once('readable', () => {
       const start = socket.read() as Buffer | null;
-      if (!start) return void socket.destroy();
+      if (!start) {
+        socket.destroy();
+        return;
+      }
       socket.unshift(start);
       const kind = start[0] === 0x16 ? 'tls' : start.toString('latin1', 0, 4) === 'PRI ' ? 'http2' : 'http1';
       this.#listenerFor(kind).emit('connection', socket);

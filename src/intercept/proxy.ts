@@ -24,7 +24,8 @@ export class ChildProxy {
   readonly #folder: string;
 
   constructor(private readonly receiver: Receiver) {
-    const [fs, path] = [builtin('node:fs'), builtin('node:path')];
+    const fs = builtin('node:fs');
+    const path = builtin('node:path');
     this.#folder = fs.mkdtempSync(path.join(builtin('node:os').tmpdir(), 'webmocks-'));
     const file = path.join(this.#folder, 'authority.pem');
     fs.writeFileSync(file, authority().cert);
@@ -64,7 +65,8 @@ export class ChildProxy {
       this.receiver.handler.note(
         `A client asked the proxy for a tunnel to ${address}, which is no host and port.`,
       );
-      return void socket.end('HTTP/1.1 400 Bad Request\r\nConnection: close\r\n\r\n');
+      socket.end('HTTP/1.1 400 Bad Request\r\nConnection: close\r\n\r\n');
+      return;
     }
     const originFor = (secure: boolean): string => originOf({ ...endpoint, secure });
     // No certificate is asked for, since a browser would stop to let its user choose one.

@@ -49,7 +49,10 @@ export function tunnelTo(route: Route, socket: Socket, done: () => void): void {
   inner.on('data', (bytes) => socket.push(bytes)).on('end', () => socket.push(null));
   inner.on('error', (error) => socket.destroy(error));
   inner.once('connect', () => {
-    if (socket.destroyed) return void inner.destroy();
+    if (socket.destroyed) {
+      inner.destroy();
+      return;
+    }
     adoptConnection(socket, inner);
     done();
     socket.push('HTTP/1.1 200 Connection established\r\n\r\n');

@@ -17,7 +17,9 @@ export function isUnder(name: string, prefix: string): boolean {
 /** The items of a list that is written as `a=`, `a[]=` or `a[0]=`, and the fields that are none of these. */
 export function itemsIn<Value>(fields: Fields<Value>): { items: Fields<Value>[]; others: Fields<Value> } {
   type Item = (readonly [string, Value])[];
-  const [listed, others, indexed] = [[] as Item[], [] as Item, new Map<number, Item>()];
+  const listed = [] as Item[];
+  const others = [] as Item;
+  const indexed = new Map<number, Item>();
   for (const field of fields) {
     const [, index, rest = ''] = /^(?:\[(\d*)\](\[.*)?)?$/s.exec(field[0]) ?? [];
     const inner = [rest, field[1]] as const;

@@ -20,7 +20,8 @@ export function pairUp<Value>(
   kind: ListKind<Value>,
   mode: Mode,
 ): { items: Expected[]; values: number[] } {
-  const [byToken, byWhole] = [new Map<string, number[]>(), new Map<string, number[]>()];
+  const byToken = new Map<string, number[]>();
+  const byWhole = new Map<string, number[]>();
   const add = (index: Map<string, number[]>, key: string, at: number): unknown =>
     index.get(key)?.push(at) ?? index.set(key, [at]);
   values.forEach((value, at) => {

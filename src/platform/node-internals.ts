@@ -85,7 +85,10 @@ export function socketUnder(socket: Socket): Socket | null | undefined {
 export function waiveCertificateCheck(socket: TLSSocket): void {
   const handle = (socket as Inside)._handle;
   const options = tlsOptionsOf(socket);
-  if (!handle?.verifyError) return void socket.destroy(missingMember('verifyError on a TLS handle'));
+  if (!handle?.verifyError) {
+    socket.destroy(missingMember('verifyError on a TLS handle'));
+    return;
+  }
   handle.verifyError = () => null;
   if (options) options.checkServerIdentity = () => undefined;
 }

@@ -131,10 +131,8 @@ export function replaceIgnored(
   const root = copyJSON(document.root);
   // The deepest first, while the way to them is still there.
   for (const location of locations.sort((a, b) => b.length - a.length)) {
-    const [parent, key] = [
-      valueAt(root, location.slice(0, -1)) as Record<string, unknown>,
-      String(location.at(-1)),
-    ];
+    const parent = valueAt(root, location.slice(0, -1)) as Record<string, unknown>;
+    const key = String(location.at(-1));
     if (mark !== undefined || Array.isArray(parent)) setOwn(parent, key, mark ?? null);
     else delete parent[key];
   }

@@ -37,7 +37,8 @@ function hintsForRequest(pattern: RequestPattern, state: ServerState): string[] 
 }
 
 function whyNothingCame(state: ServerState): string[] {
-  const [baseURL, origins] = [state.baseURL(), state.intercepted()];
+  const baseURL = state.baseURL();
+  const origins = state.intercepted();
   if (origins.length > 0) {
     return [
       `Nothing reached the server, which intercepts ${some(origins, 5, String)}. Does the client use that very scheme, host and port? webMock.blockNetwork() names any other.`,

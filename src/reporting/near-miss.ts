@@ -55,10 +55,8 @@ function pathDistance({ path }: RequestPattern, request: RequestRecord): number 
 function targetDistance(findings: readonly Finding[]): number {
   const [mismatch] = findings.find(({ condition }) => condition.isTarget)?.mismatches ?? [];
   if (!mismatch) return 0;
-  const [wanted, sent] = [
-    mismatch.expected?.type === 'literal' && mismatch.expected.value,
-    mismatch.received?.[0],
-  ];
+  const wanted = mismatch.expected?.type === 'literal' && mismatch.expected.value;
+  const sent = mismatch.received?.[0];
   return (
     1 +
     OTHER_PATH * (1 - (typeof wanted === 'string' && typeof sent === 'string' ? similarity(wanted, sent) : 0))

@@ -53,7 +53,8 @@ function bodyConditions(request: RequestRecord): string {
   const type = mediaTypeOf(contentTypeOf(request));
   const json = wholeJSON(request.read(readJSON));
   if (json.cause === undefined && typeof json.value.root === 'object') {
-    const [whole, stable] = [valueCode(json.value.root), valueCode(withoutVolatile(json.value.root))];
+    const whole = valueCode(json.value.root);
+    const stable = valueCode(withoutVolatile(json.value.root));
     if (!whole.includes('1e999'))
       return `.${stable === whole ? 'withJSONBody' : 'withJSONIncluding'}(${stable})`;
   }
@@ -82,7 +83,9 @@ export function withoutVolatile(value: unknown): unknown {
 function xmlConditions(element: Element, parent: string): string[] {
   const name = element.localName!;
   if (!/^\w+$/.test(name) || VOLATILE.test(name) || `${parent}/${name}` === '/Envelope/Header') return [];
-  const [path, children, text] = [`${parent}/${name}`, childElements(element), element.textContent ?? ''];
+  const path = `${parent}/${name}`;
+  const children = childElements(element);
+  const text = element.textContent ?? '';
   if (children.length > 0) return children.flatMap((child) => xmlConditions(child, path));
   return [`.withXML(${quote(path)}${trimXML(text) === '' ? '' : `, ${quote(trimXML(text))}`})`];
 }

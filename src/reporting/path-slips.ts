@@ -26,7 +26,8 @@ export function pathSlip(pattern: PathPattern, request: RequestRecord): string |
       : undefined;
   }
 
-  const [wanted, sent] = [pathAimedAt(pattern, request), request.canonicalPath];
+  const wanted = pathAimedAt(pattern, request);
+  const sent = request.canonicalPath;
   if (wanted === sent) return undefined;
   if (wanted.toLowerCase() === sent.toLowerCase()) return CASE;
   if (wanted.includes('//') && wanted.replace(/\/+/g, '/') === sent)
@@ -41,7 +42,8 @@ function prefixSlip(pattern: PathPattern, sent: string[]): string | undefined {
   const wanted = pattern.type === 'literal' ? pattern.canonical.split('/') : pattern.segments;
   const shared = Math.min(wanted.length, sent.length) - 1;
   if (wanted.length === sent.length || shared < 1) return undefined;
-  const [wantedEnd, sentEnd] = [wanted.slice(-shared), sent.slice(-shared)];
+  const wantedEnd = wanted.slice(-shared);
+  const sentEnd = sent.slice(-shared);
   if (wantedEnd[0] !== sentEnd[0] || sentEnd[0] === '') return undefined;
   if (wantedEnd.some((segment, i) => typeof segment === 'string' && segment !== sentEnd[i])) return undefined;
   const tooLong = sent.length > wanted.length;

@@ -10,7 +10,8 @@ export function commonPrefixLength<T>(a: ArrayLike<T>, b: ArrayLike<T>): number 
 /** From 0 for texts with nothing in common to 1 for equal ones, by edit distance. Quick at any length. */
 export function similarity(a: string, b: string): number {
   const start = commonPrefixLength(a, b);
-  let [endA, endB] = [a.length, b.length];
+  let endA = a.length;
+  let endB = b.length;
   while (endA > start && endB > start && a[endA - 1] === b[endB - 1]) [endA, endB] = [endA - 1, endB - 1];
   const compared = (text: string, end: number): string =>
     text.slice(start, Math.min(end, start + MAX_COMPARED));

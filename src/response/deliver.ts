@@ -34,7 +34,10 @@ export function deliver(
   writer: ResponseWriter,
 ): Promise<void> | undefined {
   if (writer.closed) return undefined;
-  if (plan.fault) return void writer.fail(plan.fault);
+  if (plan.fault) {
+    writer.fail(plan.fault);
+    return undefined;
+  }
   const whole = (plan.complete?.(plan, request) ?? plan).prepare();
   const prepared = plan.ranges ? applyRange(whole, request) : whole;
   const { content, source } = prepared;

@@ -40,7 +40,10 @@ function applyFetchResponse(
   builder: PlainResponseBuilder,
   plan: ResponsePlan,
 ): Promise<void> | undefined {
-  if (response.type === 'error') return void builder.fail('reset');
+  if (response.type === 'error') {
+    builder.fail('reset');
+    return undefined;
+  }
   if (response.bodyUsed || response.body?.locked) {
     throw new TypeError(
       'The body of this Response was read already. Make a new one for each request, or clone() it.',

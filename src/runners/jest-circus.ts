@@ -29,9 +29,13 @@ function* blocksIn(block: Block | undefined): Generator<Block> {
 /** Moves an `afterEach` behind all others of the file. It then runs after every test, also those of other suites. */
 export function runLast(hook: () => unknown): void {
   const root = state()?.rootDescribeBlock;
+  if (!root) return;
   for (const { hooks = [] } of [...blocksIn(root)]) {
     const at = hooks.findIndex(({ fn }) => fn === hook);
-    if (at >= 0) return void root!.hooks.push(...hooks.splice(at, 1));
+    if (at >= 0) {
+      root.hooks.push(...hooks.splice(at, 1));
+      return;
+    }
   }
 }
 

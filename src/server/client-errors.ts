@@ -19,7 +19,10 @@ export function watchClientErrors(listener: Server, receiver: Receiver, origin: 
     // Node reports each further packet of a connection that has been answered already.
     if (socket.writableEnded) return;
     const malformed = error.code?.startsWith('HPE_') && error.code !== 'HPE_INVALID_EOF_STATE';
-    if (!malformed) return void socket.destroy();
+    if (!malformed) {
+      socket.destroy();
+      return;
+    }
 
     const tooLarge = error.code === 'HPE_HEADER_OVERFLOW';
     const otherProtocol = describeOtherProtocol(error);
@@ -33,7 +36,10 @@ export function watchClientErrors(listener: Server, receiver: Receiver, origin: 
     if (!otherProtocol)
       receiver.refuseMalformed(socket, () => firstLineOf(error, origin()), tooLarge ? 431 : 400, cause);
 
-    if (!socket.writable || responseUnderWay(socket)?.headersSent) return void socket.destroy();
+    if (!socket.writable || responseUnderWay(socket)?.headersSent) {
+      socket.destroy();
+      return;
+    }
     const status = tooLarge ? '431 Request Header Fields Too Large' : '400 Bad Request';
     socket.end(
       `HTTP/1.1 ${status}\r\nConnection: close\r\nContent-Type: text/plain\r\nContent-Length: ${text.length + 1}\r\n\r\n${text}\n`,

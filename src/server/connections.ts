@@ -47,7 +47,10 @@ export class Connections {
   break(transport: Transport, fault: Exclude<Fault, 'hang'>): void {
     const tcp = this.under(transport);
     if (!tcp) return transport.destroy();
-    if (fault === 'reset') return void tcp.resetAndDestroy();
+    if (fault === 'reset') {
+      tcp.resetAndDestroy();
+      return;
+    }
     // An HTTP/2 session owns its socket, so that leaves only the TCP one.
     const http2 = transport.httpVersion === '2.0';
     const socket = http2 ? tcp : transport.socket;

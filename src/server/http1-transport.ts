@@ -93,7 +93,8 @@ export class Http1Transport implements Transport {
   #writeHead({ status, reason, headers, trailers }: Head): void {
     // Without chunks there is no place for them.
     if (!trailers || this.httpVersion !== '1.1' || this.method === 'HEAD') {
-      return void this.response.writeHead(status, reason, headers as string[]);
+      this.response.writeHead(status, reason, headers as string[]);
+      return;
     }
     const names = new Set(trailers.filter((_, i) => i % 2 === 0));
     const isAnnounced = names.size === 0 || valuesInLines(headers, 'trailer').length > 0;

@@ -98,7 +98,8 @@ class Comparison {
     if (left.items.length + left.values.length === 0) return;
     // One of each: they were surely meant for each other.
     if (left.items.length === 1 && left.values.length === 1) {
-      const [before, at] = [this.mismatches.length, left.values[0]!];
+      const before = this.mismatches.length;
+      const at = left.values[0]!;
       if (mode === 'explain') this.#descend(at, left.items[0]!, values[at]);
       if (this.mismatches.length > before) return;
     }

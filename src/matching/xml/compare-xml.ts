@@ -31,13 +31,16 @@ export function compareXML(wanted: Document, sent: Document, mode: Mode): Mismat
     if (nameOf(a) !== nameOf(b))
       return differ(a, '', a.namespaceURI ?? '', b.namespaceURI ?? '', 'as the namespace');
 
-    const [attributesA, attributesB] = [attributesByName(a), attributesByName(b)];
+    const attributesA = attributesByName(a);
+    const attributesB = attributesByName(b);
     for (const [name, attribute] of new Map([...attributesB, ...attributesA])) {
-      const [valueA, valueB] = [valueOf(attributesA.get(name)), valueOf(attributesB.get(name))];
+      const valueA = valueOf(attributesA.get(name));
+      const valueB = valueOf(attributesB.get(name));
       if (valueA !== valueB) differ(a, `/@${attribute.name}`, valueA, valueB);
     }
 
-    const [childrenA, childrenB] = [childElements(a), childElements(b)];
+    const childrenA = childElements(a);
+    const childrenB = childElements(b);
     const shared = Math.min(childrenA.length, childrenB.length);
     if (childrenA.length === childrenB.length) {
       const textB = textPieces(b);

@@ -21,6 +21,7 @@ function normalise(text: string): string | undefined {
 export function withoutExponent(value: number): string {
   const [, sign, first, rest = '', exponent] = /^(-?)(\d)(?:\.(\d+))?e(.*)$/.exec(String(value)) ?? [];
   if (exponent === undefined) return String(value);
-  const [digits, shift] = [first! + rest, Number(exponent)];
+  const digits = first! + rest;
+  const shift = Number(exponent);
   return sign! + (shift < 0 ? `0.${'0'.repeat(-shift - 1)}${digits}` : digits.padEnd(shift + 1, '0'));
 }

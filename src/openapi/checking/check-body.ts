@@ -24,7 +24,8 @@ export function kindOf(contentType: string | undefined): BodyKind {
 
 /** Whether a type falls in a range such as `image/*`. */
 export function isWithin(type: string, range: string): boolean {
-  const [wanted, sent] = [mediaTypeOf(range), mediaTypeOf(type)];
+  const wanted = mediaTypeOf(range);
+  const sent = mediaTypeOf(type);
   const [start = '', end] = wanted.replace(/^\*\/\*$/, '*').split('*');
   return end === undefined ? wanted === sent : sent.startsWith(start) && sent.endsWith(end);
 }

@@ -30,8 +30,14 @@ function furtherViolations(
     const all = withInner(schemas, (it) => branchesMet(it, plain));
     const add = (found: Found | undefined, where: string): unknown =>
       found && violations.push({ ...found, at: where, depth: 0 });
-    if (typeof part === 'bigint') return void all.some((it) => add(againstInteger(it, part), path));
-    if (typeof part === 'string') return void all.some((it) => add(againstText(it, part), path));
+    if (typeof part === 'bigint') {
+      all.some((it) => add(againstInteger(it, part), path));
+      return;
+    }
+    if (typeof part === 'string') {
+      all.some((it) => add(againstText(it, part), path));
+      return;
+    }
 
     for (const [key, item] of Object.entries(part)) {
       const step = Array.isArray(part) ? Number(key) : key;

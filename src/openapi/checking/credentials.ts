@@ -52,7 +52,8 @@ function lackOf(scheme: Place, request: RequestRecord): string | undefined {
   const type = scheme.text('type');
   switch (type) {
     case 'apiKey': {
-      const [name = '', where = 'header'] = [scheme.text('name'), scheme.text('in')];
+      const name = scheme.text('name') ?? '';
+      const where = scheme.text('in') ?? 'header';
       const values =
         where === 'query'
           ? inQuery(name)

@@ -139,7 +139,8 @@ export class Operation {
     const places = new Map<string, Place>();
     for (const entry of [...this.item.at('parameters').items(), ...this.place.at('parameters').items()]) {
       const place = this.document.references.follow(entry);
-      const [name, where] = [place.text('name'), place.text('in')];
+      const name = place.text('name');
+      const where = place.text('in');
       if (name === undefined || where === undefined)
         throw place.error('a parameter needs a "name" and an "in"');
       places.set(`${where} ${where === 'header' ? name.toLowerCase() : name}`, place);

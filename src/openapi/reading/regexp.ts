@@ -22,7 +22,8 @@ export function unicodePattern(source: string, place: Place): string {
   // Without the flag, another language's `\p{Alpha}` or `\h` would be taken for plain letters.
   if (isValid(loose, '') && !/\\[^\W\dbBcdDfknrsStuvwWx_]/.test(loose.replaceAll('\\\\', ''))) {
     const { RegExpParser, visitRegExpAST } = load('@eslint-community/regexpp');
-    let [result, done] = ['', 0];
+    let result = '';
+    let done = 0;
     visitRegExpAST(new RegExpParser().parsePattern(loose), {
       onCharacterEnter({ start, end, value }) {
         result +=

@@ -191,10 +191,8 @@ export class Schema {
       if (place.at(key).exists) rules[key] = below(place.at(key));
 
     const isTuple = Array.isArray(place.get('items'));
-    const [first, rest] = [
-      place.at(isTuple ? 'items' : 'prefixItems'),
-      place.at(isTuple ? 'additionalItems' : 'items'),
-    ];
+    const first = place.at(isTuple ? 'items' : 'prefixItems');
+    const rest = place.at(isTuple ? 'additionalItems' : 'items');
     if (first.exists) rules.prefixItems = first.items().map(below);
     if (rest.exists) rules.items = below(rest);
 

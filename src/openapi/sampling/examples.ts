@@ -31,7 +31,8 @@ export function examplesOf(
     const example = document.references.follow(entry);
     const key = ['dataValue', 'value'].find((it) => example.get(it) !== undefined);
     if (key !== undefined) return example.at(key).data();
-    const [serialized, address] = [example.text('serializedValue'), example.text('externalValue')];
+    const serialized = example.text('serializedValue');
+    const address = example.text('externalValue');
     if (serialized !== undefined) return Buffer.from(serialized);
     if (address === undefined) throw example.error('the example has no value');
     const path = document.references.pathOf(example, address);

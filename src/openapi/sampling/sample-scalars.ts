@@ -42,7 +42,8 @@ export function least(all: readonly Keywords[], key: keyof Keywords): number {
 
 /** Texts that are likely to meet all these keywords. */
 export function* texts(all: readonly Keywords[]): Generator<string> {
-  const [min, max] = [Math.min(greatest(all, 'minLength', 0), MAX_LENGTH), least(all, 'maxLength')];
+  const min = Math.min(greatest(all, 'minLength', 0), MAX_LENGTH);
+  const max = least(all, 'maxLength');
   const patterns = all.flatMap(({ pattern }) => pattern ?? []);
   const format = all.map((it) => FORMATS.get(it.format)).find(Boolean);
   for (let n = 0; n < VARIANTS; n++) {

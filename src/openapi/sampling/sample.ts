@@ -134,8 +134,10 @@ class Sampler {
     };
 
     const unfilled = [...required].find((key) => !fill(key));
-    if (unfilled !== undefined)
-      return void (this.stuckAt ??= this.fault ? undefined : schemasOf(unfilled)[0]?.place);
+    if (unfilled !== undefined) {
+      this.stuckAt ??= this.fault ? undefined : schemasOf(unfilled)[0]?.place;
+      return;
+    }
     const needed = declared.filter((key) => required.has(key));
     const min = Math.min(greatest(keywords, 'minProperties', 0), 1000);
     const optional = declared.filter(
@@ -209,8 +211,10 @@ class Sampler {
     for (const item of this.values(
       all.flatMap((it) => schemasUnder(it, 0)),
       trail,
-    ))
-      return void (yield [item]);
+    )) {
+      yield [item];
+      return;
+    }
   }
 }
 

@@ -3,7 +3,8 @@ import { builtin } from '../../platform/load.js';
 
 /** Claims the right to write a file, among all processes. Returns a function that gives it up. */
 export function lockFile(file: string): () => void {
-  const [fs, path] = [builtin('node:fs'), builtin('node:path')];
+  const fs = builtin('node:fs');
+  const path = builtin('node:path');
   // Not beside the file, where a killed run would leave it to be committed.
   const name = builtin('node:crypto').createHash('sha256').update(realPath(file)).digest('hex').slice(0, 32);
   const lock = path.join(builtin('node:os').tmpdir(), `webmocks-${name}.lock`);
@@ -48,7 +49,8 @@ export function writeAtomically(file: string, text: string): void {
 
 /** Also of a file that does not exist yet. */
 function realPath(file: string): string {
-  const [fs, path] = [builtin('node:fs'), builtin('node:path')];
+  const fs = builtin('node:fs');
+  const path = builtin('node:path');
   return fs.existsSync(file)
     ? fs.realpathSync(file)
     : path.join(realPath(path.dirname(file)), path.basename(file));

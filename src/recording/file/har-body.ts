@@ -40,7 +40,8 @@ export function storedBytes(body: HarBody, harPath: string): Buffer | undefined 
 
 /** Throws if the name leads out of the HAR's folder, by its text or through a link. */
 export function fileBeside(harPath: string, name: string): string {
-  const [fs, path] = [builtin('node:fs'), builtin('node:path')];
+  const fs = builtin('node:fs');
+  const path = builtin('node:path');
   const folder = fs.realpathSync(path.dirname(harPath));
   const named = path.resolve(folder, name);
   const isInside = (file: string): boolean => file.startsWith(path.join(folder, path.sep));

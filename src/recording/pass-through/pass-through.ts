@@ -126,7 +126,8 @@ function relay(
       onHeaders(status, raw, onDrain, text) {
         if (status < 200) return true;
         resume = onDrain;
-        const [received, reason] = [endToEnd(textOf(raw)), text.replace(/[^\t\x20-\x7e]/g, '')];
+        const received = endToEnd(textOf(raw));
+        const reason = text.replace(/[^\t\x20-\x7e]/g, '');
         observer?.head(status, reason, received);
         const headers = moveLinks(received, base, request.origin).flat();
         const head = { status, reason: reason || undefined, headers };

@@ -113,7 +113,8 @@ function grouped(fields: Fields<unknown>, ignored: readonly string[], sorts = tr
 /** As `withXMLBody` compares: whatever the indentation, the order of attributes and the prefixes. */
 function elementOf(element: Element): unknown {
   const attributes = attributesOf(element).filter(({ namespaceURI }) => namespaceURI !== XMLNS);
-  const [children, texts] = [childElements(element), textPieces(element)];
+  const children = childElements(element);
+  const texts = textPieces(element);
   const content = {
     ...(element.namespaceURI && { '@xmlns': element.namespaceURI }),
     ...Object.fromEntries(

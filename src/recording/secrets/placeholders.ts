@@ -30,7 +30,8 @@ export class Redactor {
       text.replace(/\{\{([A-Za-z_][\w-]*)/g, (found, name: string) =>
         this.names.has(name) ? this.placeholder(name, ['open']) : found,
       );
-    let [result, at] = ['', 0];
+    let result = '';
+    let at = 0;
     for (const { secret, spellings, start, end } of this.finder.find(byteText)) {
       result += kept(byteText.slice(at, start)) + this.placeholder(secret.name, spellings);
       at = end;

@@ -95,8 +95,10 @@ export class SecretFinder {
     for (const family of levels > 0 ? FAMILIES : []) {
       const view = unescaped(text, family);
       for (const inner of view ? this.#search(view.text, levels - 1) : []) {
-        const [start, end] = [view!.positionOf(inner.start), view!.positionOf(inner.end)];
-        const [before, sent] = [view!.text.slice(inner.start, inner.end), text.slice(start, end)];
+        const start = view!.positionOf(inner.start);
+        const end = view!.positionOf(inner.end);
+        const before = view!.text.slice(inner.start, inner.end);
+        const sent = text.slice(start, end);
         const escape = Object.keys(ESCAPES).find((name) => ESCAPES[name]!(before) === sent) ?? family.name;
         finds.push({
           ...inner,
@@ -112,7 +114,8 @@ export class SecretFinder {
 
 /** Not part of a longer word or a host name, nor the name of a field, as a password that is "password" would be. */
 function isWholeValue(text: string, start: number, end: number): boolean {
-  const [before, after] = [text.slice(Math.max(0, start - 2), start), text.slice(end, end + 4)];
+  const before = text.slice(Math.max(0, start - 2), start);
+  const after = text.slice(end, end + 4);
   return (
     !/(?:[A-Za-z\d_]|\w\.|<\/?|\{\{)$/.test(before) &&
     !/^(?:[A-Za-z\d_=]|\\?" ?:)/.test(after) &&
@@ -125,7 +128,8 @@ function unescaped(
   text: string,
   { escape, undo }: (typeof FAMILIES)[number],
 ): { text: string; positionOf(at: number): number } | undefined {
-  const [ends, shifts] = [[0], [0]];
+  const ends = [0];
+  const shifts = [0];
   const result = text.replace(escape, (found: string, at: number) => {
     const plain = undo(found);
     ends.push(at - shifts.at(-1)! + plain.length);
@@ -136,7 +140,8 @@ function unescaped(
   return {
     text: result,
     positionOf(at) {
-      let [low, high] = [0, ends.length - 1];
+      let low = 0;
+      let high = ends.length - 1;
       while (low < high) {
         const middle = (low + high + 1) >> 1;
         if (ends[middle]! <= at) low = middle;

@@ -88,7 +88,8 @@ function visitPairs(text: string, isSecret: (name: string) => boolean, visit: Vi
 }
 
 function visitJSON(text: string, isSecret: (name: string) => boolean, visit: Visit): string {
-  let [result, done] = ['', 0];
+  let result = '';
+  let done = 0;
   // JSON inside a JSON string has a backslash before each quote.
   for (const { 0: found, 1: quote, 2: name, index } of text.matchAll(/(\\?")([\w.$[\]-]{1,200})\1\s*:\s*/g)) {
     if (index < done || !isSecret(name!)) continue;
