@@ -30,27 +30,36 @@ function rulesOut(only: Condition, other: Condition): boolean {
 
 function exclude(a: Condition, b: Condition): boolean {
   if (a.subject !== b.subject || a.allows || b.allows) return false;
-  // An object or a list may be sent under bracketed names, or as nothing.
-  const other = a.expected ?? b.expected;
-  if (!a.expected || !b.expected)
-    return other !== undefined && (a.kind === 'json' || !/array|object/.test(other.type));
-  if (a.subject !== '' || a.kind === 'part') return false;
+  if (!a.expected || !b.expected) return excludesAbsence(a.kind, a.expected ?? b.expected);
+  const isOnWholeBody = a.subject === '' && a.kind !== 'part';
+  if (!isOnWholeBody) return false;
   if (a.differsFrom) return a.differsFrom(b);
-  const valueA = plainValue(a.expected);
-  const valueB = plainValue(b.expected);
-  if (valueA === undefined || valueB === undefined) return false;
-  if (a.kind === 'body') {
-    // Text and bytes may agree, in some charset.
-    if (Buffer.isBuffer(valueA) && Buffer.isBuffer(valueB)) return !valueA.equals(valueB);
-    return a.expected.type === b.expected.type && `${valueA as string}` !== `${valueB as string}`;
-  }
+  if (a.kind === 'body') return bodiesDiffer(a.expected, b.expected);
+  if (a.kind !== 'json') return false;
+  return a.qualifier ? jsonDiffers(a, b) : jsonDiffers(b, a);
+}
+
+/** Outside JSON, an object or a list may be sent under bracketed names, or as nothing. */
+function excludesAbsence(kind: string, expected: Expected | undefined): boolean {
+  return expected !== undefined && (kind === 'json' || !/array|object/.test(expected.type));
+}
+
+/** Text and bytes may agree, in some charset. */
+function bodiesDiffer(a: Expected, b: Expected): boolean {
+  if (a.type === 'bytes' && b.type === 'bytes') return !a.bytes.equals(b.bytes);
+  return a.type === 'literal' && b.type === 'literal' && String(a.value) !== String(b.value);
+}
+
+/** Whether the one value that `exact` allows fails `loose`. */
+function jsonDiffers(loose: Condition, exact: Condition): boolean {
+  if (exact.qualifier || !loose.expected || !exact.expected) return false;
+  const looseValue = plainValue(loose.expected);
+  const exactValue = plainValue(exact.expected);
+  if (looseValue === undefined || exactValue === undefined) return false;
   // One JSON line is both itself and an array of itself.
-  if (a.kind !== 'json' || Array.isArray(valueA) !== Array.isArray(valueB) || (a.qualifier && b.qualifier))
-    return false;
-  const [loose, exact] = a.qualifier ? [a, valueB] : [b, valueA];
-  return (
-    compareJSON(loose.expected!, exact, '', loose.qualifier ? 'including' : 'exact', 'screen').length > 0
-  );
+  if (Array.isArray(looseValue) !== Array.isArray(exactValue)) return false;
+  const strictness = loose.qualifier ? 'including' : 'exact';
+  return compareJSON(loose.expected, exactValue, '', strictness, 'screen').length > 0;
 }
 
 /** The one value that is expected, if there is no matcher in it. */

@@ -12,6 +12,13 @@ import { withoutBrackets } from './endpoint.js';
 
 type Kind = 'tls' | 'http2' | 'http1';
 
+const TLS_HANDSHAKE = 0x16;
+
+function kindOf(firstBytes: Buffer): Kind {
+  if (firstBytes[0] === TLS_HANDSHAKE) return 'tls';
+  return firstBytes.toString('latin1', 0, 4) === 'PRI ' ? 'http2' : 'http1';
+}
+
 /** Serves connections as another host would, in whichever protocol their first bytes show. */
 export class OriginServer {
   readonly #listeners = new Map<Kind, Server>();
@@ -32,8 +39,7 @@ export class OriginServer {
         return;
       }
       socket.unshift(start);
-      const kind = start[0] === 0x16 ? 'tls' : start.toString('latin1', 0, 4) === 'PRI ' ? 'http2' : 'http1';
-      this.#listenerFor(kind).emit('connection', socket);
+      this.#listenerFor(kindOf(start)).emit('connection', socket);
     });
   }
 

@@ -1,3 +1,4 @@
+import { addTo } from '../platform/kinds.js';
 import type { Fields } from '../request/url-encoded.js';
 
 // Stripe, Rails and axios write nested data as `a[b][0]=…`. What lies under a name is here a list of fields whose
@@ -17,22 +18,23 @@ export function isUnder(name: string, prefix: string): boolean {
 /** The items of a list that is written as `a=`, `a[]=` or `a[0]=`, and the fields that are none of these. */
 export function itemsIn<Value>(fields: Fields<Value>): { items: Fields<Value>[]; others: Fields<Value> } {
   type Item = (readonly [string, Value])[];
-  const listed = [] as Item[];
-  const others = [] as Item;
+  const listed: Item[] = [];
+  const others: Item = [];
   const indexed = new Map<number, Item>();
   for (const field of fields) {
     const [, index, rest = ''] = /^(?:\[(\d*)\](\[.*)?)?$/s.exec(field[0]) ?? [];
     const inner = [rest, field[1]] as const;
+    const last = listed.at(-1);
     if (index === undefined && field[0] !== '') others.push(field);
-    else if (index && !indexed.get(Number(index))?.push(inner)) indexed.set(Number(index), [inner]);
-    else if (index) continue;
-    // Rails starts the next object of `a[][b]` where a key comes again.
-    else if (
-      rest !== '' &&
-      listed.at(-1)?.every(([name]) => name !== '' && (name !== rest || rest.endsWith('[]')))
-    )
-      listed.at(-1)!.push(inner);
+    else if (index) addTo(indexed, Number(index), inner);
+    else if (last && continues(last, rest)) last.push(inner);
     else listed.push([inner]);
   }
-  return { items: [...listed, ...[...indexed].sort(([a], [b]) => a - b).map(([, item]) => item)], others };
+  const inOrder = [...indexed].sort(([a], [b]) => a - b).map(([, item]) => item);
+  return { items: [...listed, ...inOrder], others };
+}
+
+/** Rails starts the next object of `a[][b]` where a key comes again. */
+function continues(item: Fields<unknown>, key: string): boolean {
+  return key !== '' && item.every(([name]) => name !== '' && (name !== key || key.endsWith('[]')));
 }

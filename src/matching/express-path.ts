@@ -46,7 +46,8 @@ function freePath(tokens: Token[]): FreePath {
 
   const outline = (part: Token[]): string[] =>
     part
-      .map((it) => (it.type === 'text' ? it.value : it.type === 'group' ? '' : VARIABLE))
+      .filter(({ type }) => type !== 'group')
+      .map((it) => (it.type === 'text' ? it.value : VARIABLE))
       .join('')
       .split('/');
   const firstFree = tokens.findIndex(({ type }) => type === 'group' || type === 'wildcard');

@@ -13,6 +13,9 @@ export class Undecided {
   constructor(readonly cause: string) {}
 }
 
+/** The conditions that could not read a request, each with the cause. */
+type Doubts = Map<Condition, string | undefined>;
+
 const NO_CONDITIONS: readonly Condition[] = [];
 
 /** A method, a path and conditions. Immutable; stubs, assertions and waits all match through it. */
@@ -53,7 +56,7 @@ export class RequestPattern {
 
   /** The path's parameters, if the request matches. Throws what a predicate throws. */
   match(request: RequestRecord): Params | undefined {
-    const params = this.matchesMethod(request) ? matchPath(this.path, request) : undefined;
+    const params = this.#matchTarget(request);
     if (!params) return undefined;
     for (const condition of this.conditions) {
       if (condition.check(request, 'screen', params).length > 0) return undefined;
@@ -61,7 +64,7 @@ export class RequestPattern {
     for (const condition of this.conditions) {
       const mismatches = condition.hasPredicate ? condition.check(request, 'decide', params) : HOLDS;
       if (mismatches.length === 0) continue;
-      (this.#refusals ??= new WeakMap()).set(request, { condition, mismatches });
+      this.#noteRefusal(request, { condition, mismatches });
       return undefined;
     }
     return params;
@@ -70,25 +73,42 @@ export class RequestPattern {
   /** As `match`, for an assertion, to which "could not be read" is not "does not match". */
   judge(request: RequestRecord, runsPredicates = true): Params | Undecided | undefined {
     if (request.method === '') return new Undecided(request.headFault!);
-    const params = this.matchesMethod(request) ? matchPath(this.path, request) : undefined;
+    const params = this.#matchTarget(request);
     if (!params) return undefined;
-    let open: Map<Condition, string> | undefined;
+    const doubts: Doubts = new Map();
     for (const condition of this.conditions) {
       const [mismatch] = check(condition, request, 'screen', params);
-      if (mismatch?.undecided) (open ??= new Map()).set(condition, mismatch.cause!);
+      if (mismatch?.undecided) doubts.set(condition, mismatch.cause);
       else if (mismatch) return undefined;
     }
+    if (runsPredicates && !this.#predicatesAllow(request, params, doubts)) return undefined;
+    const [cause] = doubts.values();
+    return cause === undefined ? params : new Undecided(cause);
+  }
+
+  /** False if a predicate refuses the request. One that could not read it is added to `doubts`. */
+  #predicatesAllow(request: RequestRecord, params: Params, doubts: Doubts): boolean {
     for (const condition of this.conditions) {
-      if (!runsPredicates || !condition.hasPredicate || open?.has(condition)) continue;
+      if (!condition.hasPredicate || doubts.has(condition)) continue;
       // A predicate on the whole request may count on the conditions beside it.
-      if (open && condition.kind === 'request') continue;
+      if (doubts.size > 0 && condition.kind === 'request') continue;
       const mismatches = condition.check(request, 'decide', params);
-      if (mismatches.length === 0) continue;
-      (this.#refusals ??= new WeakMap()).set(request, { condition, mismatches });
-      if (!mismatches[0]!.undecided) return undefined;
-      (open ??= new Map()).set(condition, mismatches[0]!.cause!);
+      const [first] = mismatches;
+      if (!first) continue;
+      this.#noteRefusal(request, { condition, mismatches });
+      if (!first.undecided) return false;
+      doubts.set(condition, first.cause);
     }
-    return open ? new Undecided([...open.values()][0]!) : params;
+    return true;
+  }
+
+  #matchTarget(request: RequestRecord): Params | undefined {
+    return this.matchesMethod(request) ? matchPath(this.path, request) : undefined;
+  }
+
+  #noteRefusal(request: RequestRecord, finding: Finding): void {
+    this.#refusals ??= new WeakMap();
+    this.#refusals.set(request, finding);
   }
 
   /** Why it cannot be known whether a request matches, if that is so. Calls no predicate. */
@@ -101,7 +121,7 @@ export class RequestPattern {
 
   /** Whether a request whose body is still coming might match in the end. */
   mayMatch(request: RequestRecord): boolean {
-    const params = this.matchesMethod(request) ? matchPath(this.path, request) : undefined;
+    const params = this.#matchTarget(request);
     return (
       params !== undefined &&
       this.conditions.every((it) => it.readsBody || it.check(request, 'screen', params).length === 0)

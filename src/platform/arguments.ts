@@ -62,7 +62,8 @@ export function requireOptions<Key extends string>(
 
 /** The entries of an object, or of `Headers`, `URLSearchParams`, a `Map` or a list of pairs. */
 export function requireEntries(what: string, value: unknown): (readonly [unknown, unknown])[] {
-  const entries = isIterable(value) ? [...value] : isRecord(value) ? Object.entries(value) : undefined;
+  if (isRecord(value) && !isIterable(value)) return Object.entries(value);
+  const entries = isIterable(value) ? [...value] : undefined;
   if (entries?.every((entry) => Array.isArray(entry) && entry.length === 2)) {
     return entries as [unknown, unknown][];
   }

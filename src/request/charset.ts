@@ -48,21 +48,35 @@ export function charsetFor(bytes: Buffer, declared: string | undefined): string 
 /** Where `bytes`, which were decoded to `text`, stop being valid in their charset. */
 export function firstInvalidByte(bytes: Buffer, text: string, charset: string): number | undefined {
   const mark = byteOrderMark(bytes)?.length ?? 0;
-  if (isWide(charset)) {
-    const unit = /32|4/.test(charset) ? 4 : 2;
-    // UTF-32 has U+FFFD for a unit that is out of range, and UTF-16 keeps half a pair as it is.
-    const at =
-      unit === 4 && bytes.includes('fdff', 0, 'hex') ? -1 : text.search(unit === 4 ? /\ufffd/ : /\p{Cs}/u);
-    if (at >= 0) return mark + (unit === 4 ? [...text.slice(0, at)].length : at) * unit;
-    return bytes.length % unit === 0 ? undefined : bytes.length - (bytes.length % unit);
-  }
-  let at = text.indexOf('\ufffd');
+  if (isWide(charset)) return firstInvalidUnit(bytes, text, mark, /32|4/.test(charset) ? 4 : 2);
+  const at = text.indexOf('\ufffd');
   if (at < 0) return undefined;
-  if (!isUTF8(charset))
-    return isTextEncoding(charset) ? load('iconv-lite').encode(text.slice(0, at), charset).length : at;
-  for (let offset = mark, from = 0; at >= 0; from = at, at = text.indexOf('\ufffd', at + 1)) {
-    offset += Buffer.byteLength(text.slice(from, at));
+  if (isUTF8(charset)) return firstInvalidUTF8(bytes, text, mark);
+  return isTextEncoding(charset) ? load('iconv-lite').encode(text.slice(0, at), charset).length : at;
+}
+
+function firstInvalidUnit(bytes: Buffer, text: string, mark: number, unit: 2 | 4): number | undefined {
+  if (unit === 2) {
+    // UTF-16 keeps half a pair as it is.
+    const at = text.search(/\p{Cs}/u);
+    if (at >= 0) return mark + at * unit;
+  } else if (!bytes.includes('fdff', 0, 'hex')) {
+    // UTF-32 has U+FFFD for a unit that is out of range.
+    const at = text.indexOf('\ufffd');
+    if (at >= 0) return mark + [...text.slice(0, at)].length * unit;
+  }
+  const leftOver = bytes.length % unit;
+  return leftOver === 0 ? undefined : bytes.length - leftOver;
+}
+
+/** The first U+FFFD that the client did not send as such. */
+function firstInvalidUTF8(bytes: Buffer, text: string, mark: number): number | undefined {
+  let offset = mark;
+  let from = 0;
+  for (const { index } of text.matchAll(/\ufffd/g)) {
+    offset += Buffer.byteLength(text.slice(from, index));
     if (bytes.toString('hex', offset, offset + 3) !== 'efbfbd') return offset;
+    from = index;
   }
   return undefined;
 }

@@ -58,18 +58,29 @@ function applyFetchResponse(
   plan.body = response.body ? { type: 'stream', open: () => response.body } : undefined;
   plan.defaultType = plan.complete = undefined;
 
-  const codings = response.headers.get('content-encoding');
-  if (!stale || !codings || !response.body) return undefined;
-  const keepHeader = (): void => void builder.withHeader('Content-Encoding', codings);
-  // fetch undoes all the codings, or none if it does not know one. Whether it knows zstd, only the bytes show.
-  const others = codings
+  return stale && restoreContentEncoding(response, builder, plan);
+}
+
+/** fetch undoes all the codings, or none if it does not know one. Whether it knows zstd, only the bytes show. */
+function restoreContentEncoding(
+  { headers, body }: Response,
+  builder: PlainResponseBuilder,
+  plan: ResponsePlan,
+): Promise<void> | undefined {
+  const codings = headers.get('content-encoding');
+  if (!codings || !body) return undefined;
+  const unusual = codings
     .toLowerCase()
     .split(/\s*,\s*/)
     .filter((it) => !/^(?:(?:x-)?gzip|deflate|br)$/.test(it));
-  if (others.some((it) => it !== 'zstd')) keepHeader();
-  else if (others.length > 0)
-    return startsAsZstd(response.body, plan).then((still) => (still ? keepHeader() : undefined));
-  return undefined;
+  if (unusual.length === 0) return undefined;
+  if (unusual.some((it) => it !== 'zstd')) {
+    builder.withHeader('Content-Encoding', codings);
+    return undefined;
+  }
+  return startsAsZstd(body, plan).then((isStillCoded) => {
+    if (isStillCoded) builder.withHeader('Content-Encoding', codings);
+  });
 }
 
 async function startsAsZstd(body: ReadableStream<Uint8Array>, plan: ResponsePlan): Promise<boolean> {

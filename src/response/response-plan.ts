@@ -24,6 +24,9 @@ export interface Prepared extends Head {
 /** Works out for one request what a plan leaves open. It returns a copy, or the plan as it is. */
 export type Completion = (plan: ResponsePlan, request: RequestRecord) => ResponsePlan;
 
+type Payload = Pick<Prepared, 'content' | 'source' | 'length'>;
+
+const NO_PAYLOAD: Payload = { content: undefined, source: undefined, length: undefined };
 const SMALL_TEXT = 16 * 1024;
 
 export function isBodiless(status: number): boolean {
@@ -90,46 +93,63 @@ export class ResponsePlan {
 
   /** Worked out once, so that a fixed response costs a request nothing. A file is looked at each time. */
   prepare(): Prepared {
-    return this.#prepared ?? (this.body?.type === 'file' ? this.#build() : (this.#prepared = this.#build()));
+    if (this.body?.type === 'file') return this.#build();
+    return (this.#prepared ??= this.#build());
   }
 
   #build(): Prepared {
-    const { status, reason, body, encoding } = this;
-    const bodiless = isBodiless(status);
-    const trailers = this.trailers.length > 0 ? this.trailers : undefined;
+    const { status, reason, encoding } = this;
     const contentType = this.header('content-type') ?? this.defaultType;
-    const source = !bodiless && (body?.type === 'file' || body?.type === 'stream') ? body : undefined;
-    const content = bodiless || source ? undefined : this.#content(contentType);
-    const length =
-      source?.type === 'file' && !encoding ? builtin('node:fs').statSync(source.path).size : content?.length;
-
-    const headers: string[] = [];
-    // Unlike the other two, a 205 has to say that it is empty.
-    let sentLength = status === 205 ? '0' : this.header('content-length');
-    const claimedLength = sentLength === undefined || bodiless ? undefined : Number(sentLength);
-    for (const line of this.headers) if (line[0].toLowerCase() !== 'content-length') headers.push(...line);
-    if (!bodiless) {
-      if (contentType !== undefined && this.header('content-type') === undefined)
-        headers.push('Content-Type', contentType);
-      if (encoding && this.header('content-encoding') !== encoding)
-        headers.push('Content-Encoding', encoding);
-      if (this.ranges && this.header('accept-ranges') === undefined) headers.push('Accept-Ranges', 'bytes');
-      if (this.header('transfer-encoding') === undefined && !trailers) sentLength ??= length?.toString();
-    }
-    // Last, because Node re-encodes a Content-Disposition that follows it.
-    if (sentLength !== undefined) headers.push('Content-Length', sentLength);
+    const payload = isBodiless(status) ? NO_PAYLOAD : this.#payload(contentType);
+    const ownLength = isBodiless(status) ? undefined : this.header('content-length');
     return {
       status,
       reason,
-      headers,
-      trailers,
-      claimedLength,
-      content,
-      source,
-      length,
+      headers: this.#headerLines(payload.length),
+      trailers: this.trailers.length > 0 ? this.trailers : undefined,
+      claimedLength: ownLength === undefined ? undefined : Number(ownLength),
+      ...payload,
       contentType,
       encoding,
     };
+  }
+
+  #payload(contentType: string | undefined): Payload {
+    const { body } = this;
+    if (body?.type === 'stream') return { ...NO_PAYLOAD, source: body };
+    if (body?.type === 'file') {
+      const length = this.encoding ? undefined : builtin('node:fs').statSync(body.path).size;
+      return { content: undefined, source: body, length };
+    }
+    const content = this.#content(contentType);
+    return { content, source: undefined, length: content.length };
+  }
+
+  #headerLines(length: number | undefined): string[] {
+    const lines = this.headers.filter(([name]) => name.toLowerCase() !== 'content-length').flat();
+    if (!isBodiless(this.status)) lines.push(...this.#impliedLines());
+    const contentLength = this.#contentLength(length);
+    // Last, because Node re-encodes a Content-Disposition that follows it.
+    if (contentLength !== undefined) lines.push('Content-Length', contentLength);
+    return lines;
+  }
+
+  /** What describes the body, and the user has not said. */
+  #impliedLines(): string[] {
+    const { defaultType, encoding, ranges } = this;
+    const lines: string[] = [];
+    if (defaultType !== undefined && this.header('content-type') === undefined)
+      lines.push('Content-Type', defaultType);
+    if (encoding && this.header('content-encoding') !== encoding) lines.push('Content-Encoding', encoding);
+    if (ranges && this.header('accept-ranges') === undefined) lines.push('Accept-Ranges', 'bytes');
+    return lines;
+  }
+
+  #contentLength(length: number | undefined): string | undefined {
+    // Unlike 204 and 304, a 205 has to say that it is empty.
+    if (this.status === 205) return '0';
+    const isChunked = this.header('transfer-encoding') !== undefined || this.trailers.length > 0;
+    return this.header('content-length') ?? (isChunked ? undefined : length?.toString());
   }
 
   #content(contentType: string | undefined): Buffer | string {

@@ -19,32 +19,8 @@ export function watchClientErrors(listener: Server, receiver: Receiver, origin: 
     // Node reports each further packet of a connection that has been answered already.
     if (socket.writableEnded) return;
     const malformed = error.code?.startsWith('HPE_') && error.code !== 'HPE_INVALID_EOF_STATE';
-    if (!malformed) {
-      socket.destroy();
-      return;
-    }
-
-    const tooLarge = error.code === 'HPE_HEADER_OVERFLOW';
-    const otherProtocol = describeOtherProtocol(error);
-    const why = tooLarge
-      ? 'refused with 431: its headers are larger than 1 MiB'
-      : `refused with 400, because it is not valid HTTP (${error.reason ?? error.code})`;
-    const text = otherProtocol ?? `A request was ${why}.${fixFor(error)}`;
-    if (tooLarge) handler.overLimit(text);
-    handler.note(text);
-    const cause = `it was ${why}${fixFor(error) && `.${fixFor(error).slice(0, -1)}`}`;
-    if (!otherProtocol)
-      receiver.refuseMalformed(socket, () => firstLineOf(error, origin()), tooLarge ? 431 : 400, cause);
-
-    if (!socket.writable || responseUnderWay(socket)?.headersSent) {
-      socket.destroy();
-      return;
-    }
-    const status = tooLarge ? '431 Request Header Fields Too Large' : '400 Bad Request';
-    socket.end(
-      `HTTP/1.1 ${status}\r\nConnection: close\r\nContent-Type: text/plain\r\nContent-Length: ${text.length + 1}\r\n\r\n${text}\n`,
-    );
-    socket.setTimeout(1000, () => socket.destroy());
+    if (malformed) refuse(error, socket, receiver, origin());
+    else socket.destroy();
   });
 
   listener.on('tlsClientError', ({ code, message }: ParseError) => {
@@ -64,6 +40,33 @@ export function watchClientErrors(listener: Server, receiver: Receiver, origin: 
       'A client did not speak HTTP/2 to this cleartext HTTP/2 port. For fetch and other HTTP/1.1 clients, add { https: true }.',
     );
   });
+}
+
+function refuse(error: ParseError, socket: Socket, receiver: Receiver, origin: string): void {
+  const tooLarge = error.code === 'HPE_HEADER_OVERFLOW';
+  const why = tooLarge
+    ? 'refused with 431: its headers are larger than 1 MiB'
+    : `refused with 400, because it is not valid HTTP (${error.reason ?? error.code})`;
+  const fate = `was ${why}.${fixFor(error)}`;
+  const otherProtocol = describeOtherProtocol(error);
+  const text = otherProtocol ?? `A request ${fate}`;
+  if (tooLarge) receiver.handler.overLimit(text);
+  receiver.handler.note(text);
+  if (!otherProtocol) {
+    const cause = `it ${fate.slice(0, -1)}`;
+    receiver.refuseMalformed(socket, () => firstLineOf(error, origin), tooLarge ? 431 : 400, cause);
+  }
+  endWith(socket, tooLarge ? '431 Request Header Fields Too Large' : '400 Bad Request', `${text}\n`);
+}
+
+function endWith(socket: Socket, status: string, body: string): void {
+  if (!socket.writable || responseUnderWay(socket)?.headersSent) {
+    socket.destroy();
+    return;
+  }
+  const headers = `Connection: close\r\nContent-Type: text/plain\r\nContent-Length: ${body.length}`;
+  socket.end(`HTTP/1.1 ${status}\r\n${headers}\r\n\r\n${body}`);
+  socket.setTimeout(1000, () => socket.destroy());
 }
 
 function describeOtherProtocol({ rawPacket }: ParseError): string | undefined {

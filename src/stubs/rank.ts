@@ -36,9 +36,9 @@ function comparePaths(a: PathPattern, b: PathPattern): number {
 }
 
 function classOf(path: PathPattern): number {
-  return PATH_ORDER[
-    path.type !== 'free' ? path.type : path.fixed ? 'literal' : path.open ? 'open' : 'template'
-  ];
+  if (path.type !== 'free') return PATH_ORDER[path.type];
+  if (path.fixed) return PATH_ORDER.literal;
+  return path.open ? PATH_ORDER.open : PATH_ORDER.template;
 }
 
 function literalsIn(path: PathPattern): number {

@@ -124,8 +124,12 @@ export class StubEntry implements StubFacts {
   }
 }
 
-function describeStep({ plan, action, count }: Step): string {
-  const { fault } = plan;
-  const what = action ? `a ${action.name}` : fault ? `the fault '${fault}'` : String(plan.status);
-  return count === undefined ? what : `${what} ${times(count)}`;
+function describeStep(step: Step): string {
+  const answer = describeAnswer(step);
+  return step.count === undefined ? answer : `${answer} ${times(step.count)}`;
+}
+
+function describeAnswer({ plan, action }: Step): string {
+  if (action) return `a ${action.name}`;
+  return plan.fault ? `the fault '${plan.fault}'` : String(plan.status);
 }

@@ -74,7 +74,7 @@ function judge(
   const outside = known > bounds.atMost || most < bounds.atLeast;
   const knownInside = known >= bounds.atLeast && known <= bounds.atMost;
   return {
-    holds: inside ? true : outside ? false : undefined,
+    holds: inside || outside ? inside : undefined,
     report(negated) {
       const wish = describeBounds(bounds, state, negated);
       if (knownInside !== negated) return doubtReport(subject(), wish, { uploading, dropped, doubts }, state);
