@@ -47,19 +47,18 @@ export function countReport(
   tooFew: boolean,
   state: ServerState,
 ): string {
-  const { noun } = state.terms;
   const records = pattern.unitsOf(state.history.records);
-  const total = records.length;
-  const outcome =
-    total === 0 && matches.length === 0
-      ? `no ${noun} was received`
-      : total === 1 && matches.length <= 1
-        ? `the only ${noun} ${matches.length === 0 ? 'did not match' : 'matched'}`
-        : `${matches.length === 0 ? 'none' : matches.length} of ${count(Math.max(total, matches.length), noun)} matched`;
+  const outcome = describeOutcome(matches.length, records.length, state.terms.noun);
   const lines = [`Expected ${describeTarget(pattern)} ${wish}, but ${outcome}.`];
   if (matches.length > 0) lines.push('', `Matched: ${some(matches, MAX_LISTED, describeRequest)}`);
   if (tooFew) return assemble([...lines, ...missLines(pattern, matches, state)]);
   return assemble([...lines, ...patternLines(pattern), ...othersLine(records, matches)]);
+}
+
+function describeOutcome(matched: number, total: number, noun: string): string {
+  if (total === 0 && matched === 0) return `no ${noun} was received`;
+  if (total === 1 && matched <= 1) return `the only ${noun} ${matched === 0 ? 'did not match' : 'matched'}`;
+  return `${matched === 0 ? 'none' : matched} of ${count(Math.max(total, matched), noun)} matched`;
 }
 
 /** For a count that the history cannot settle. */

@@ -1,5 +1,6 @@
 import { matchPath } from '../matching/path-pattern.js';
-import type { RequestPattern } from '../matching/request-pattern.js';
+import type { Finding, RequestPattern } from '../matching/request-pattern.js';
+import type { RequestRecord } from '../request/request-record.js';
 import { clip } from '../platform/clip.js';
 import { previewBody } from '../request/request-summary.js';
 import { describeCondition } from './describe.js';
@@ -16,46 +17,57 @@ export function line(mark: string, kind: string, text: string): string {
 
 /** A line for each part of a pattern, saying how a request fared. `brief` keeps only what failed. */
 export function checklist({ pattern, request, findings }: NearMiss<unknown>, brief = false): string[] {
-  const { method, path, title } = pattern;
-  const lines: string[] = [];
-  const holds = (kind: string, text: string): unknown =>
-    brief || (title !== undefined && text === '*') || lines.push(line('✓', kind, text));
-
-  if (pattern.matchesMethod(request)) holds('method', method);
-  else lines.push(line('✗', 'method', `expected ${method}, received ${request.method}`));
-  if (matchPath(path, request)) holds('path', clip(path.source, 200));
-  else {
-    const slip = pathSlip(path, request);
-    lines.push(
-      line(
-        '✗',
-        'path',
-        `expected ${clip(path.source, 200)}, received ${clip(request.path, 200)}${slip ? ` (${slip})` : ''}`,
-      ),
-    );
-  }
-
-  const missed =
-    lines.some((it) => it.startsWith('  ✗')) || findings.some(({ mismatches }) => mismatches.length > 0);
-  let holding = 0;
-  for (const { condition, mismatches } of findings) {
-    for (const mismatch of mismatches.slice(0, MAX_DIFFERENCES))
-      lines.push(line('✗', condition.kind, describeMismatch(condition, mismatch)));
-    if (mismatches.length > MAX_DIFFERENCES) lines.push(line('✗', condition.kind, '… and more differences'));
-    if (mismatches.length > 0 || brief || condition.implied || ++holding > MAX_HOLDING) continue;
-    if (missed && condition.hasPredicate)
-      lines.push(
-        line('?', condition.kind, `${describeCondition(condition)}; a predicate runs only if the rest holds`),
-      );
-    else holds(condition.kind, describeCondition(condition));
-  }
-  if (holding > MAX_HOLDING) holds('', `… and ${holding - MAX_HOLDING} more that hold`);
-
-  const unreadable = findings.some(({ mismatches }) =>
+  const target = targetLines(pattern, request);
+  const hasMissed = target.some(isFailure) || findings.some(({ mismatches }) => mismatches.length > 0);
+  const lines = [...target, ...conditionLines(findings, hasMissed)];
+  if (brief) return lines.filter(isFailure);
+  const isUnreadable = findings.some(({ mismatches }) =>
     mismatches.some(({ cause }) => cause?.startsWith('the body is not valid')),
   );
-  if (unreadable && !brief) lines.push(`  The body was: ${previewBody(request)}`);
+  return isUnreadable ? [...lines, `  The body was: ${previewBody(request)}`] : lines;
+}
+
+function isFailure(text: string): boolean {
+  return text.startsWith('  ✗');
+}
+
+function targetLines(pattern: RequestPattern, request: RequestRecord): string[] {
+  const { method, path, title } = pattern;
+  const source = clip(path.source, 200);
+  // A pattern with a title of its own does not speak of what it leaves open.
+  const holding = (kind: string, text: string): string[] =>
+    title !== undefined && text === '*' ? [] : [line('✓', kind, text)];
+  const methodLines = pattern.matchesMethod(request)
+    ? holding('method', method)
+    : [line('✗', 'method', `expected ${method}, received ${request.method}`)];
+  if (matchPath(path, request)) return [...methodLines, ...holding('path', source)];
+  const slip = pathSlip(path, request);
+  const difference = `expected ${source}, received ${clip(request.path, 200)}`;
+  return [...methodLines, line('✗', 'path', slip ? `${difference} (${slip})` : difference)];
+}
+
+function conditionLines(findings: readonly Finding[], hasMissed: boolean): string[] {
+  const lines: string[] = [];
+  let holding = 0;
+  for (const finding of findings) {
+    if (finding.mismatches.length > 0) lines.push(...differenceLines(finding));
+    else if (!finding.condition.implied && ++holding <= MAX_HOLDING)
+      lines.push(holdingLine(finding, hasMissed));
+  }
+  if (holding > MAX_HOLDING) lines.push(line('✓', '', `… and ${holding - MAX_HOLDING} more that hold`));
   return lines;
+}
+
+function differenceLines({ condition, mismatches }: Finding): string[] {
+  const texts = mismatches.slice(0, MAX_DIFFERENCES).map((it) => describeMismatch(condition, it));
+  if (mismatches.length > MAX_DIFFERENCES) texts.push('… and more differences');
+  return texts.map((text) => line('✗', condition.kind, text));
+}
+
+function holdingLine({ condition }: Finding, hasMissed: boolean): string {
+  const text = describeCondition(condition);
+  if (!hasMissed || !condition.hasPredicate) return line('✓', condition.kind, text);
+  return line('?', condition.kind, `${text}; a predicate runs only if the rest holds`);
 }
 
 /** The parts of a pattern, where there is no request to hold against them. */

@@ -77,8 +77,9 @@ export function describePattern(pattern: RequestPattern): string {
 
 export function describeRequest(request: RequestRecord): string {
   const { number, aborted, headFault } = request;
-  const state = headFault !== undefined ? ' (refused)' : aborted ? ' (aborted)' : '';
-  return `${number > 0 ? `#${number} ` : ''}${describeCall(request, 120)}${state}`;
+  const call = `${number > 0 ? `#${number} ` : ''}${describeCall(request, 120)}`;
+  if (headFault !== undefined) return `${call} (refused)`;
+  return aborted ? `${call} (aborted)` : call;
 }
 
 /** The method and target, and what tells the request from others that have the same. */

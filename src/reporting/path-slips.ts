@@ -5,33 +5,38 @@ import type { RequestRecord } from '../request/request-record.js';
 
 const CASE = 'letter case differs';
 
+/** What clients get wrong, each with the path that they would have sent otherwise. */
+const REQUEST_SLIPS: { text: string; mend: (path: string) => string }[] = [
+  { text: 'the request has a trailing slash', mend: (path) => path.replace(/\/$/, '') },
+  { text: 'the request has no trailing slash', mend: (path) => `${path}/` },
+  { text: 'the request has a doubled slash', mend: (path) => path.replace(/\/+/g, '/') },
+  { text: 'the request has a slash encoded as %2F', mend: (path) => path.replace(/%2f/gi, '/') },
+  { text: 'the request has its ? encoded as %3F', mend: (path) => path.replace(/%3f.*/i, '') },
+  {
+    text: 'the request is percent-encoded twice',
+    mend: (path) => (path.includes('%25') ? unescapeBytes(path) : path),
+  },
+];
+
 /** The usual slip that keeps a path from matching, if it is one of them. */
 export function pathSlip(pattern: PathPattern, request: RequestRecord): string | undefined {
   const { path } = request;
   const fits = (other: string): boolean =>
     other !== path && matchPath(pattern, { path: other, canonicalPath: canonicalPath(other) }) !== undefined;
+  const inRequest = REQUEST_SLIPS.find(({ mend }) => fits(mend(path)));
+  if (inRequest) return inRequest.text;
+  if (pattern.type !== 'regexp') return patternSlip(pattern, request);
+  if (fits(request.requestURI)) return 'a RegExp is tested without the query; use withQueryParam';
+  const anyCase = new RegExp(pattern.regexp.source, `${pattern.regexp.flags.replace('i', '')}i`);
+  return anyCase.test(path) ? CASE : undefined;
+}
 
-  if (path.endsWith('/') && fits(path.slice(0, -1))) return 'the request has a trailing slash';
-  if (fits(`${path}/`)) return 'the request has no trailing slash';
-  if (path.includes('//') && fits(path.replace(/\/+/g, '/'))) return 'the request has a doubled slash';
-  if (path.includes('%')) {
-    if (fits(path.replace(/%2f/gi, '/'))) return 'the request has a slash encoded as %2F';
-    if (fits(path.replace(/%3f.*/i, ''))) return 'the request has its ? encoded as %3F';
-    if (path.includes('%25') && fits(unescapeBytes(path))) return 'the request is percent-encoded twice';
-  }
-  if (pattern.type === 'regexp') {
-    if (fits(request.requestURI)) return 'a RegExp is tested without the query; use withQueryParam';
-    return new RegExp(pattern.regexp.source, `${pattern.regexp.flags.replace('i', '')}i`).test(path)
-      ? CASE
-      : undefined;
-  }
-
+function patternSlip(pattern: PathPattern, request: RequestRecord): string | undefined {
   const wanted = pathAimedAt(pattern, request);
   const sent = request.canonicalPath;
   if (wanted === sent) return undefined;
   if (wanted.toLowerCase() === sent.toLowerCase()) return CASE;
-  if (wanted.includes('//') && wanted.replace(/\/+/g, '/') === sent)
-    return 'the expected path has a doubled slash';
+  if (wanted.replace(/\/+/g, '/') === sent) return 'the expected path has a doubled slash';
   if (wanted.replaceAll('%2F', '/') === sent) return 'the request does not encode a slash as %2F';
   return prefixSlip(pattern, sent.split('/'));
 }
