@@ -13,6 +13,7 @@ import { History, type RequestHistory } from './history/history.js';
 import type { BlockOptions } from './intercept/allow-list.js';
 import { Network } from './intercept/network.js';
 import type { ConnectFailure } from './intercept/rules.js';
+import { LifeCycle, whenStarted } from './life-cycle.js';
 import { declarePattern, type Path, type RequestPredicate } from './matching/declare-pattern.js';
 import type { Named } from './matching/values.js';
 import { type OptionsOf, readOptions } from './options.js';
@@ -61,16 +62,10 @@ export class WebMock {
   #network: Network | undefined;
   readonly #assertions: Assertions;
   readonly #unusedStubs: UnusedStubs | undefined;
-  readonly #traffic: Traffic = {
-    inFlight: () => this.#server.receiver.inFlight(),
-    begun: () =>
-      this.#server.begun.list().filter(({ url }) => this.#server.isAt(url) || this.#network?.receives(url)),
-  };
-  /** The start or stop in progress, or the last one. It never rejects. */
-  #transition: Promise<void> | undefined;
+  readonly #traffic: Traffic;
+  readonly #life = new LifeCycle();
   readonly #usesDOM: boolean;
   #leavePage: (() => void) | undefined;
-  #phase: 'new' | 'started' | 'stopped' = 'new';
 
   /** Makes a server that is not yet listening. A number is short for `{ port }`. */
   constructor(options?: WebMockOptions | number, ...none: []) {
@@ -109,6 +104,7 @@ export class WebMock {
     this.#defaults = new Defaults(defaults && (() => defaults(this)), () => this.#core);
     dispatcher.prepare = () => this.#defaults.runIfDue();
     this.#server = new Server(settings, dispatcher);
+    this.#traffic = this.#server.traffic((url) => this.#network?.receives(url) ?? false);
     this.#assertions = new Assertions(this.#core);
     this.#unusedStubs = settings.requiresUse ? new UnusedStubs(state, this.#verifier) : undefined;
   }
@@ -122,20 +118,11 @@ export class WebMock {
   /** Starts listening. After a stop it starts again, with its stubs, and on the same port if that is still free. */
   async start(...none: []): Promise<this> {
     refuseExtraInHook('start', none);
-    if (this.#phase === 'started')
-      throw new Error('This WebMock is already started. Stop it before starting it again.');
-    this.#phase = 'started';
-    const starting = this.#transition
-      ? this.#transition.then(() => this.#server.start())
-      : this.#server.start();
-    this.#transition = starting.catch(() => {
-      if (this.#phase === 'started') this.#phase = 'new';
-    });
-    await starting;
+    await this.#life.start(() => this.#server.start());
     try {
-      if (this.#usesDOM && this.#phase === 'started') this.#enterPage();
+      if (this.#usesDOM && this.#life.isStarted) this.#enterPage();
       this.#renewDefaults();
-      this.#runDefaultsAtFirstConnection();
+      this.#defaults.runAtFirstConnection((run) => this.#useNetwork('defaults').beforeEachConnection(run));
     } catch (error) {
       // The caller gets no server to stop.
       await this.stop().catch(ignore);
@@ -147,14 +134,13 @@ export class WebMock {
   /** Cancels all work, frees the port, then calls `verify()`. The history stays. A second call does nothing. */
   async stop(...none: []): Promise<void> {
     refuseExtraInHook('stop', none);
-    if (this.#phase === 'stopped') return this.#transition;
-    this.#phase = 'stopped';
+    if (this.#life.isStopped) return this.#life.settled;
+    const stopping = this.#life.stop(() => this.#server.stop());
     this.#waits.cancelAll('stop()');
     this.#leavePage?.();
     this.#leavePage = undefined;
     this.#network?.stop();
-    const stopping = (this.#transition ?? Promise.resolve()).then(() => this.#server.stop());
-    this.#transition = stopping.catch(ignore);
+
     await stopping;
     this[END_FEATURES]();
     this.#unusedStubs?.collect();
@@ -168,21 +154,17 @@ export class WebMock {
 
   /** The port that the server listens on. */
   get port(): number {
-    return this.#whenStarted('port', this.#server.port);
+    return whenStarted('port', this.#server.port);
   }
 
   /** Such as `'http://127.0.0.1:49152'`, with no trailing slash. */
   get baseURL(): string {
-    return this.#whenStarted('baseURL', this.#server.baseURL);
+    return whenStarted('baseURL', this.#server.baseURL);
   }
 
   /** With the option `https`: the server's certificate in PEM, for clients to trust. */
   get certificate(): string {
-    const { port, certificate } = this.#server;
-    if (port === undefined || certificate !== undefined) return this.#whenStarted('certificate', certificate);
-    throw new Error(
-      'This WebMock has no certificate, because it serves plain HTTP. Start it with { https: true }.',
-    );
+    return whenStarted('certificate', this.#server.certificate);
   }
 
   /**
@@ -191,7 +173,7 @@ export class WebMock {
    */
   urlFor(path: string, query?: Named<QueryValue | readonly QueryValue[]>, ...none: []): string {
     refuseExtra('urlFor', none);
-    return buildURL(this.#whenStarted('urlFor()', this.#server.baseURL), path, query);
+    return buildURL(whenStarted('urlFor()', this.#server.baseURL), path, query);
   }
 
   /**
@@ -238,7 +220,7 @@ export class WebMock {
    */
   useRecording(file: string | { readonly href: string }, options: RecordingOptions = {}, ...none: []): void {
     refuseExtra('useRecording', none);
-    this.#requireNotStopped('useRecording');
+    this.#life.requireNotStopped('useRecording');
     features.recording().useRecording(file, options, this.#core, new CallSite(this.useRecording));
   }
 
@@ -248,9 +230,9 @@ export class WebMock {
    */
   useOpenAPI(document: string | object, options: OpenAPIOptions = {}, ...none: []): OpenAPI {
     refuseExtra('useOpenAPI', none);
-    const contract = new (features.openapi().Contract)(document, options, this.#core);
-    features.openapi().checkExchanges(contract, new CallSite(this.useOpenAPI));
-    return new OpenAPI(contract);
+    return new OpenAPI(
+      features.openapi().useContract(document, options, this.#core, new CallSite(this.useOpenAPI)),
+    );
   }
 
   /** The stubs as they are now, in the order of declaration. */
@@ -396,9 +378,9 @@ export class WebMock {
   }
 
   #enterPage(): void {
-    const origin = features.dom().pageOrigin();
-    if (!this.#core.origins.isOwn(origin)) this.#useNetwork('dom').keep(origin, new CallSite(this.start));
-    this.#leavePage = features.dom().actAsPageServer();
+    const site = new CallSite(this.start);
+    const intercept = (origin: string): void => this.#useNetwork('dom').keep(origin, site);
+    this.#leavePage = features.dom().actAsPageServer(this.#core.origins, intercept);
   }
 
   #clearStubs(): void {
@@ -408,30 +390,11 @@ export class WebMock {
 
   /** A server that is not listening gets them when it starts. */
   #renewDefaults(): void {
-    if (this.#phase === 'started' && this.#server.isListening) this.#defaults.renew();
-  }
-
-  /** A `beforeAll` may call an origin that only the defaults intercept. */
-  #runDefaultsAtFirstConnection(): void {
-    if (!this.#defaults.isDue) return;
-    const undo = this.#useNetwork('defaults').beforeEachConnection(() => this.#defaults.runIfDue());
-    this.#defaults.afterNextRun(undo);
-  }
-
-  #requireNotStopped(call: string): void {
-    if (this.#phase === 'stopped')
-      throw new Error(`This WebMock is stopped. Start it again before ${call}().`);
+    if (this.#life.isStarted && this.#server.isListening) this.#defaults.renew();
   }
 
   #useNetwork(call: string): Network {
-    this.#requireNotStopped(call);
+    this.#life.requireNotStopped(call);
     return (this.#network ??= new Network(this.#server, this.#verifier));
-  }
-
-  #whenStarted<T>(name: string, value: T | undefined): T {
-    if (value !== undefined) return value;
-    throw new Error(
-      `${name} is not available before the server has started. Call \`await webMock.start()\` first.`,
-    );
   }
 }

@@ -21,10 +21,6 @@ export class Defaults {
     private readonly core: () => Core,
   ) {}
 
-  get isDue(): boolean {
-    return this.#isDue;
-  }
-
   /** To be called after the start, and whenever the stubs have been cleared. */
   renew(): void {
     if (!this.declare) return;
@@ -48,8 +44,9 @@ export class Defaults {
     return undo;
   }
 
-  afterNextRun(callback: Undo): void {
-    this.#afterRun.push(callback);
+  /** A `beforeAll` may call an origin that only the defaults intercept, so a connection makes them run too. */
+  runAtFirstConnection(beforeEachConnection: (watcher: () => void) => Undo): void {
+    if (this.#isDue) this.#afterRun.push(beforeEachConnection(() => this.runIfDue()));
   }
 
   refuseWhileRunning(call: string): void {

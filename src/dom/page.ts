@@ -1,3 +1,4 @@
+import type { Origins } from '../matching/declare-pattern.js';
 import { ignore } from '../platform/kinds.js';
 import { nodeGlobal } from '../platform/node-global.js';
 import { browserFetch } from './browser-fetch.js';
@@ -25,8 +26,10 @@ export function pageOrigin(): string {
   );
 }
 
-/** Makes `fetch` behave as it does in the page, until the returned function is called. */
-export function actAsPageServer(): Undo {
+/** Has the page's origin intercepted, and `fetch` behave as it does in the page until the returned function is called. */
+export function actAsPageServer(origins: Origins, intercept: (origin: string) => void): Undo {
+  const origin = pageOrigin();
+  if (!origins.isOwn(origin)) intercept(origin);
   // happy-dom has a fetch of its own, which knows the page already.
   if (takesRelativeURL()) return ignore;
   const lent = typeof globalThis.fetch === 'function' ? {} : lendFetch();

@@ -2,6 +2,7 @@ import type { Server as Listener } from 'node:net';
 import type { TlsOptions } from 'node:tls';
 import { ignore, messageOf } from '../platform/kinds.js';
 import { nextTurn } from '../platform/timers.js';
+import type { Traffic } from '../verification/idle.js';
 import { BegunRequests } from './begun-requests.js';
 import type { Handler } from './handler.js';
 import { loopbackCertificate } from './certificate.js';
@@ -26,7 +27,7 @@ export class Server {
   port: number | undefined;
   baseURL: string | undefined;
   origin = '';
-  certificate: string | undefined;
+  #certificate: string | undefined;
   #listener: Listener | undefined;
 
   constructor(
@@ -40,8 +41,24 @@ export class Server {
     return this.#listener !== undefined;
   }
 
+  /** The requests to this server that are not over. `isLedHere` knows the other origins that it serves. */
+  traffic(isLedHere: (url: URL) => boolean): Traffic {
+    return {
+      inFlight: () => this.receiver.inFlight(),
+      begun: () => this.begun.list().filter(({ url }) => this.#isAt(url) || isLedHere(url)),
+    };
+  }
+
+  /** In PEM. Nothing before the start. */
+  get certificate(): string | undefined {
+    if (this.port === undefined || this.#certificate !== undefined) return this.#certificate;
+    throw new Error(
+      'This WebMock has no certificate, because it serves plain HTTP. Start it with { https: true }.',
+    );
+  }
+
   /** Whether a URL names this server, by its address or as `localhost`. */
-  isAt({ origin, port, hostname }: URL): boolean {
+  #isAt({ origin, port, hostname }: URL): boolean {
     return origin === this.origin || (port === String(this.port) && hostname === 'localhost');
   }
 
@@ -64,7 +81,7 @@ export class Server {
     this.#listener = listener.on('error', ignore);
     this.begun.watch();
     ownPorts().set(this.port, hostForURL(host));
-    this.certificate = (tls?.cert as string | Buffer | undefined)?.toString();
+    this.#certificate = (tls?.cert as string | Buffer | undefined)?.toString();
     this.baseURL = `${tls ? 'https' : 'http'}://${hostForURL(host)}:${this.port}`;
     this.origin = this.port === (tls ? 443 : 80) ? new URL(this.baseURL).origin : this.baseURL;
   }

@@ -9,7 +9,7 @@ import type { StubHandle } from '../../request/web-mock-request.js';
 import { checkRequest } from './check-request.js';
 import { checkHead, checkResponseBody } from './check-response.js';
 import { InspectedWriter } from '../../response/inspected-writer.js';
-import type { Contract } from '../contract.js';
+import { Contract } from '../contract.js';
 import { Findings } from './findings.js';
 import type { Operation } from '../reading/operation.js';
 import { breachReport, noOperationReport } from './report.js';
@@ -24,17 +24,21 @@ const callsOf = new WeakMap<RequestRecord, readonly Call[]>();
 export const operationOfStub = new WeakMap<StubHandle, Operation>();
 
 /** Has every exchange checked until the next `reset()`. All of a server's documents share one stage. */
-export function checkExchanges(contract: Contract, site: Site): void {
-  const { dispatcher } = contract.core;
-  let stage = dispatcher.stages.find((it) => contractsOf.has(it));
-  if (!stage) {
-    const contracts: Contract[] = [];
-    contractsOf.set((stage = checkingStage(contracts, contract.core, site)), contracts);
-    // First, so that it sees what goes over the wire.
-    dispatcher.stages = [stage, ...dispatcher.stages];
-  }
-  contractsOf.get(stage)!.unshift(contract);
+export function useContract(source: unknown, options: unknown, core: Core, site: Site): Contract {
+  const contract = new Contract(source, options, core);
+  const stage = core.dispatcher.stages.find((it) => contractsOf.has(it)) ?? addStage(core, site);
+  contractsOf.get(stage)?.unshift(contract);
   contract.stage = stage;
+  return contract;
+}
+
+function addStage(core: Core, site: Site): Stage {
+  const contracts: Contract[] = [];
+  const stage = checkingStage(contracts, core, site);
+  contractsOf.set(stage, contracts);
+  // First, so that it sees what goes over the wire.
+  core.dispatcher.stages = [stage, ...core.dispatcher.stages];
+  return stage;
 }
 
 /** Where several operations fit, the one whose stub answered. */
