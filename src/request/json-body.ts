@@ -23,11 +23,15 @@ export interface JSONBody {
   readonly lines?: readonly JSONDocument[];
 }
 
+export function isJSONLinesType(contentType: string | undefined): boolean {
+  return LINES_TYPE.test(mediaTypeOf(contentType));
+}
+
 export function readJSON(content: Content): Reading<JSONBody> {
   const text = readDocumentText(content, /json/, /^\s*[[{"]/);
   if (text.cause !== undefined) return text;
   const whole = parseJSON(text.value);
-  const byType = LINES_TYPE.test(mediaTypeOf(contentTypeOf(content)));
+  const byType = isJSONLinesType(contentTypeOf(content));
   if (whole.cause === undefined) return { value: { whole, lines: byType ? [whole.value] : undefined } };
   if (whole.undecided || !(byType || text.value.includes('\n')) || text.value.trim() === '') return whole;
 

@@ -2,7 +2,8 @@ import { valuesInLines } from '../../request/headers-view.js';
 import { isBodiless } from '../../response/response-plan.js';
 import type { Head } from '../../response/response-writer.js';
 import type { Content } from '../../request/text-body.js';
-import { checkBody, checkType, kindOf, mediaFor } from './check-body.js';
+import { kindOf, mediaFor } from '../reading/media-types.js';
+import { checkBody, checkType } from './check-body.js';
 import { checkParameter } from './check-request.js';
 import type { Findings } from './findings.js';
 import type { Media, Operation, Response } from '../reading/operation.js';
@@ -17,41 +18,60 @@ export function checkHead(
 ): Media | undefined {
   const response = operation.responseFor(status);
   const contentType = valuesInLines(headers, 'content-type')[0];
-  // Any gateway may give these, in a form of its own, and tests of retries need them.
-  const isOutage = status === 429 || status >= 500;
-  const isDescribed = (it: Response & { key: string }): boolean =>
-    it.key !== 'default' ||
-    (!isEmpty && kindOf(contentType) === 'json' && mediaFor(it.content, contentType) !== undefined);
-  if (isOutage && !(response && isDescribed(response))) return undefined;
-  const { statuses, place } = operation;
+  if (isOutage(status) && !describesOutage(response, isEmpty ? undefined : contentType)) return undefined;
   if (!response) {
+    const { statuses, place } = operation;
     if (statuses.length > 0)
       findings.add('status', `expected ${statuses.join(', ')}, received ${status}`, place.at('responses'));
     return undefined;
   }
-
   findings.kinds.add('status');
-  for (const header of response.headers) {
-    const lines = valuesInLines(headers, header.name.toLowerCase());
-    // Node adds these itself.
-    if (lines.length === 0 && /^(?:date|connection|keep-alive|transfer-encoding)$/i.test(header.name))
-      continue;
-    findings.attempt('header', () => checkParameter(header, readHeader(header, lines), findings));
-  }
-
+  checkHeaders(response, headers, findings);
   if (operation.method === 'HEAD' || isBodiless(status)) return undefined;
-  if (response.content.length === 0) {
-    if (findings.exact && !isEmpty) findings.add('body', 'this response has none (exact)', response.place);
-    return undefined;
-  }
-  if (isEmpty && !mediaFor(response.content, contentType)) {
-    const [{ type }] = response.content as [Media];
-    if (response.content.every(({ schema }) => schema))
-      findings.add('body', `expected ${type}, but it is empty`, response.place);
-    return undefined;
-  }
-  const media = checkType(response, contentType, findings);
+  const media = checkContent(response, contentType, isEmpty, findings);
   return status !== 206 && kindOf(contentType) !== 'other' ? media : undefined;
+}
+
+/** Any gateway may give these, in a form of its own, and tests of retries need them. */
+function isOutage(status: number): boolean {
+  return status === 429 || status >= 500;
+}
+
+/** `default` speaks for an outage only if that has a JSON body of the type that it documents. */
+function describesOutage(response: Response | undefined, bodyType: string | undefined): boolean {
+  if (!response) return false;
+  return (
+    response.key !== 'default' ||
+    (kindOf(bodyType) === 'json' && mediaFor(response.content, bodyType) !== undefined)
+  );
+}
+
+function checkHeaders(response: Response, sent: readonly string[], findings: Findings): void {
+  for (const header of response.headers) {
+    const lines = valuesInLines(sent, header.name.toLowerCase());
+    const isLeftToNode =
+      lines.length === 0 && /^(?:date|connection|keep-alive|transfer-encoding)$/i.test(header.name);
+    if (!isLeftToNode)
+      findings.attempt('header', () => checkParameter(header, readHeader(header, lines), findings));
+  }
+}
+
+function checkContent(
+  response: Response,
+  contentType: string | undefined,
+  isEmpty: boolean,
+  findings: Findings,
+): Media | undefined {
+  const { content, place } = response;
+  const [first] = content;
+  if (!first) {
+    if (findings.exact && !isEmpty) findings.add('body', 'this response has none (exact)', place);
+    return undefined;
+  }
+  if (!isEmpty || mediaFor(content, contentType)) return checkType(response, contentType, findings);
+  if (content.every(({ schema }) => schema))
+    findings.add('body', `expected ${first.type}, but it is empty`, place);
+  return undefined;
 }
 
 /** For what `checkHead` gave, and so with a status and a type that hold. */

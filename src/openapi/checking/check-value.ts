@@ -30,15 +30,9 @@ function furtherViolations(
     const all = withInner(schemas, (it) => branchesMet(it, plain));
     const add = (found: Found | undefined, where: string): unknown =>
       found && violations.push({ ...found, at: where, depth: 0 });
-    if (typeof part === 'bigint') {
-      all.some((it) => add(againstInteger(it, part), path));
-      return;
-    }
-    if (typeof part === 'string') {
-      all.some((it) => add(againstText(it, part), path));
-      return;
-    }
-
+    if (typeof part === 'bigint') all.some((it) => add(againstInteger(it, part), path));
+    if (typeof part === 'string') all.some((it) => add(againstText(it, part), path));
+    if (typeof part !== 'object') return;
     for (const [key, item] of Object.entries(part)) {
       const step = Array.isArray(part) ? Number(key) : key;
       const inner = all.flatMap((it) => schemasUnder(it, step));

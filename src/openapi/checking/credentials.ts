@@ -24,13 +24,10 @@ export function checkCredentials(operation: Operation, request: RequestRecord, f
 export function credentialsInQuery(operation: Operation): string[] {
   return schemesOf(operation)
     .flat()
-    .flatMap((scheme) =>
-      scheme.get('in') === 'query'
-        ? scheme.text('name')!
-        : scheme.get('type') === 'oauth2'
-          ? 'access_token'
-          : [],
-    );
+    .flatMap((scheme) => {
+      if (scheme.get('in') === 'query') return scheme.text('name') ?? [];
+      return scheme.get('type') === 'oauth2' ? 'access_token' : [];
+    });
 }
 
 function schemesOf({ security, document: { root, references, isSwagger } }: Operation): Place[][] {
@@ -47,19 +44,14 @@ function schemesOf({ security, document: { root, references, isSwagger } }: Oper
 function lackOf(scheme: Place, request: RequestRecord): string | undefined {
   const unless = (isThere: unknown, what: string): string | undefined =>
     isThere ? undefined : `${what} for ${scheme.key}`;
-  const inQuery = (name: string): string[] => valuesNamed(request.read(readQuery), name);
+
   const [sentScheme = '', credentials] = request.headerValues('authorization')[0]?.split(/ +/) ?? [];
   const type = scheme.text('type');
   switch (type) {
     case 'apiKey': {
       const name = scheme.text('name') ?? '';
       const where = scheme.text('in') ?? 'header';
-      const values =
-        where === 'query'
-          ? inQuery(name)
-          : where === 'cookie'
-            ? valuesNamed(request.read(readCookies), name)
-            : request.headerValues(name.toLowerCase());
+      const values = valuesIn(request, where, name);
       return unless(values.some(Boolean), `the ${where === 'query' ? 'query parameter' : where} ${name}`);
     }
     case 'basic':
@@ -74,7 +66,8 @@ function lackOf(scheme: Place, request: RequestRecord): string | undefined {
     case 'oauth2':
     case 'openIdConnect':
       return unless(
-        (credentials && !/^basic$/i.test(sentScheme)) || inQuery('access_token').some(Boolean),
+        (credentials && !/^basic$/i.test(sentScheme)) ||
+          valuesIn(request, 'query', 'access_token').some(Boolean),
         '"Authorization: Bearer …"',
       );
     case 'mutualTLS':
@@ -82,4 +75,10 @@ function lackOf(scheme: Place, request: RequestRecord): string | undefined {
     default:
       throw scheme.at('type').mustBe('apiKey, http, oauth2, openIdConnect or mutualTLS');
   }
+}
+
+function valuesIn(request: RequestRecord, where: string, name: string): string[] {
+  if (where === 'query') return valuesNamed(request.read(readQuery), name);
+  if (where === 'cookie') return valuesNamed(request.read(readCookies), name);
+  return request.headerValues(name.toLowerCase());
 }

@@ -2,7 +2,7 @@ import { itemsIn, under } from '../../matching/bracketed-names.js';
 import { parseJSON } from '../../request/json-body.js';
 import type { Fields } from '../../request/url-encoded.js';
 import type { UploadedFile } from '../../request/web-mock-request.js';
-import { everyBranch, mayBe, mayBeStructure, schemasUnder, withInner } from '../reading/applicable.js';
+import { allUnder, everyBranch, mayBe, mayBeStructure, withInner } from '../reading/applicable.js';
 import { fits } from './check-value.js';
 import type { Schema } from '../reading/schema.js';
 
@@ -11,68 +11,74 @@ export type Sent = Fields<string | UploadedFile>;
 
 const NUMBER = /^[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i;
 const MAX_DEPTH = 100;
+/** How often one text is tried as an array of itself. An item's schema may be the array's own. */
+const MAX_WRAPPING = 8;
 
 /** The JSON value that texts stand for, as the schemas would have it. If none fits, the likeliest, for the report. */
 export function fromText(sent: Sent, schemas: readonly Schema[], depth = 0): unknown {
-  const all = withInner(schemas, everyBranch);
-  const [first] = sent;
-  const single = sent.length === 1 && first![0] === '' ? first![1] : undefined;
-  const { items, others } = itemsIn(sent);
-  const asArray = (): unknown[] =>
-    items.map((item, i) =>
-      fromText(
-        item,
-        all.flatMap((it) => schemasUnder(it, i)),
-        depth + 1,
-      ),
-    );
   if (depth > MAX_DEPTH) return sent.map(([name]) => name).join();
+  const all = withInner(schemas, everyBranch);
+  const [first, second] = sent;
+  const isSingle = first?.[0] === '' && !second;
+  if (!isSingle) return isObject(sent, all) ? objectFrom(sent, all, depth) : arrayFrom(sent, all, depth);
+  const readings = readingsOf(first[1], all);
+  if (mayBe('array', all) && depth < MAX_WRAPPING) readings.push(arrayFrom(sent, all, depth));
+  return bestOf(readings, schemas, all);
+}
 
-  if (single === undefined) {
-    const hasKeys =
-      sent.length === 0 ? !mayBe('array', all) : sent.every(([name]) => /^\[[^\]]+\]/.test(name));
-    const isObject =
-      others.length > 0 || (hasKeys && !mayBe('array', all) && (sent.length === 0 || mayBe('object', all)));
-    if (!isObject) return asArray();
-    const keys = new Set(sent.map(([name]) => /^\[([^\]]*)\]/.exec(name)?.[1] ?? ''));
-    const valueOf = (key: string): unknown =>
-      fromText(
-        key === '' ? [['', '']] : under(sent, `[${key}]`),
-        all.flatMap((it) => schemasUnder(it, key)),
-        depth + 1,
-      );
-    return Object.fromEntries([...keys].map((key) => [key, valueOf(key)]));
-  }
+function isObject(sent: Sent, all: readonly Schema[]): boolean {
+  if (itemsIn(sent).others.length > 0) return true;
+  if (mayBe('array', all)) return false;
+  return sent.length === 0 || (mayBe('object', all) && sent.every(([name]) => /^\[[^\]]+\]/.test(name)));
+}
 
-  const text = typeof single === 'string' ? single : single.content.toString('latin1');
+function arrayFrom(sent: Sent, all: readonly Schema[], depth: number): unknown[] {
+  return itemsIn(sent).items.map((item, i) => fromText(item, allUnder(all, i), depth + 1));
+}
+
+function objectFrom(sent: Sent, all: readonly Schema[], depth: number): object {
+  const keys = new Set(sent.map(([name]) => /^\[([^\]]*)\]/.exec(name)?.[1] ?? ''));
+  const fieldsOf = (key: string): Sent => (key === '' ? [['', '']] : under(sent, `[${key}]`));
+  return Object.fromEntries(
+    [...keys].map((key) => [key, fromText(fieldsOf(key), allUnder(all, key), depth + 1)]),
+  );
+}
+
+/** Each value that one text may stand for, starting with the text itself. */
+function readingsOf(field: string | UploadedFile, all: readonly Schema[]): unknown[] {
+  const text = typeof field === 'string' ? field : field.content.toString('latin1');
   const readings: unknown[] = [text];
-  if (NUMBER.test(text))
-    readings.push(
-      /^-?\d{16,}$/.test(text) && !Number.isSafeInteger(Number(text)) ? BigInt(text) : Number(text),
-    );
+  if (NUMBER.test(text)) readings.push(numberOf(text));
   if (text === 'true' || text === 'false') readings.push(text === 'true');
   if (text === '' || text === 'null') readings.push(null);
-  const isStructure = mayBeStructure(all);
-  const json =
-    isStructure && /^\s*[[{]/.test(text)
-      ? parseJSON(single === text ? text : (single as UploadedFile).content.toString())
-      : undefined;
-  if (json && json.cause === undefined) readings.push(json.value.root);
-  // An item's schema may be the array's own.
-  if (mayBe('array', all) && depth < 8) readings.push(asArray());
+  if (mayBeStructure(all) && /^\s*[[{]/.test(text)) {
+    const json = parseJSON(typeof field === 'string' ? field : field.content.toString());
+    if (json.cause === undefined) readings.push(json.value.root);
+  }
+  return readings;
+}
 
-  for (const test of ['every', 'some'] as const) {
-    const at = readings.findIndex((reading) => schemas[test]((schema) => fits(schema, reading)));
+function numberOf(text: string): number | bigint {
+  const isTooLarge = /^-?\d{16,}$/.test(text) && !Number.isSafeInteger(Number(text));
+  return isTooLarge ? BigInt(text) : Number(text);
+}
+
+function bestOf(readings: readonly unknown[], schemas: readonly Schema[], all: readonly Schema[]): unknown {
+  const types = new Set(
+    all.flatMap(({ rules }) => rules.type ?? []).map((it) => it.replace('integer', 'number')),
+  );
+  const hasWantedType = (reading: unknown): boolean => {
+    if (mayBeStructure(all)) return typeof reading === 'object' && reading !== null;
+    return reading !== null && types.has(typeof reading === 'bigint' ? 'number' : typeof reading);
+  };
+  const tests = [
+    (reading: unknown) => schemas.every((schema) => fits(schema, reading)),
+    (reading: unknown) => schemas.some((schema) => fits(schema, reading)),
+    hasWantedType,
+  ];
+  for (const test of tests) {
+    const at = readings.findIndex(test);
     if (at >= 0) return readings[at];
   }
-  const types = new Set(
-    all.flatMap(({ rules }) => rules.type ?? []).map((it) => (it === 'integer' ? 'number' : it)),
-  );
-  return (
-    readings.find(
-      (it) =>
-        it !== null &&
-        (isStructure ? typeof it === 'object' : types.has(typeof it === 'bigint' ? 'number' : typeof it)),
-    ) ?? text
-  );
+  return readings[0];
 }

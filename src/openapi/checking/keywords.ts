@@ -41,52 +41,62 @@ const NUMERIC = [
   'minProperties',
   'maxProperties',
 ] as const;
-const INTEGER_RANGES = new Map([
-  ['int32', [-(2 ** 31), 2 ** 31 - 1]],
-  ['uint32', [0, 2 ** 32 - 1]],
-  ['int64', [-(2 ** 63), 2 ** 63]],
+const EXCLUSIVE_BOUNDS = [
+  ['exclusiveMinimum', 'minimum'],
+  ['exclusiveMaximum', 'maximum'],
+] as const;
+const INTEGER_RANGES = new Map<string | undefined, { min: number; max: number }>([
+  ['int32', { min: -(2 ** 31), max: 2 ** 31 - 1 }],
+  ['uint32', { min: 0, max: 2 ** 32 - 1 }],
+  ['int64', { min: -(2 ** 63), max: 2 ** 63 }],
 ]);
 
 /** Reads them from any version's schema. Documents that say 3.1 still use the forms of 3.0. */
 export function readKeywords(place: Place): Keywords {
-  const keywords: Keywords = {};
   for (const key of ['$dynamicRef', '$recursiveRef'])
     if (place.at(key).exists) throw place.error(`${key} is not supported`);
-
-  const types = [place.get('type') ?? []].flat().map(String);
-  if (types.some((type) => type !== 'file' && !TYPES.includes(type)))
-    throw place.at('type').mustBe(`one of ${TYPES.join(', ')}`);
-  if (types.length > 0) keywords.type = types.map((type) => (type === 'file' ? 'string' : type));
-
+  const keywords: Keywords = { type: readTypes(place), ...readBounds(place), ...readRequired(place) };
   // The validator knows no bigint.
   if (place.at('enum').items().length > 0)
     keywords.enum = copyJSON(place.at('enum').data(), Number) as unknown[];
   if (place.get('const') !== undefined) keywords.const = copyJSON(place.at('const').data(), Number);
-  for (const key of NUMERIC) if (place.at(key).exists) keywords[key] = numberAt(place.at(key));
-  for (const [exclusive, bound] of [
-    ['exclusiveMinimum', 'minimum'],
-    ['exclusiveMaximum', 'maximum'],
-  ] as const) {
-    const given = place.at(exclusive);
-    if (given.exists && given.value !== false)
-      keywords[exclusive] = given.value === true ? keywords[bound] : numberAt(given);
-  }
-
   const format = place.text('format');
-  const [min, max] = INTEGER_RANGES.get(format!) ?? [];
-  if (min !== undefined) {
-    keywords.minimum = Math.max(keywords.minimum ?? min, min);
-    keywords.maximum = Math.min(keywords.maximum ?? max!, max!);
-  }
   // The validator's `url` refuses loopback, and it looks a format up in a plain object.
   if (format !== undefined && !(format in {})) keywords.format = format === 'url' ? 'uri' : format;
   if (place.at('pattern').exists)
     keywords.pattern = unicodePattern(String(place.get('pattern')), place.at('pattern'));
-
   if (place.get('uniqueItems') === true) keywords.uniqueItems = true;
+  return keywords;
+}
+
+function readTypes(place: Place): string[] | undefined {
+  const types = [place.get('type') ?? []].flat().map((type) => (type === 'file' ? 'string' : String(type)));
+  if (types.some((type) => !TYPES.includes(type)))
+    throw place.at('type').mustBe(`one of ${TYPES.join(', ')}`);
+  return types.length > 0 ? types : undefined;
+}
+
+function readBounds(place: Place): Keywords {
+  const bounds: Keywords = {};
+  for (const key of NUMERIC) if (place.at(key).exists) bounds[key] = numberAt(place.at(key));
+  for (const [exclusive, bound] of EXCLUSIVE_BOUNDS) {
+    const given = place.at(exclusive);
+    if (given.exists && given.value !== false)
+      bounds[exclusive] = given.value === true ? bounds[bound] : numberAt(given);
+  }
+  const range = INTEGER_RANGES.get(place.text('format'));
+  if (range) {
+    bounds.minimum = Math.max(bounds.minimum ?? range.min, range.min);
+    bounds.maximum = Math.min(bounds.maximum ?? range.max, range.max);
+  }
+  return bounds;
+}
+
+function readRequired(place: Place): Keywords {
+  const keywords: Keywords = {};
+  const required = place.at('required');
   // A boolean belongs to a Swagger parameter, or is a leftover of draft 3 that Swagger's own tools ignore.
-  if (typeof place.get('required') !== 'boolean' && place.at('required').exists)
-    keywords.required = namesAt(place.at('required'));
+  if (required.exists && typeof required.value !== 'boolean') keywords.required = namesAt(required);
   const dependent = [...place.at('dependentRequired').members(), ...place.at('dependencies').members()];
   const lists = dependent.filter(({ value }) => Array.isArray(value));
   if (lists.length > 0)

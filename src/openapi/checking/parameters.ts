@@ -155,7 +155,7 @@ function readText({ name, schema, place, contentType }: Parameter, text: string)
   }
   const { name: style, explode, separator } = styleOf(place, 'simple');
   const isObject = mayBe('object', withInner([schema], everyBranch));
-  const start = style === 'label' ? '.' : style !== 'matrix' ? '' : explode && isObject ? ';' : `;${name}=`;
+  const start = startInStyle(style, explode && isObject ? undefined : name);
   if (!text.startsWith(start) && `${text}=` !== start)
     return {
       fault: `in the style ${style} it starts with "${start}", but it is ${JSON.stringify(text)}`,
@@ -165,6 +165,13 @@ function readText({ name, schema, place, contentType }: Parameter, text: string)
     value: split(text.slice(start.length), [schema], (explode && start) || separator, explode),
     taken,
   };
+}
+
+/** An exploded object has its own keys in the place of the name. */
+function startInStyle(style: string, name: string | undefined): string {
+  if (style === 'label') return '.';
+  if (style !== 'matrix') return '';
+  return name === undefined ? ';' : `;${name}=`;
 }
 
 /** One text as an array or an object, if that is what the schemas want. */

@@ -2,7 +2,7 @@ import { stepInto } from '../../matching/expected.js';
 import { isRecord } from '../../platform/kinds.js';
 import { describeValue } from '../../reporting/describe.js';
 import { some } from '../../reporting/text.js';
-import { consequences, schemasUnder, taggedBranch } from '../reading/applicable.js';
+import { allUnder, consequences, schemasUnder, taggedBranch } from '../reading/applicable.js';
 import type { Place } from '../reading/place.js';
 import { holds, type Rules, type Schema } from '../reading/schema.js';
 
@@ -52,96 +52,146 @@ const WISHES: { [Key in keyof Rules]?: (given: NonNullable<Rules[Key]>) => strin
  */
 export function violationsOf(schema: Schema, value: unknown, at: string, depth = 0): Violation[] {
   if (schema.accepts(value)) return [];
-  const { rules, place } = schema;
+  const spot = { schema, value, at, depth };
+  const own = againstKeywords(spot);
+  if (own.some(({ rule }) => rule === 'type' || rule === 'enum')) return own;
+  const alongside = [...(schema.rules.allOf ?? []), ...consequences(schema, value)];
+  const found = [
+    ...own,
+    ...missingKeys(spot),
+    ...inParts(spot),
+    ...alongside.flatMap((inner) => violationsOf(inner, value, at, depth)),
+    ...inBranches(spot),
+  ];
+  return found.length > 0 ? found : [unexplained(spot)];
+}
+
+/** A value, where it stands, and a schema that refuses it. */
+interface Spot {
+  readonly schema: Schema;
+  readonly value: unknown;
+  readonly at: string;
+  readonly depth: number;
+}
+
+function violation(
+  { schema, at, depth }: Spot,
+  rule: string,
+  text: string,
+  step?: string | number,
+): Violation {
+  return { at: step === undefined ? at : stepInto(at, step), text, rule, place: schema.place, depth };
+}
+
+function againstKeywords(spot: Spot): Violation[] {
+  const { rules, place } = spot.schema;
   const found: Violation[] = [];
-  const add = (rule: string, text: string, where = at): unknown =>
-    found.push({ at: where, text, rule, place, depth });
-  const received = `received ${describeValue(value, 80)}`;
-
   for (const [rule, wish] of Object.entries(WISHES) as [keyof Rules, (given: unknown) => string][]) {
-    if (rules[rule] === undefined || holds({ [rule]: rules[rule] }, value)) continue;
-    const isRange = /^m..imum$/.test(rule) && Number(place.get(rule)) !== rules[rule];
-    add(isRange ? `format ${rules.format}` : rule, `expected ${wish(rules[rule])}, ${received}`);
-    if (rule === 'type' || rule === 'enum') return found;
-  }
-  for (const key of isRecord(value) ? (rules.required ?? []) : []) {
-    if (Object.hasOwn(value as object, key)) continue;
-    const sent = Object.keys(value as object);
-    add(
-      'required',
-      `it is missing${sent.length > 0 ? `; there is only ${list(sent)}` : ''}`,
-      stepInto(at, key),
-    );
-  }
-
-  const steps = Array.isArray(value) ? [...value.entries()] : isRecord(value) ? Object.entries(value) : [];
-  for (const [step, item] of steps) {
-    if (found.length >= MAX_VIOLATIONS) return found;
-    for (const inner of schemasUnder(schema, step)) {
-      if (inner.refusesAll)
-        add(inner.place.key, `it is not allowed, but is ${describeValue(item, 80)}`, stepInto(at, step));
-      else found.push(...violationsOf(inner, item, stepInto(at, step), depth + 1));
-    }
-  }
-  for (const inner of [...(rules.allOf ?? []), ...consequences(schema, value)])
-    found.push(...violationsOf(inner, value, at, depth));
-  found.push(...inBranches(schema, value, at, depth));
-
-  if (found.length === 0) {
-    const rule =
-      ['contains', 'unevaluatedProperties', 'unevaluatedItems'].find((it) => it in rules) ?? 'false';
-    const declared = (key: string): boolean =>
-      [schema, ...(rules.allOf ?? [])].some((it) => schemasUnder(it, key).length > 0);
-    const key =
-      rule === 'unevaluatedProperties' ? Object.keys(value as object).find((it) => !declared(it)) : undefined;
-    add(
-      rule,
-      key === undefined ? `it does not fit, and is ${describeValue(value, 80)}` : 'it is not allowed',
-      key === undefined ? at : stepInto(at, key),
-    );
+    if (rules[rule] === undefined || holds({ [rule]: rules[rule] }, spot.value)) continue;
+    const comesFromFormat =
+      (rule === 'minimum' || rule === 'maximum') && Number(place.get(rule)) !== rules[rule];
+    const text = `expected ${wish(rules[rule])}, received ${describeValue(spot.value, 80)}`;
+    found.push(violation(spot, comesFromFormat ? `format ${rules.format}` : rule, text));
+    if (rule === 'type' || rule === 'enum') break;
   }
   return found;
 }
 
-function inBranches(schema: Schema, value: unknown, at: string, depth: number): Violation[] {
-  const { rules, place, discriminator } = schema;
-  const tagged = taggedBranch(schema, value);
-  if (tagged) return violationsOf(tagged, value, at, depth);
-  const tag = discriminator && isRecord(value) ? value[discriminator.property] : undefined;
-  const tags = discriminator?.branches.flatMap((it) => it.tags.slice(0, 1)) ?? [];
+function missingKeys(spot: Spot): Violation[] {
+  const { value, schema } = spot;
+  if (!isRecord(value)) return [];
+  const sent = Object.keys(value);
+  const text = sent.length > 0 ? `it is missing; there is only ${list(sent)}` : 'it is missing';
+  const missing = (schema.rules.required ?? []).filter((key) => !Object.hasOwn(value, key));
+  return missing.map((key) => violation(spot, 'required', text, key));
+}
 
-  return (['oneOf', 'anyOf'] as const).flatMap((rule): Violation[] => {
-    const branches = rules[rule] ?? [];
-    const fitting = branches.filter((it) => it.accepts(value)).length;
-    const isMet = fitting === 1 || (fitting > 1 && (rule === 'anyOf' || value === null));
-    if (branches.length === 0 || (isMet && !(discriminator?.isClosed && tag !== undefined))) return [];
-    if (isRecord(value) && tags.length === branches.length) {
-      const text = `expected one of ${list(tags)}, ${tag === undefined ? 'but it is missing' : `received ${describeValue(tag)}`}`;
-      return [
-        { at: stepInto(at, discriminator!.property), text, rule: 'discriminator', place, depth: depth + 1 },
-      ];
+function inParts(spot: Spot): Violation[] {
+  const found: Violation[] = [];
+  for (const [step, item] of partsOf(spot.value)) {
+    if (found.length >= MAX_VIOLATIONS) break;
+    for (const inner of schemasUnder(spot.schema, step)) {
+      if (inner.refusesAll)
+        found.push(
+          violation(spot, inner.place.key, `it is not allowed, but is ${describeValue(item, 80)}`, step),
+        );
+      else found.push(...violationsOf(inner, item, stepInto(spot.at, step), spot.depth + 1));
     }
-    if (fitting > 1)
-      return [
-        { at, text: `it fits ${fitting} of the alternatives, and must fit only one`, rule, place, depth },
-      ];
+  }
+  return found;
+}
 
-    const tries = branches.map((it) => violationsOf(it, value, at, depth));
-    const isOtherType = ([first]: Violation[]): boolean => first!.rule === 'type' && first!.depth === depth;
-    if (!tries.every(isOtherType))
-      return tries.reduce((a, b) => (distance(b, depth) < distance(a, depth) ? b : a));
-    const wishes = new Set(tries.map(([first]) => /^expected (.*?), received/.exec(first!.text)![1]));
-    const text = `expected ${[...wishes].join(' or ')}, received ${describeValue(value, 80)}`;
-    return [{ at, text, rule: 'type', place, depth }];
-  });
+function partsOf(value: unknown): Iterable<[string | number, unknown]> {
+  if (Array.isArray(value)) return value.entries();
+  return isRecord(value) ? Object.entries(value) : [];
+}
+
+/** For the keywords that judge a value as a whole. */
+function unexplained(spot: Spot): Violation {
+  const { schema, value } = spot;
+  const rule =
+    ['contains', 'unevaluatedProperties', 'unevaluatedItems'].find((it) => it in schema.rules) ?? 'false';
+  const keys = rule === 'unevaluatedProperties' ? Object.keys(value as object) : [];
+  const undeclared = keys.find((key) => allUnder([schema, ...(schema.rules.allOf ?? [])], key).length === 0);
+  if (undeclared !== undefined) return violation(spot, rule, 'it is not allowed', undeclared);
+  return violation(spot, rule, `it does not fit, and is ${describeValue(value, 80)}`);
+}
+
+function inBranches(spot: Spot): Violation[] {
+  const tagged = taggedBranch(spot.schema, spot.value);
+  if (tagged) return violationsOf(tagged, spot.value, spot.at, spot.depth);
+  return [...inAlternatives(spot, 'oneOf'), ...inAlternatives(spot, 'anyOf')];
+}
+
+function inAlternatives(spot: Spot, rule: 'oneOf' | 'anyOf'): Violation[] {
+  const { schema, value } = spot;
+  const branches = schema.rules[rule];
+  if (!branches) return [];
+  const fitting = branches.filter((it) => it.accepts(value)).length;
+  const isMet = fitting === 1 || (fitting > 1 && (rule === 'anyOf' || value === null));
+  const ofTag = wrongTag(spot, branches.length, isMet);
+  if (ofTag) return [ofTag];
+  if (isMet) return [];
+  if (fitting > 1)
+    return [violation(spot, rule, `it fits ${fitting} of the alternatives, and must fit only one`)];
+  return inNearestBranch(spot, branches);
+}
+
+/** The value names no branch, where each has a tag. */
+function wrongTag(spot: Spot, branchCount: number, isMet: boolean): Violation | undefined {
+  const { discriminator } = spot.schema;
+  if (!discriminator || !isRecord(spot.value)) return undefined;
+  const tag = spot.value[discriminator.property];
+  const tags = discriminator.branches.flatMap((it) => it.tags.slice(0, 1));
+  const isForbidden = discriminator.isClosed && tag !== undefined;
+  if (tags.length !== branchCount || (isMet && !isForbidden)) return undefined;
+  const sent = tag === undefined ? 'but it is missing' : `received ${describeValue(tag)}`;
+  const text = `expected one of ${list(tags)}, ${sent}`;
+  return violation({ ...spot, depth: spot.depth + 1 }, 'discriminator', text, discriminator.property);
+}
+
+function inNearestBranch(spot: Spot, branches: readonly Schema[]): Violation[] {
+  const { value, at, depth } = spot;
+  const tries = branches.map((it) => violationsOf(it, value, at, depth));
+  const otherTypes = tries.flatMap(([first]) =>
+    first?.rule === 'type' && first.depth === depth ? first : [],
+  );
+  if (otherTypes.length < tries.length)
+    return tries.reduce((a, b) => (distance(b, depth) < distance(a, depth) ? b : a));
+  const wishes = new Set(otherTypes.map(({ text }) => /^expected (.*?), received/.exec(text)?.[1]));
+  return [
+    violation(spot, 'type', `expected ${[...wishes].join(' or ')}, received ${describeValue(value, 80)}`),
+  ];
+}
+
+function distance(violations: readonly Violation[], depth: number): number {
+  return violations.reduce((sum, it) => sum + weightOf(it, it.depth - depth), 0);
 }
 
 /** A branch of another type, or whose tag is another, was not the one meant. */
-function distance(violations: readonly Violation[], depth: number): number {
-  return violations.reduce((sum, it) => {
-    if (it.depth === depth && it.rule === 'type') return sum + 10_000;
-    const isTag =
-      it.depth === depth + 1 && /^(?:const|enum)$/.test(it.rule) && !it.text.startsWith('expected one of');
-    return sum + (isTag ? 100 : it.depth === depth ? 2 : 1);
-  }, 0);
+function weightOf({ rule, text }: Violation, levelsBelow: number): number {
+  if (levelsBelow === 0) return rule === 'type' ? 10_000 : 2;
+  const isTag =
+    levelsBelow === 1 && (rule === 'const' || rule === 'enum') && !text.startsWith('expected one of');
+  return isTag ? 100 : 1;
 }

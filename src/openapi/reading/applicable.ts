@@ -43,6 +43,11 @@ export function schemasUnder({ rules }: Schema, step: string | number): Schema[]
   return found.length > 0 ? found : [rules.additionalProperties ?? []].flat();
 }
 
+/** What all of these say of the value under a key or at an index. */
+export function allUnder(all: readonly Schema[], step: string | number): Schema[] {
+  return all.flatMap((schema) => schemasUnder(schema, step));
+}
+
 /** Whether these schemas, with their inner ones, name a type or imply it. */
 export function mayBe(type: 'array' | 'object', all: readonly Schema[]): boolean {
   return all.some(

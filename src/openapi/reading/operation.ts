@@ -41,7 +41,11 @@ export interface Message {
 }
 
 export type RequestBody = Message & { readonly required: boolean };
-export type Response = Message & { readonly headers: readonly Parameter[] };
+export interface Response extends Message {
+  /** A status, a range such as `4XX`, or `default`. */
+  readonly key: string;
+  readonly headers: readonly Parameter[];
+}
 
 const FORMS = ['application/x-www-form-urlencoded', 'multipart/form-data'];
 
@@ -112,7 +116,7 @@ export class Operation {
     );
   }
 
-  responseFor(status: number): (Response & { readonly key: string }) | undefined {
+  responseFor(status: number): Response | undefined {
     const responses = this.place.at('responses');
     const range = Math.floor(status / 100);
     const key = [`${status}`, `${range}XX`, `${range}xx`, 'default'].find(

@@ -32,9 +32,7 @@ export class PathTemplate {
 
   /** Sorts a path before those that are less concrete, from the left. */
   get rank(): string {
-    return this.#segments
-      .map((parts) => (parts.length === 1 ? 0 : parts.some((it, i) => i % 2 === 0 && it) ? 1 : 2))
-      .join('');
+    return this.#segments.map(rankOfSegment).join('');
   }
 
   /** With these values in place of their variables. */
@@ -71,6 +69,12 @@ export class PathTemplate {
     );
     return fits ? params : undefined;
   }
+}
+
+/** Plain text is 0, text with variables 1, and variables alone 2. */
+function rankOfSegment(parts: readonly string[]): number {
+  if (parts.length === 1) return 0;
+  return parts.some((part, i) => i % 2 === 0 && part !== '') ? 1 : 2;
 }
 
 /** AWS writes `{proxy+}` and Google `{+name}` for a variable that spans segments. */

@@ -78,9 +78,10 @@ const classes = new Map<string, string[]>();
 
 function charactersIn(node: AST.CharacterSet | AST.CharacterClass): string[] {
   if (!classes.has(node.raw)) {
-    const own = (node.type === 'CharacterClass' ? node.elements : []).flatMap((it) =>
-      it.type === 'Character' ? it.value : it.type === 'CharacterClassRange' ? it.min.value : [],
-    );
+    const own = (node.type === 'CharacterClass' ? node.elements : []).flatMap((it) => {
+      if (it.type === 'CharacterClassRange') return it.min.value;
+      return it.type === 'Character' ? it.value : [];
+    });
     const regexp = new RegExp(node.raw, 'u');
     const candidates = [...CANDIDATES, ...own.map((code) => String.fromCodePoint(code))];
     classes.set(node.raw, candidates.filter((it) => regexp.test(it)).slice(0, 6));

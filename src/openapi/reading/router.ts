@@ -63,7 +63,8 @@ export class Router {
       const isMarked = marks.every(([name, value]) => hasMark(request, name, value));
       if (!isMarked && marksAreQuery) return [];
       // A bare `#label` only makes a key unique, and says nothing of the request.
-      const byMarks = isMarked ? 900 - marks.length : marks.every(([, value]) => value === '') ? 900 : 999;
+      const byUnmetMarks = marks.every(([, value]) => value === '') ? 900 : 999;
+      const byMarks = isMarked ? 900 - marks.length : byUnmetMarks;
       const order = `${Number(fit.spans)} ${rank.padStart(fit.depth, '0').padEnd(99, '3')} ${byMarks}`;
       return { operation, params: fit.params, order };
     });

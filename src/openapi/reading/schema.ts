@@ -3,30 +3,10 @@ import { load } from '../../platform/load.js';
 import { type Keywords, readKeywords } from '../checking/keywords.js';
 import { DocumentError, Place } from './place.js';
 import type { References } from './references.js';
-import { unicodePattern } from './regexp.js';
-
-type Named = Record<string, Schema>;
+import { forParts, forSameValue, type Subschemas } from './subschemas.js';
 
 /** A schema in JSON Schema 2020-12, for one direction. */
-export interface Rules extends Keywords {
-  allOf?: Schema[];
-  anyOf?: Schema[];
-  oneOf?: Schema[];
-  not?: Schema;
-  if?: Schema;
-  then?: Schema;
-  else?: Schema;
-  dependentSchemas?: Named;
-  properties?: Named;
-  patternProperties?: Named;
-  additionalProperties?: Schema;
-  unevaluatedProperties?: Schema;
-  propertyNames?: Schema;
-  prefixItems?: Schema[];
-  items?: Schema;
-  unevaluatedItems?: Schema;
-  contains?: Schema;
-}
+export type Rules = Keywords & Subschemas<Schema>;
 
 /** The property that says which branch of a `oneOf` or `anyOf` is meant. */
 export interface Discriminator {
@@ -170,53 +150,26 @@ export class Schema {
     if (outer.length > MAX_NESTING) throw place.error(`it is more than ${MAX_NESTING} schemas deep`);
     const around = [...outer, place];
     const alongside = (inner: Place): Schema => new Schema(inner, schemas, around);
-    const below = (inner: Place): Schema => schemas.at(inner);
+
     const referred = place.text('$ref') === undefined ? [] : [alongside(schemas.references.target(place))];
     if (referred.length > 0 && schemas.refHidesSiblings) return { allOf: referred };
 
-    const rules: Rules = readKeywords(place);
-    for (const key of ['allOf', 'anyOf', 'oneOf'] as const) {
-      const list = [...(key === 'allOf' ? referred : []), ...place.at(key).items().map(alongside)];
-      if (list.length > 0) rules[key] = list;
-    }
-    for (const key of ['not', 'if', 'then', 'else'] as const)
-      if (place.at(key).exists) rules[key] = alongside(place.at(key));
-    for (const key of [
-      'additionalProperties',
-      'unevaluatedProperties',
-      'propertyNames',
-      'unevaluatedItems',
-      'contains',
-    ] as const)
-      if (place.at(key).exists) rules[key] = below(place.at(key));
-
-    const isTuple = Array.isArray(place.get('items'));
-    const first = place.at(isTuple ? 'items' : 'prefixItems');
-    const rest = place.at(isTuple ? 'additionalItems' : 'items');
-    if (first.exists) rules.prefixItems = first.items().map(below);
-    if (rest.exists) rules.items = below(rest);
-
-    const named = (places: Place[], make: typeof below, name = (it: Place) => it.key): Named | undefined =>
-      places.length > 0 ? Object.fromEntries(places.map((it) => [name(it), make(it)])) : undefined;
-    rules.properties = named(place.at('properties').members(), below);
-    rules.patternProperties = named(place.at('patternProperties').members(), below, (it) =>
-      unicodePattern(it.key, it),
-    );
-    const dependent = [...place.at('dependentSchemas').members(), ...place.at('dependencies').members()];
-    rules.dependentSchemas = named(
-      dependent.filter(({ value }) => !Array.isArray(value)),
-      alongside,
-    );
-
-    if (rules.required) {
-      const parts = around.flatMap((it) => schemas.partsOf(it));
-      const isAbsent = (name: string): boolean =>
-        parts.some(
-          (part) => part.at('properties').at(name).exists && below(part.at('properties').at(name)).isAbsent,
-        );
-      rules.required = rules.required.filter((name) => !isAbsent(name));
-    }
+    const rules: Rules = {
+      ...readKeywords(place),
+      ...forSameValue(place, alongside),
+      ...forParts(place, (inner) => schemas.at(inner)),
+    };
+    if (referred.length > 0) rules.allOf = [...referred, ...(rules.allOf ?? [])];
+    if (rules.required) rules.required = this.#withoutAbsent(rules.required, around);
     return rules;
+  }
+
+  /** A property that does not go in this direction is not required in it. */
+  #withoutAbsent(required: readonly string[], around: readonly Place[]): string[] {
+    const { schemas } = this;
+    const properties = around.flatMap((it) => schemas.partsOf(it)).map((part) => part.at('properties'));
+    const isAbsent = (property: Place): boolean => property.exists && schemas.at(property).isAbsent;
+    return required.filter((name) => !properties.some((it) => isAbsent(it.at(name))));
   }
 
   #readDiscriminator(): Discriminator | undefined {

@@ -4,7 +4,7 @@ import type { RequestRecord } from '../../request/request-record.js';
 import { type Completion, isBodiless, type ResponsePlan } from '../../response/response-plan.js';
 import { writeJSON } from '../../response/write-json.js';
 import { everyBranch, mayBeStructure, withInner } from '../reading/applicable.js';
-import { isWithin, kindOf } from '../checking/check-body.js';
+import { isWithin, kindOf } from '../reading/media-types.js';
 import { callOf } from '../checking/check-exchanges.js';
 import { isValid } from '../checking/check-value.js';
 import { type Example, examplesOf } from './examples.js';

@@ -2,7 +2,7 @@ import { readFileBytes } from '../../files/read-document.js';
 import { isRecord } from '../../platform/kinds.js';
 import { parseJSON } from '../../request/json-body.js';
 import { everyBranch, mayBeStructure, withInner } from '../reading/applicable.js';
-import { kindOf } from '../checking/check-body.js';
+import { kindOf } from '../reading/media-types.js';
 import type { Media, Operation } from '../reading/operation.js';
 import type { Place } from '../reading/place.js';
 

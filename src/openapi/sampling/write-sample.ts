@@ -5,7 +5,7 @@ import { formatEvent, type ServerSentEvent } from '../../response/server-sent-ev
 import { writeJSON } from '../../response/write-json.js';
 import { writeXML } from '../../response/write-xml.js';
 import { everyBranch, schemasUnder, withInner } from '../reading/applicable.js';
-import { kindOf } from '../checking/check-body.js';
+import { kindOf } from '../reading/media-types.js';
 import type { Media } from '../reading/operation.js';
 import type { Schema } from '../reading/schema.js';
 
