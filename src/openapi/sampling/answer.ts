@@ -48,31 +48,18 @@ function fill(
   example?: string,
 ): ResponsePlan {
   if (plan.body) return plan;
-  const filled = plan.copy();
   try {
-    const response = operation.responseFor(plan.status);
-    const { statuses, place } = operation;
-    if (plan.status === 200 && statuses.length > 0 && statuses.every((it) => it.startsWith('1')))
-      throw place.error('it has no final status');
-    for (const header of response?.headers ?? []) {
-      if (
-        header.required &&
-        plan.header(header.name.toLowerCase()) === undefined &&
-        !FRAMING.test(header.name)
-      )
-        filled.addHeader(header.name, headerFor(header, operation, exact));
-    }
-    const content =
-      example === undefined ? (response?.content ?? []) : mediaWithExample(operation, plan.status, example);
-    const media = choose(content, plan.header('content-type') ?? request.headerValues('accept').join());
+    const filled = plan.copy();
+    addRequiredHeaders(filled, operation, exact);
+    const accept = plan.header('content-type') ?? request.headerValues('accept').join();
+    const media = choose(contentFor(operation, plan.status, example), accept);
     if (!media || isBodiless(plan.status)) return filled;
-    const value =
-      example === undefined
-        ? valueFor(media, operation, exact)
-        : examplesOf(media, operation)
-            .find(({ name }) => name === example)!
-            .read();
-    const { body, contentType } = writeSample(media, value);
+    const named =
+      example === undefined ? undefined : examplesOf(media, operation).find(({ name }) => name === example);
+    const { body, contentType } = writeSample(
+      media,
+      named ? named.read() : valueFor(media, operation, exact),
+    );
     return Object.assign(filled, { body, defaultType: contentType });
   } catch (error) {
     if (!(error instanceof DocumentError)) throw error;
@@ -84,6 +71,22 @@ function fill(
 }
 
 const FRAMING = /^(?:content-(?:length|encoding)|transfer-encoding|connection)$/i;
+
+function addRequiredHeaders(plan: ResponsePlan, operation: Operation, exact: boolean): void {
+  for (const header of operation.responseFor(plan.status)?.headers ?? []) {
+    const isMissing = header.required && plan.header(header.name.toLowerCase()) === undefined;
+    if (isMissing && !FRAMING.test(header.name))
+      plan.addHeader(header.name, headerFor(header, operation, exact));
+  }
+}
+
+function contentFor(operation: Operation, status: number, example: string | undefined): readonly Media[] {
+  const { statuses, place } = operation;
+  const isOnlyInterim = statuses.length > 0 && statuses.every((it) => it.startsWith('1'));
+  if (status === 200 && isOnlyInterim) throw place.error('it has no final status');
+  if (example !== undefined) return mediaWithExample(operation, status, example);
+  return operation.responseFor(status)?.content ?? [];
+}
 
 function mediaWithExample(operation: Operation, status: number, name: string): readonly Media[] {
   const namesIn = (media: Media): string[] => examplesOf(media, operation).flatMap((it) => it.name ?? []);
@@ -110,10 +113,11 @@ function choose(content: readonly Media[], accept: string): Media | undefined {
     range,
     weight: Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1) - (range.includes('*') ? 0.001 : 0) - i / 1e6,
   }));
-  const score = ({ type }: Media): number =>
-    Math.max(0, ...ranges.filter(({ range }) => isWithin(type, range)).map(({ weight }) => weight)) +
-    (type.startsWith('application/json') ? 2e-8 : kindOf(type) === 'json' ? 1e-8 : 0);
-  return content.toSorted((a, b) => score(b) - score(a))[0];
+  const weightOf = ({ type }: Media): number =>
+    Math.max(0, ...ranges.filter(({ range }) => isWithin(type, range)).map(({ weight }) => weight));
+  const likenessToJSON = ({ type }: Media): number =>
+    Number(type.startsWith('application/json')) + Number(kindOf(type) === 'json');
+  return content.toSorted((a, b) => weightOf(b) - weightOf(a) || likenessToJSON(b) - likenessToJSON(a))[0];
 }
 
 function valueFor(media: Media, operation: Operation, exact: boolean): unknown {
@@ -141,7 +145,8 @@ function findValue(
     const read = readUnlessBroken(example);
     if (read && isUsable(read.value)) return read.value;
   }
-  return schema ? sampleOf(schema, exact) : isText ? '' : {};
+  if (schema) return sampleOf(schema, exact);
+  return isText ? '' : {};
 }
 
 function readUnlessBroken(example: Example): { value: unknown } | undefined {

@@ -1,7 +1,7 @@
 import { isRecord } from '../../platform/kinds.js';
 import { mediaTypeOf } from '../../request/header-parameters.js';
 import type { Body } from '../../response/response-plan.js';
-import { formatEvent, type ServerSentEvent } from '../../response/server-sent-event.js';
+import { formatEvent } from '../../response/server-sent-event.js';
 import { writeJSON } from '../../response/write-json.js';
 import { writeXML } from '../../response/write-xml.js';
 import { everyBranch, schemasUnder, withInner } from '../reading/applicable.js';
@@ -43,28 +43,32 @@ function write(media: Media, type: string, value: unknown): string {
   if (typeof value === 'string') return value;
   const items = Array.isArray(value) && (media.schema || !media.itemSchema) ? (value as unknown[]) : [value];
   if (kind === 'lines') return items.map((item) => `${json(item)}\n`).join('');
-  if (type === 'text/event-stream') {
-    const isEvent = (item: unknown): item is ServerSentEvent =>
-      Boolean(media.itemSchema) && isRecord(item) && 'data' in item;
-    return items.map((item) => formatEvent(isEvent(item) ? item : { data: json(item) })).join('');
-  }
-  if (type.includes('xml')) {
-    const schemas = media.schema ? [media.schema] : [];
-    const name =
-      xmlHint(schemas, 'name') ??
-      (media.schema?.place.key === 'schema' ? undefined : media.schema?.place.key) ??
-      'root';
-    return writeXML({ [name as string]: toXML(value, schemas, 'item') });
-  }
-  if (type === 'application/x-www-form-urlencoded' && isRecord(value)) {
-    const pairs = (name: string, item: unknown): [string, string][] =>
-      typeof item === 'object' && item !== null
-        ? Object.entries(item).flatMap(([key, inner]) => pairs(name === '' ? key : `${name}[${key}]`, inner))
-        : [[name, item === null ? '' : writeHeader(item, false)]];
-    return new URLSearchParams(pairs('', value)).toString();
-  }
+  if (type === 'text/event-stream') return items.map((item) => formatEvent(eventOf(item, media))).join('');
+  if (type.includes('xml')) return writeAsXML(value, media.schema);
+  if (type === 'application/x-www-form-urlencoded' && isRecord(value))
+    return new URLSearchParams(pairsOf('', value)).toString();
   if (type.startsWith('multipart/')) throw media.place.error(`no sample can be written as ${type}`);
   return json(value);
+}
+
+/** An `itemSchema` describes the event. Any other schema describes its data. */
+function eventOf(item: unknown, { itemSchema }: Media): unknown {
+  return itemSchema && isRecord(item) && 'data' in item ? item : { data: json(item) };
+}
+
+function pairsOf(name: string, value: unknown): [string, string][] {
+  if (value === null) return [[name, '']];
+  if (typeof value !== 'object') return [[name, writeHeader(value, false)]];
+  return Object.entries(value).flatMap(([key, inner]) =>
+    pairsOf(name === '' ? key : `${name}[${key}]`, inner),
+  );
+}
+
+function writeAsXML(value: unknown, schema: Schema | undefined): string {
+  const schemas = schema ? [schema] : [];
+  const componentName = schema?.place.key === 'schema' ? undefined : schema?.place.key;
+  const name = (xmlHint(schemas, 'name') ?? componentName ?? 'root') as string;
+  return writeXML({ [name]: toXML(value, schemas, 'item') });
 }
 
 function xmlHint(schemas: readonly Schema[], key: string): unknown {
