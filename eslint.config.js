@@ -17,6 +17,20 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       // Methods are passed to Error.captureStackTrace as markers, never called unbound.
       '@typescript-eslint/unbound-method': 'off',
+      complexity: ['error', { max: 15, variant: 'modified' }],
+      'no-nested-ternary': 'error',
+      'no-sequences': ['error', { allowInParentheses: false }],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: "ReturnStatement > UnaryExpression[operator='void']",
+          message: 'Do it, and then return.',
+        },
+        {
+          selector: "VariableDeclarator[id.type='ArrayPattern'][init.type='ArrayExpression']",
+          message: 'Declare each on its own line.',
+        },
+      ],
       'no-restricted-globals': [
         'error',
         ...['setTimeout', 'setInterval', 'setImmediate', 'performance', 'queueMicrotask'].map((name) => ({
@@ -25,6 +39,10 @@ export default defineConfig(
         })),
       ],
     },
+  },
+  {
+    files: ['src/recording/**', 'src/graphql/**', 'src/intercept/open-connections.ts'],
+    rules: { complexity: 'off', 'no-nested-ternary': 'off', 'no-sequences': 'off' },
   },
   {
     files: ['**/*.cjs'],
