@@ -18,7 +18,8 @@ interface Modules {
   // Not the package's main module, which would set the global dispatcher.
   'undici/lib/api/index.js': object;
   'undici/lib/dispatcher/dispatcher.js': typeof import('undici').Dispatcher;
-  'undici/lib/dispatcher/agent.js': typeof import('undici').Agent;
+  'undici/lib/core/connect.js': typeof import('undici').buildConnector;
+  'undici/lib/dispatcher/client.js': typeof import('undici').Client;
   'undici/lib/dispatcher/env-http-proxy-agent.js': typeof import('undici').EnvHttpProxyAgent;
 }
 

@@ -1,11 +1,9 @@
 import type { Dispatcher as Client } from 'undici';
 import type { Core } from '../../dispatch/core.js';
 import { sendError } from '../../dispatch/dispatcher.js';
-import { DIRECT } from '../../intercept/client-sockets.js';
-import { endpointOfURL, isLoopback } from '../../intercept/endpoint.js';
+
 import { refuseExtra } from '../../platform/arguments.js';
-import { ignore, messageOf } from '../../platform/kinds.js';
-import { load } from '../../platform/load.js';
+import { addTo, ignore, messageOf } from '../../platform/kinds.js';
 import { describeRequest } from '../../reporting/describe.js';
 import { assemble } from '../../reporting/text.js';
 import { valuesInLines } from '../../request/headers-view.js';
@@ -13,7 +11,8 @@ import type { RequestRecord } from '../../request/request-record.js';
 import { isBodiless } from '../../response/response-plan.js';
 import type { ResponseWriter } from '../../response/response-writer.js';
 import type { Action } from '../../stubs/stub-entry.js';
-import { endToEnd, type Line, moveLinks } from './relayed-headers.js';
+import { endToEnd, forClientAt, type Line, lengthLast } from './relayed-headers.js';
+import { newClient } from './upstream-client.js';
 import { type Base, declareDestination, type Destination } from './upstream.js';
 
 export type { PassThroughOptions, Upstream } from './upstream.js';
@@ -57,7 +56,7 @@ export function passThrough(
               : 'There is nowhere to send it: give an upstream, or have the client call an intercepted origin.',
           );
         }
-        client = newClient(base, destination.ca, core);
+        client = newClient(base.origin, destination.ca, core.origins);
         await relay(client, base, request, writer, observer);
       } catch (error) {
         if (request.signal.aborted) return;
@@ -76,23 +75,11 @@ export function passThrough(
   };
 }
 
-/** One for each request, so that no connection is older than an intercept, or outlasts a test. */
-function newClient({ origin }: Base, ca: string[] | undefined, { origins }: Core): Client {
-  const connect = { [DIRECT]: true, ca };
-  // A real server may take its time, and the test has a timeout of its own.
-  const options = { connect, headersTimeout: 0, bodyTimeout: 0 };
-  // With `proxyEnv()` in this process's own environment, the request would come straight back.
-  if (isLoopback(endpointOfURL(origin)!.host) || origins.isOwn(process.env.https_proxy ?? ''))
-    return new (load('undici/lib/dispatcher/agent.js'))(options);
-  // As the main module does: a tunnel is opened by one of these methods.
-  Object.assign(load('undici/lib/dispatcher/dispatcher.js').prototype, load('undici/lib/api/index.js'));
-  const Agent = load('undici/lib/dispatcher/env-http-proxy-agent.js');
-  return new Agent({
-    ...options,
-    requestTls: connect,
-    proxyTls: connect,
-    proxyTunnel: origin.startsWith('https:'),
-  });
+/** The `Host` that a client chose for an intercepted origin stays. Any other names this server. */
+function linesToSend(request: RequestRecord, base: Base): Line[] {
+  const own =
+    base.origin === request.origin ? /^(?:content-length|expect)$/i : /^(?:host|content-length|expect)$/i;
+  return endToEnd(request.headerLines).filter(([name]) => !own.test(name));
 }
 
 function relay(
@@ -102,9 +89,7 @@ function relay(
   writer: ResponseWriter,
   observer: Observer | undefined,
 ): Promise<void> {
-  const lines = endToEnd(request.headerLines).filter(
-    ([name]) => !/^(?:host|content-length|expect)$/i.test(name),
-  );
+  const lines = linesToSend(request, base);
   const options = {
     origin: base.origin,
     path: base.path + request.path + request.search,
@@ -123,16 +108,23 @@ function relay(
     request.signal.addEventListener('abort', () => resolve());
     client.dispatch(options, {
       onConnect: ignore,
-      onHeaders(status, raw, onDrain, text) {
+      // Through a plain proxy, undici leaves out the reason.
+      onHeaders(status, raw, onDrain, text = '') {
         if (status < 200) return true;
         resume = onDrain;
         const received = endToEnd(textOf(raw));
         const reason = text.replace(/[^\t\x20-\x7e]/g, '');
         observer?.head(status, reason, received);
-        const headers = moveLinks(received, base, request.origin).flat();
+        const headers = lengthLast(forClientAt(request.origin, received, base)).flat();
         const head = { status, reason: reason || undefined, headers };
-        if (request.method === 'HEAD' || isBodiless(status)) writer.send(head);
-        else writer.open(valuesInLines(headers, 'content-length').length > 0 ? head : { ...head, trailers });
+        if (request.method !== 'HEAD' && !isBodiless(status)) {
+          writer.open(valuesInLines(headers, 'content-length').length > 0 ? head : { ...head, trailers });
+          return true;
+        }
+        // It ends here, whatever its Content-Length says.
+        observer?.end([]);
+        writer.send(head);
+        resolve();
         return true;
       },
       onData(bytes) {
@@ -160,7 +152,7 @@ function relay(
 /** Given a list, undici's proxy agent would keep only the last line of each name. */
 function byName(lines: readonly Line[]): Record<string, string | string[]> {
   const values = new Map<string, string[]>();
-  for (const [name, value] of lines) values.set(name, [...(values.get(name) ?? []), value]);
+  for (const [name, value] of lines) addTo(values, /^host$/i.test(name) ? 'host' : name, value);
   return Object.fromEntries([...values].map(([name, all]) => [name, all.length === 1 ? all[0]! : all]));
 }
 
