@@ -1,0 +1,43 @@
+const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/i;
+/** What may have a random part, and still only names something: a URL, a path, an address or a file. */
+const NAMES_SOMETHING =
+  /^[a-z][a-z\d+.-]*:\/\/|^\/[\w.-]+\/[\w./-]*[-_.][\w./-]*$|^[\w.+-]+@[\w.-]+$|\.[a-z][a-z\d]{1,3}$/;
+const PIECE = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g;
+const MAX_LOOKED_AT = 2000;
+
+/** Whether a value is long and random enough to be a credential by its looks alone. */
+export function looksRandom(value: string): boolean {
+  const text = value.replace(/^(?:Bearer|Basic) /i, '').slice(0, MAX_LOOKED_AT);
+  if (text.length < 16 || /[^!-~]|["<>{}()]/.test(text) || NAMES_SOMETHING.test(text)) return false;
+  if (UUID.test(text)) return true;
+  const runs = text.match(/[A-Za-z\d]+/g) ?? [];
+  const noise = runs.filter((run) => !isPlain(run)).join('').length;
+  return noise >= 16 || (noise >= 12 && noise >= runs.join('').length * 0.75);
+}
+
+/** For what is known to be a secret: whether it is unlikely to stand anywhere else by chance. */
+export function isDistinctive(value: string): boolean {
+  if (value.length < 8 || /\s/.test(value) || NAMES_SOMETHING.test(value)) return looksRandom(value);
+  const mixesDigits = /\d/.test(value) && /[A-Za-z]{2}/.test(value);
+  const mixesCase = value.length >= 10 && /[a-z][A-Z]/.test(value);
+  return mixesDigits || mixesCase || looksRandom(value);
+}
+
+/** A number, or words with at most one number among them, such as `getUserById` or `sha256`. */
+function isPlain(run: string): boolean {
+  if (/^\d+$/.test(run)) return run.length < 20;
+  const pieces = run.match(PIECE) ?? [];
+  const letters = pieces.filter((piece) => !/^\d/.test(piece));
+  if (pieces.length - letters.length > 1) return false;
+  if (run.length <= 3) return true;
+  const inWords = letters.filter(isWordLike).join('').length;
+  return (
+    inWords >= run.length * 0.5 && inWords >= letters.join('').length * 0.7 && run.length / pieces.length >= 3
+  );
+}
+
+function isWordLike(piece: string): boolean {
+  if (piece.length > 24 || /[^aeiouy]{6}/i.test(piece)) return false;
+  const vowels = piece.replace(/[^aeiouy]/gi, '').length;
+  return piece.length <= 5 ? piece.length >= 2 : vowels >= piece.length / 5;
+}
