@@ -1,3 +1,6 @@
+import type { RunningTest } from '../verification/runner-keys.js';
+import { identify } from './test-tree.js';
+
 // Jest has no public way to run a hook last, nor to ask about the test at hand. Its runner keeps its state on the
 // sandbox's global object. Under another runner, each of these does nothing.
 
@@ -11,7 +14,7 @@ interface Block {
 
 interface State {
   readonly rootDescribeBlock: Block;
-  readonly currentlyRunningTest?: { errors: unknown[] } | null;
+  readonly currentlyRunningTest?: (Block & { errors: unknown[] }) | null;
 }
 
 function state(): State | undefined {
@@ -37,6 +40,15 @@ export function runLast(hook: () => unknown): void {
       return;
     }
   }
+}
+
+export function runningTest(file: string | undefined): RunningTest | undefined {
+  const { rootDescribeBlock: root, currentlyRunningTest: test } = state() ?? {};
+  if (!root || !test || file === undefined) return undefined;
+  return {
+    hasFailed: () => test.errors.length > 0,
+    identify: () => identify<Block>(file, root, test, ({ children }) => children),
+  };
 }
 
 export function failuresOfTest(): unknown[] {

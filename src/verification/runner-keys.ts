@@ -12,6 +12,15 @@ export const LET_FINISH: unique symbol = Symbol.for('webmocks.letFinish');
 /** On a `WebMock`: what runs its option `defaults`. */
 export const DEFAULTS: unique symbol = Symbol.for('webmocks.defaults');
 
+/** On a `WebMock`: takes the test that is using it, or `undefined` when that has ended. */
+export const SET_TEST: unique symbol = Symbol.for('webmocks.setTest');
+
+export interface RunningTest {
+  hasFailed(): boolean;
+  /** `names` are those of its suites and its own. Other tests of the file may have the very same. */
+  identify(): { file: string; names: string[]; namesakesBefore: number };
+}
+
 export const VERDICT: unique symbol = Symbol.for('webmocks.verdict');
 
 export interface Verdict {

@@ -27,6 +27,10 @@ export class Verifier {
   #problems: Problem[] = [];
   #notKept = 0;
 
+  get hasProblems(): boolean {
+    return this.#problems.length > 0;
+  }
+
   /** Takes a function, so that the thousandth report of a kind is never written. */
   add(describe: () => Problem): void {
     if (this.#problems.length < MAX_KEPT) this.#problems.push(describe());
