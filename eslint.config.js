@@ -27,7 +27,8 @@ export default defineConfig(
           message: 'Do it, and then return.',
         },
         {
-          selector: "VariableDeclarator[id.type='ArrayPattern'][init.type='ArrayExpression']",
+          selector:
+            "VariableDeclarator[id.type='ArrayPattern'][init.type='ArrayExpression'][init.elements.0.type!='SpreadElement']",
           message: 'Declare each on its own line.',
         },
       ],
@@ -41,7 +42,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/recording/**', 'src/graphql/**', 'src/intercept/open-connections.ts'],
+    files: ['src/graphql/**', 'src/intercept/open-connections.ts'],
     rules: { complexity: 'off', 'no-nested-ternary': 'off', 'no-sequences': 'off' },
   },
   {

@@ -29,7 +29,14 @@ import { buildURL, type QueryValue } from './url-for.js';
 import { type Traffic, waitForIdle } from './verification/idle.js';
 import { letRequestsFinish } from './verification/grace.js';
 import { UnusedStubs } from './verification/unused-stubs.js';
-import { DEFAULTS, END_FEATURES, LET_FINISH, TAKE_UNMATCHED } from './verification/runner-keys.js';
+import {
+  DEFAULTS,
+  END_FEATURES,
+  LET_FINISH,
+  type RunningTest,
+  SET_TEST,
+  TAKE_UNMATCHED,
+} from './verification/runner-keys.js';
 import { Verifier } from './verification/verifier.js';
 import { Waits } from './verification/waits.js';
 
@@ -143,7 +150,6 @@ export class WebMock {
 
     await stopping;
     this[END_FEATURES]();
-    this.#unusedStubs?.collect();
     this.#verifier.verify(this.stop);
   }
 
@@ -218,10 +224,12 @@ export class WebMock {
    * beneath all declared stubs.
    * @example webMock.useRecording('test/recordings/orders.har', { upstream, secrets: { TOKEN: token } })
    */
-  useRecording(file: string | { readonly href: string }, options: RecordingOptions = {}, ...none: []): void {
-    refuseExtra('useRecording', none);
+  useRecording(file: string | { readonly href: string }, options?: RecordingOptions): void;
+  /** Under a runner's entry, the file is the test's own, in `__recordings__` beside it. */
+  useRecording(options?: RecordingOptions): void;
+  useRecording(...args: unknown[]): void {
     this.#life.requireNotStopped('useRecording');
-    features.recording().useRecording(file, options, this.#core, new CallSite(this.useRecording));
+    features.recording().useRecording(args, this.#core, new CallSite(this.useRecording));
   }
 
   /**
@@ -368,8 +376,15 @@ export class WebMock {
 
   /** @internal */
   [END_FEATURES](): void {
+    // First, since a recording is not written for a test that they fail.
+    this.#unusedStubs?.collect();
     const { onEnd } = this.#core;
     for (const end of onEnd) if (onEnd.delete(end)) end();
+  }
+
+  /** @internal */
+  [SET_TEST](test: RunningTest | undefined): void {
+    this.#core.test = test;
   }
 
   /** @internal */

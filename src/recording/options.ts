@@ -1,3 +1,4 @@
+import { parsePath, type Segment } from '../matching/path-pattern.js';
 import { parseJSONPath } from '../matching/json/json-path.js';
 import type { Selector } from '../matching/json/selector.js';
 import { requireHeaderName, requireOptions, requireString, wrongArgument } from '../platform/arguments.js';
@@ -8,6 +9,15 @@ import {
   type PassThroughOptions,
   type Upstream,
 } from './pass-through/upstream.js';
+import { MIN_SECRET_LENGTH } from './secrets/secret-finder.js';
+
+/** Names of headers and fields, and JSON paths. `form` also covers the elements of XML. */
+interface Places {
+  headers?: readonly string[];
+  query?: readonly string[];
+  form?: readonly string[];
+  json?: readonly string[];
+}
 
 export interface RecordingOptions extends PassThroughOptions {
   /** `false` replays and never dials out, `'missing'` adds what the file lacks, `'all'` starts anew. The default is `WEBMOCKS_RECORD`, else `false`. */
@@ -16,27 +26,44 @@ export interface RecordingOptions extends PassThroughOptions {
   upstream?: Upstream;
   /** The file holds `{{NAME}}` for each value, and replay puts it back. To replay, a value may be `undefined`. */
   secrets?: Readonly<Record<string, string | undefined>>;
-  /** Names, and JSON paths, whose values differ from run to run. */
-  ignore?: { query?: readonly string[]; form?: readonly string[]; json?: readonly string[] };
-  /** Headers that tell requests apart, such as `X-Amz-Target`. No others count. */
+  /** What is never taken for a secret. */
+  keep?: Places;
+  /** What is always taken for one. */
+  remove?: Places;
+  /** Names, JSON paths, and paths such as `'/orders/:id'`, whose values differ from run to run. */
+  ignore?: {
+    query?: readonly string[];
+    form?: readonly string[];
+    json?: readonly string[];
+    path?: readonly string[];
+  };
+  /** Headers that tell requests apart, beside `X-Amz-Target`, `SOAPAction` and `Range`. */
   matchHeaders?: readonly string[];
+  /** Makes `verify()` fail if an entry of the file was never asked for. */
+  requireAll?: boolean;
+}
+
+export interface Names {
+  /** In lower case. */
+  readonly headers: readonly string[];
+  readonly query: readonly string[];
+  readonly form: readonly string[];
+  readonly json: readonly Selector[];
 }
 
 export interface Settings {
   readonly record: false | 'missing' | 'all';
   readonly destination: Destination;
   readonly secrets: ReadonlyMap<string, string | undefined>;
-  readonly ignore: {
-    readonly query: readonly string[];
-    readonly form: readonly string[];
-    readonly json: readonly Selector[];
-  };
+  readonly keep: Names;
+  readonly remove: Names;
+  readonly ignore: Names & { readonly path: readonly (readonly Segment[])[] };
   /** In lower case. */
   readonly matchHeaders: readonly string[];
+  readonly requireAll: boolean;
 }
 
-/** A shorter one would be found all over a file. */
-export const MIN_SECRET_LENGTH = 4;
+const PLACES = ['headers', 'query', 'form', 'json'] as const;
 
 export function readSettings(given: unknown): Settings {
   const options = requireOptions('useRecording: the options', given, [
@@ -46,9 +73,20 @@ export function readSettings(given: unknown): Settings {
     'secrets',
     'ignore',
     'matchHeaders',
+    'keep',
+    'remove',
+    'requireAll',
   ]);
+  const { requireAll = false } = options;
+  if (typeof requireAll !== 'boolean')
+    throw wrongArgument('useRecording: requireAll', 'true or false', requireAll);
   const record = readMode(options.record);
-  const ignore = requireOptions('useRecording: ignore', options.ignore ?? {}, ['query', 'form', 'json']);
+  const ignore = requireOptions('useRecording: ignore', options.ignore ?? {}, [
+    'query',
+    'form',
+    'json',
+    'path',
+  ]);
   return {
     record,
     // In replay it is often an environment variable that is not set.
@@ -58,15 +96,35 @@ export function readSettings(given: unknown): Settings {
       { ca: options.ca },
     ),
     secrets: readSecrets(options.secrets ?? {}, record !== false),
-    ignore: {
-      query: names('ignore.query', ignore.query),
-      form: names('ignore.form', ignore.form),
-      json: names('ignore.json', ignore.json).map((path) => parseJSONPath(path, true)),
-    },
-    matchHeaders: names('matchHeaders', options.matchHeaders).map((name) =>
-      requireHeaderName('useRecording: matchHeaders', name).toLowerCase(),
-    ),
+    keep: readNames('keep', requireOptions('useRecording: keep', options.keep ?? {}, PLACES)),
+    remove: readNames('remove', requireOptions('useRecording: remove', options.remove ?? {}, PLACES)),
+    ignore: { ...readNames('ignore', ignore), path: names('ignore.path', ignore.path).map(readTemplate) },
+    matchHeaders: headerNames('matchHeaders', options.matchHeaders),
+    requireAll,
   };
+}
+
+function readNames(option: string, given: Partial<Record<keyof Names, unknown>>): Names {
+  return {
+    headers: headerNames(`${option}.headers`, given.headers),
+    query: names(`${option}.query`, given.query),
+    form: names(`${option}.form`, given.form),
+    json: names(`${option}.json`, given.json).map((path) => parseJSONPath(path, true)),
+  };
+}
+
+function headerNames(option: string, given: unknown): string[] {
+  return names(option, given).map((name) => requireHeaderName(`useRecording: ${option}`, name).toLowerCase());
+}
+
+function readTemplate(source: string): readonly Segment[] {
+  const pattern = parsePath(source.startsWith('/') ? source : `/${source}`);
+  if (pattern.type === 'template' && !source.includes('?')) return pattern.segments;
+  throw wrongArgument(
+    'useRecording: each entry of ignore.path',
+    "a path with a parameter, such as '/orders/:id'",
+    source,
+  );
 }
 
 function readMode(given: unknown): Settings['record'] {

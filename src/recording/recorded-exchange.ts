@@ -1,6 +1,7 @@
 import { valueAt } from '../matching/json/selector.js';
 import { isUnder } from '../matching/bracketed-names.js';
 import { setOwn } from '../platform/kinds.js';
+import { builtin } from '../platform/load.js';
 import { TOO_LARGE, undoCodings } from '../request/content-coding.js';
 import { valuesInLines } from '../request/headers-view.js';
 import { mediaTypeOf } from '../request/header-parameters.js';
@@ -9,11 +10,18 @@ import { isMultipart, readParts } from '../request/multipart.js';
 import { percentDecode, toByteText } from '../request/percent-encoding.js';
 import type { RequestRecord } from '../request/request-record.js';
 import { contentTypeOf } from '../request/text-body.js';
+import { readQuery } from '../request/url-encoded.js';
 import { writeJSON } from '../response/write-json.js';
 import { asStoredText, MAX_RECORDED_BYTES } from './file/har-body.js';
 import type { Settings } from './options.js';
 import type { Line } from './pass-through/relayed-headers.js';
 import type { Base } from './pass-through/upstream.js';
+import {
+  datesOfSignature,
+  isVolatileInRequest,
+  isVolatileInResponse,
+  withoutParameters,
+} from './volatile.js';
 
 /** An exchange with the real server, as it is heard. */
 export interface Observed {
@@ -22,7 +30,10 @@ export interface Observed {
   readonly rerouted: boolean;
   /** Exchanges that overlap in time share this number. */
   readonly wave: number;
-  base?: Base;
+  /** On a clock that ticks whenever an exchange begins or ends. */
+  readonly began: number;
+  ended?: number;
+  readonly base: Base;
   headers?: readonly Line[];
   response?: { status: number; reason: string; headers: readonly Line[] };
   readonly chunks: Buffer[];
@@ -39,34 +50,33 @@ export interface Message {
   readonly isText: boolean;
 }
 
-/** Stands for an ignored value until the secrets have been replaced. */
-export const IGNORED_MARK = 'webmocks-ignored-value';
-
 const BOUNDARY = 'webmocks-boundary';
-const VOLATILE_IN_REQUEST =
-  /(?:^|-)(?:date|timestamp|nonce|request-?id|correlation|idempotency|invocation|telemetry|user-agent|sha256|md5|checksum)(?:-|$)|trace|^(?:baggage|b3|accept-encoding|content-encoding|x-amz-(?:trailer|decoded-content-length)|x-stainless-.*|sec-.*)$/i;
-const CLOCK_IN_RESPONSE =
-  /^(?:date|age|server-timing|x-(?:response-time|runtime|timer|envoy-upstream-service-time))$/i;
 
-export function stableTarget({ path, search }: RequestRecord, { ignore }: Settings): string {
-  return path + (search && `?${blankFields(search.slice(1), ignore.query)}`);
+/** `mark` stands for each value that is ignored. */
+export function stableTarget(request: RequestRecord, { ignore }: Settings, mark: string): string {
+  const ignored = [...ignore.query, ...datesOfSignature(request.read(readQuery))];
+  const path = withoutParameters(request.path, ignore.path, () => mark);
+  return path + (request.search && `?${blankFields(request.search.slice(1), ignored, mark)}`);
 }
 
-export function stableRequest({ request, headers }: Observed, settings: Settings): Message {
+export function stableRequest(
+  { request, headers = [] }: Observed,
+  settings: Settings,
+  mark: string,
+): Message {
   if (request.bodyFault !== undefined) throw unreadable(request.bodyFault);
   if (request.body.length > MAX_RECORDED_BYTES) throw tooLarge();
-  const lines = headers!.filter(
-    ([name]) => settings.matchHeaders.includes(name.toLowerCase()) || !VOLATILE_IN_REQUEST.test(name),
-  );
+  const wanted = [...settings.matchHeaders, ...settings.keep.headers];
+  const lines = headers.filter(([name]) => wanted.includes(name.toLowerCase()) || !isVolatileInRequest(name));
   const parts = isMultipart(request) ? request.read(readParts) : undefined;
-  if (!parts || parts.cause !== undefined) return message(lines, withoutIgnored(request, settings));
+  if (!parts || parts.cause !== undefined) return message(lines, withoutIgnored(request, settings, mark));
 
   const pieces = parts.value.map(({ name, headers, content }) => {
     const head = headers
       .filter(([it]) => it !== 'content-transfer-encoding')
       .map((line) => `${line.join(': ')}\r\n`);
     const isIgnored = settings.ignore.form.some((it) => isUnder(name ?? '', it));
-    return `${head.join('')}\r\n${isIgnored ? IGNORED_MARK : content.toString('latin1')}\r\n`;
+    return `${head.join('')}\r\n${isIgnored ? mark : content.toString('latin1')}\r\n`;
   });
   let boundary = BOUNDARY;
   while (pieces.some((piece) => piece.includes(boundary))) boundary += '-1';
@@ -83,20 +93,42 @@ export function stableRequest({ request, headers }: Observed, settings: Settings
   );
 }
 
-export function stableResponse({ request, response, chunks, length }: Observed): Message {
+export function stableResponse(observed: Observed, { keep }: Settings): Message {
+  const lines = observed.response?.headers ?? [];
+  const isCoded = valuesInLines(lines.flat(), 'content-encoding').length > 0;
+  // The length of a body that was left half-way cannot be worked out again.
+  const keepsFraming = observed.request.method === 'HEAD' || (!observed.trailers && !isCoded);
+  const isKept = (name: string): boolean =>
+    /^content-(?:length|encoding)$/i.test(name)
+      ? keepsFraming
+      : keep.headers.includes(name.toLowerCase()) || !isVolatileInResponse(name);
+  return message(
+    lines.filter(([name]) => isKept(name)).map(withoutExpiry),
+    decodedBody(observed, lines.flat()),
+  );
+}
+
+/** A cookie that had expired by the time of the replay would be dropped. One that is being deleted stays so. */
+function withoutExpiry([name, value]: Line): Line {
+  return [
+    name,
+    /^set-cookie$/i.test(name) ? value.replace(/;\s*expires=(?![^;]*19[6-9]\d)[^;]*/i, '') : value,
+  ];
+}
+
+function decodedBody({ chunks, length, trailers }: Observed, headers: readonly string[]): Buffer {
   if (length > MAX_RECORDED_BYTES) throw tooLarge();
-  const lines = response?.headers ?? [];
-  const body = undoCodings(Buffer.concat(chunks), lines.flat(), MAX_RECORDED_BYTES);
-  if (body.cause !== undefined) throw body === TOO_LARGE ? tooLarge() : unreadable(body.cause);
-  const framing = request.method === 'HEAD' ? /^$/ : /^content-(?:length|encoding)$/i;
-  const kept = lines
-    .filter(([name]) => !CLOCK_IN_RESPONSE.test(name) && !framing.test(name))
-    // A cookie that had expired by the time of the replay would be dropped. One that is being deleted stays so.
-    .map(([name, value]): Line => [
-      name,
-      /^set-cookie$/i.test(name) ? value.replace(/;\s*expires=(?![^;]*19[6-9]\d)[^;]*/i, '') : value,
-    ]);
-  return message(kept, body.value);
+  const sent = Buffer.concat(chunks);
+  const body = undoCodings(sent, headers, MAX_RECORDED_BYTES);
+  if (body.cause === undefined) return body.value;
+  if (body === TOO_LARGE) throw tooLarge();
+  const coding = trailers ? undefined : valuesInLines(headers, 'content-encoding').join();
+  // The client left in the middle of compressed data.
+  const zlib = builtin('node:zlib');
+  if (coding === 'gzip') return zlib.gunzipSync(sent, { finishFlush: zlib.constants.Z_SYNC_FLUSH });
+  if (coding === 'br')
+    return zlib.brotliDecompressSync(sent, { finishFlush: zlib.constants.BROTLI_OPERATION_FLUSH });
+  throw unreadable(body.cause);
 }
 
 function message(headers: readonly Line[], body: Buffer): Message {
@@ -108,13 +140,13 @@ function message(headers: readonly Line[], body: Buffer): Message {
   };
 }
 
-function withoutIgnored(request: RequestRecord, { ignore }: Settings): Buffer {
+function withoutIgnored(request: RequestRecord, { ignore }: Settings, mark: string): Buffer {
   if (mediaTypeOf(contentTypeOf(request)) === 'application/x-www-form-urlencoded' && ignore.form.length > 0)
-    return Buffer.from(blankFields(request.body.toString('latin1'), ignore.form), 'latin1');
+    return Buffer.from(blankFields(request.body.toString('latin1'), ignore.form, mark), 'latin1');
   const json = ignore.json.length > 0 ? request.read(readJSON) : undefined;
   if (!json || json.cause !== undefined) return request.body;
   const lines = documentsOf(json.value).map((document) =>
-    writeJSON('The body', replaceIgnored(document, ignore.json, IGNORED_MARK)),
+    writeJSON('The body', replaceIgnored(document, ignore.json, mark)),
   );
   return Buffer.from(lines.join('\n') + (json.value.lines ? '\n' : ''));
 }
@@ -139,11 +171,9 @@ export function replaceIgnored(
   return root;
 }
 
-function blankFields(text: string, names: readonly string[]): string {
+function blankFields(text: string, names: readonly string[], mark: string): string {
   return text.replace(/(?<=^|&)([^&=]*)=[^&]*/g, (found, key: string) =>
-    names.some((name) => isUnder(percentDecode(key.replaceAll('+', ' ')), name))
-      ? `${key}=${IGNORED_MARK}`
-      : found,
+    names.some((name) => isUnder(percentDecode(key.replaceAll('+', ' ')), name)) ? `${key}=${mark}` : found,
   );
 }
 

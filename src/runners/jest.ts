@@ -2,7 +2,7 @@ import { afterAll, afterEach, beforeAll, beforeEach, expect } from '@jest/global
 import type { WebMock, WebMockOptions } from 'webmocks';
 import { refuseExtra } from '../platform/arguments.js';
 import { installedVersion } from '../platform/load.js';
-import { concurrentTestNames, failuresOfTest, runLast } from './jest-circus.js';
+import { concurrentTestNames, failuresOfTest, runLast, runningTest } from './jest-circus.js';
 import { matchers, type RequestMatchers } from './matchers.js';
 import { requireVersion } from './require-version.js';
 import { SharedWebMock } from './shared-web-mock.js';
@@ -58,7 +58,7 @@ export function useWebMock(options?: WebMockOptions | number, ...none: []): WebM
     await webMock.start();
   });
   // The reset waits for the next test, since under another runner the user's afterEach may come after ours.
-  beforeEach(() => void webMock.beginTest());
+  beforeEach(() => void webMock.beginTest(runningTest(expect.getState().testPath)));
   afterEach(endTest);
   afterAll(() => {
     webMock.reset();

@@ -1,5 +1,11 @@
 import { type Stub, WebMock, type WebMockOptions } from 'webmocks';
-import { DEFAULTS, END_FEATURES, LET_FINISH } from '../verification/runner-keys.js';
+import {
+  DEFAULTS,
+  END_FEATURES,
+  LET_FINISH,
+  type RunningTest,
+  SET_TEST,
+} from '../verification/runner-keys.js';
 import { takeUnmatched } from './unmatched.js';
 
 export interface Runner {
@@ -59,9 +65,9 @@ export class SharedWebMock extends WebMock {
     super.useHandlers(...args);
   }
 
-  override useRecording(...args: Parameters<WebMock['useRecording']>): void {
+  override useRecording(...args: unknown[]): void {
     this.#requireTest('call useRecording');
-    super.useRecording(...args);
+    super.useRecording(...(args as []));
   }
 
   override useOpenAPI(...args: Parameters<WebMock['useOpenAPI']>): ReturnType<WebMock['useOpenAPI']> {
@@ -85,10 +91,11 @@ export class SharedWebMock extends WebMock {
   }
 
   /** A test that begins while another is running shares its stubs and its history, and so may not look at either. */
-  beginTest(): 'alone' | 'beside another' {
+  beginTest(test: RunningTest | undefined): 'alone' | 'beside another' {
     this.#hasOverlap = ++this.#testsRunning > 1;
     if (this.#hasOverlap) return 'beside another';
     this.#wasUsed = false;
+    this[SET_TEST](test);
     this[DEFAULTS].isDeferred = false;
     // What a beforeAll has sent, or the last test sent late, is none of this test's.
     this.reset();
@@ -111,6 +118,7 @@ export class SharedWebMock extends WebMock {
     this.#hasOverlap = false;
     this[DEFAULTS].isDeferred = true;
     this[END_FEATURES]();
+    this[SET_TEST](undefined);
     this.verify();
   }
 

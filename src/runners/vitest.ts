@@ -4,16 +4,18 @@ import {
   beforeAll,
   beforeEach,
   expect,
+  type RunnerTask,
   type TestAPI,
   type TestContext,
 } from 'vitest';
 import { WebMock, type WebMockOptions } from 'webmocks';
 import { refuseExtra } from '../platform/arguments.js';
 import { installedVersion } from '../platform/load.js';
-import { LET_FINISH } from '../verification/runner-keys.js';
+import { LET_FINISH, type RunningTest, SET_TEST } from '../verification/runner-keys.js';
 import { matchers, type RequestMatchers } from './matchers.js';
 import { requireVersion } from './require-version.js';
 import { SharedWebMock } from './shared-web-mock.js';
+import { identify } from './test-tree.js';
 import { takeUnmatched, unmatchedBeside } from './unmatched.js';
 import { extendOverridably } from './vitest-extend.js';
 
@@ -38,10 +40,12 @@ interface Fixtures {
 const fixtures = {
   webMockOptions: {},
   webMock: async (
-    { webMockOptions, onTestFinished, onTestFailed }: Fixtures & TestContext,
+    { webMockOptions, task, onTestFinished, onTestFailed }: Fixtures & TestContext,
     use: (value: WebMock) => Promise<void>,
   ): Promise<void> => {
-    const webMock = await WebMock.start(webMockOptions);
+    const webMock = new WebMock(webMockOptions);
+    webMock[SET_TEST](runningTest(task));
+    await webMock.start();
     let stopping: Promise<void> | undefined;
     // A teardown that throws keeps Vitest from tearing down other fixtures, and is run again at each retry.
     onTestFinished(() => stopping ?? webMock.stop());
@@ -57,6 +61,15 @@ const fixtures = {
  * @example test('pings', async ({ webMock }) => { … })
  */
 export const test = extendOverridably(base, fixtures, 'webMockOptions') as TestAPI<Fixtures>;
+
+function runningTest(task: TestContext['task']): RunningTest {
+  const childrenOf = (node: RunnerTask): RunnerTask[] | undefined =>
+    node.type === 'suite' ? node.tasks : undefined;
+  return {
+    hasFailed: () => task.result?.state === 'fail',
+    identify: () => identify<RunnerTask>(task.file.filepath, task.file, task, childrenOf),
+  };
+}
 
 function showUnmatched(webMock: WebMock, onTestFailed: TestContext['onTestFailed']): void {
   onTestFailed(({ task }) => {
@@ -78,8 +91,8 @@ export function useWebMock(options?: WebMockOptions | number, ...none: []): WebM
           'useWebMock() has no hooks in other files. Export a function that calls it, and call that in each file.',
   });
   beforeAll(async () => void (await webMock.start()));
-  beforeEach(({ onTestFinished, onTestFailed }) => {
-    const began = webMock.beginTest();
+  beforeEach(({ task, onTestFinished, onTestFailed }) => {
+    const began = webMock.beginTest(runningTest(task));
     showUnmatched(webMock, onTestFailed);
     // This runs after every afterEach, so those can still assert, and it runs even if one of them throws.
     onTestFinished(async () => {

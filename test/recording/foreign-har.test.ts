@@ -157,5 +157,30 @@ test.each([
   [harText(entry(), entry({}, { url: '/a' })), /log.entries\[1\].request.url/],
   [harText(entry({ headers: {} })), /log.entries\[0\].response.headers/],
   [Buffer.from(harText(entry()), 'latin1'), /not valid UTF-8 at offset/],
-  ['{"log":{"_webmocks":{"format":2}}}', /format 2.*Update webmocks/],
+  ['{"log":{"_webmocks":{"format":3}}}', /format 3.*Update webmocks/],
 ])('broken file %# names itself and the place', (text, message) => expect(() => use(text)).toThrow(message));
+
+test('a POST whose size is unknown matches any body, and its fields may be an object', async () => {
+  const posted = (path, request) =>
+    entry({}, { method: 'POST', url: `https://api.test/${path}`, ...request });
+  use(harText(posted('any', { bodySize: -1 }), posted('form', { postData: { params: { a: 'b' } } })));
+  const form = (body) =>
+    send({ path: '/form', headers: { 'content-type': 'application/x-www-form-urlencoded' }, body });
+  const answers = [await send({ path: '/any', body: 'x' }), await form('a=c'), await form('a=b')];
+  expect(answers.map(({ status }) => status)).toEqual([200, 501, 200]);
+});
+
+test('one path on several origins is answered in the recorded order through baseURL', async () => {
+  const at = (host, status) => entry({ status }, { url: `https://${host}.test/` });
+  use(harText(at('a', 201), at('b', 202), at('a', 203)));
+  const statuses = [];
+  for (let i = 0; i < 4; i++) statuses.push((await send()).status);
+  expect(statuses).toEqual([201, 202, 203, 203]);
+});
+
+test("Polly's list of hex chunks is replayed as its bytes", async () => {
+  const hex = gzipSync('é').toString('hex');
+  const content = { _isBinary: true, text: JSON.stringify([hex.slice(0, 8), hex.slice(8)]) };
+  use(harText(entry({ headers: headers({ 'Content-Encoding': 'gzip' }), content })));
+  expect((await send()).text).toBe('é');
+});

@@ -54,7 +54,7 @@ test('short secrets go where they stand and spoil no other word, and cursors sta
   const response = await postJSON('/', { password: 'other' });
   expect([response.headers.get('set-cookie'), await response.json()]).toEqual([
     'lang={{COOKIE_LANG}}; Path=/',
-    { pin: { password: '{{PASSWORD}}' }, note: 'then passwords', next_page_token: 'page-two-of-many' },
+    { pin: { password: 0 }, note: 'then passwords', next_page_token: 'page-two-of-many' },
   ]);
 });
 

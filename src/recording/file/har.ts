@@ -3,7 +3,8 @@ import { shortPath } from '../../platform/file-path.js';
 import { isRecord, show } from '../../platform/kinds.js';
 import { parseURL } from '../../platform/parse-url.js';
 
-export const FORMAT = 1;
+/** The newest. A file has the oldest format whose readers take it rightly. */
+export const FORMAT = 2;
 
 export interface NameValue {
   name: string;
@@ -21,6 +22,8 @@ export interface HarBody {
   params?: { name: string; value?: string; fileName?: string; contentType?: string }[];
   /** A file beside the HAR, as Playwright writes. */
   _file?: string;
+  /** Polly's mark for a `text` that is a JSON list of chunks. */
+  _isBinary?: boolean;
 }
 
 /** What webmocks adds to an entry. */
@@ -29,6 +32,10 @@ export interface Notes {
   basePath?: string;
   /** The names that stand in this entry as `{{NAME}}`. */
   placeholders?: string[];
+  /** Those of them that this response is the first to hold. Replay hands out a stand-in for each. */
+  issued?: string[];
+  /** For those that were JWTs: the header and the claims, as JSON text. */
+  tokens?: Record<string, { header: string; claims: string }>;
   /** The client left before the head of the answer, or before the end of its body. */
   unfinished?: 'head' | 'body';
   trailers?: NameValue[];
@@ -61,9 +68,9 @@ export function readHar(path: string): Har {
   const log = isRecord(har) ? har.log : undefined;
   need(isRecord(log), 'log', 'an object');
   const { entries, _webmocks: own } = log as Har['log'];
-  if (own !== undefined && own?.format !== FORMAT) {
+  if (own !== undefined && own?.format !== 1 && own?.format !== FORMAT) {
     throw new Error(
-      `${shortPath(path)} is a recording of format ${show(own?.format)}, and this webmocks reads format ${FORMAT}. Update webmocks.`,
+      `${shortPath(path)} is a recording of format ${show(own?.format)}, and this webmocks reads formats up to ${FORMAT}. Update webmocks.`,
     );
   }
   need(Array.isArray(entries), 'log.entries', 'an array');
@@ -79,6 +86,8 @@ export function readHar(path: string): Har {
     need(!body || isRecord(body), place, 'an object');
     for (const key of ['text', 'mimeType', '_file'] as const)
       need(optional(body?.[key], 'string'), `${place}.${key}`, 'a string');
+    // Some tools write the fields as one object.
+    if (body && isRecord(body.params)) body.params = Object.entries(body.params).flatMap(asParams);
     needList(body?.params, `${place}.params`);
   };
   entries.forEach((entry, i) => {
@@ -103,11 +112,20 @@ export function readHar(path: string): Har {
     needBody(request.postData, `${at}.request.postData`);
     needBody(response.content, `${at}.response.content`);
     needList(notes?.trailers, `${at}._webmocks.trailers`);
-    need(
-      optional(notes?.basePath, 'string') && Array.isArray(notes?.placeholders ?? []),
-      `${at}._webmocks`,
-      'as webmocks wrote it',
-    );
+    need(!notes || areNotes(notes), `${at}._webmocks`, 'as webmocks wrote it');
   });
   return har as Har;
+}
+
+function asParams([name, values]: [string, unknown]): NameValue[] {
+  return [values]
+    .flat()
+    .map((value) => ({ name, value: typeof value === 'string' ? value : JSON.stringify(value) }));
+}
+
+function areNotes({ basePath = '', placeholders = [], issued = [], tokens = {} }: Notes): boolean {
+  const isToken = (it: unknown): boolean =>
+    isRecord(it) && typeof it.header === 'string' && typeof it.claims === 'string';
+  const areTokens = isRecord(tokens) && Object.values(tokens).every(isToken);
+  return typeof basePath === 'string' && Array.isArray(placeholders) && Array.isArray(issued) && areTokens;
 }

@@ -1,29 +1,24 @@
-import { endpointOfURL, isLoopback } from '../../intercept/endpoint.js';
 import { messageOf } from '../../platform/kinds.js';
 import { rethrowLoadFailure } from '../../platform/load.js';
-import { valuesInLines } from '../../request/headers-view.js';
-import { escapeByte, toByteText } from '../../request/percent-encoding.js';
-import { parseURLEncoded } from '../../request/url-encoded.js';
-import type { Entry, NameValue } from './har.js';
+import { toByteText } from '../../request/percent-encoding.js';
 import type { Settings } from '../options.js';
-import { BASE_URL, IGNORED, Redactor, withoutPlaceholders } from '../secrets/placeholders.js';
-import {
-  type Observed,
-  IGNORED_MARK,
-  type Message,
-  stableRequest,
-  stableResponse,
-  stableTarget,
-} from '../recorded-exchange.js';
-import { type Line, moveLinks } from '../pass-through/relayed-headers.js';
+import type { Observed } from '../recorded-exchange.js';
+import { unpackedIn } from '../secrets/hiding-places.js';
+import { Marks, withoutMarks } from '../secrets/marks.js';
+import { fill } from '../secrets/placeholders.js';
+import { Redactor } from '../secrets/redactor.js';
+import { SecretFinder } from '../secrets/secret-finder.js';
 import { SecretList } from '../secrets/secret-list.js';
-import { visitHeader, visitText } from '../secrets/usual-secrets.js';
+import { TELLING_HEADERS } from '../volatile.js';
+import { EntryWriter } from './entry-writer.js';
+import type { Entry } from './har.js';
+import { type MarkedExchange, Marker } from './marked-exchange.js';
 
-interface Stable {
-  readonly observed: Observed;
-  readonly url: string;
-  readonly request: Message;
-  readonly response: Message;
+export interface Written {
+  /** In the order of the file. */
+  readonly entries: ReadonlyMap<Observed, Entry>;
+  /** What each new placeholder stands for. */
+  readonly values: ReadonlyMap<string, string>;
 }
 
 /** The HAR entries for what was heard, free of secrets. Throws if one would survive, also in an entry that is kept. */
@@ -32,44 +27,62 @@ export function writeEntries(
   kept: readonly Entry[],
   settings: Settings,
   ownOrigin: string | undefined,
-): Entry[] {
-  const stable = exchanges.map((observed) => naming(observed, () => stabilise(observed, settings)));
-  const found = collectSecrets(stable, settings, ownOrigin);
-  // Requests that ran side by side come in no fixed order, so they are sorted, by what the file will hold of them.
-  const sorted = stable
-    .map((exchange) => ({
-      exchange,
-      key: JSON.stringify(
-        found.sortKey(exchange.observed.request.method, exchange.url, exchange.request.body),
-      ),
-    }))
-    .sort(
-      (a, b) =>
-        a.exchange.observed.wave - b.exchange.observed.wave || Number(a.key > b.key) - Number(a.key < b.key),
-    )
-    .map(({ exchange }) => exchange);
-  const secrets = sorted.every((exchange, i) => exchange === stable[i])
-    ? found
-    : collectSecrets(sorted, settings, ownOrigin);
+): Written {
+  const marks = new Marks();
+  const secrets = new SecretList(settings.secrets, ownOrigin, marks);
+  refuseListedIn(kept, secrets);
+  const marker = new Marker(secrets, marks, settings);
+  const marked = exchanges.map((observed) => naming(observed, () => marker.mark(observed)));
+  const taken = new Set(kept.flatMap((entry) => entry._webmocks?.placeholders ?? []));
+  const redactor = new Redactor(secrets, marks, taken);
+  const writer = new EntryWriter(redactor, marker);
+  const entries = new Map<Observed, Entry>();
+  for (const exchange of inStableOrder(marked, redactor))
+    entries.set(
+      exchange.observed,
+      naming(exchange.observed, () => writer.write(exchange)),
+    );
+  return { entries, values: new Map([...redactor.byName].map(([name, { value }]) => [name, value])) };
+}
 
-  const given = new SecretList(settings.secrets, undefined);
-  kept.forEach((entry, i) => {
+/** Requests that ran side by side come in no fixed order, so they are sorted, by what the file will hold of them. */
+function inStableOrder(exchanges: readonly MarkedExchange[], redactor: Redactor): MarkedExchange[] {
+  const keyOf = ({ observed, origin, basePath, target, request }: MarkedExchange): string => {
+    const telling = TELLING_HEADERS.flatMap((name) => observed.request.headerValues(name));
+    const parts = [observed.request.method, origin + basePath + target, request.body, ...telling];
+    return withoutMarks(redactor.markRest(parts.join('\n')));
+  };
+  return exchanges
+    .map((exchange) => ({ exchange, wave: exchange.observed.wave, key: keyOf(exchange) }))
+    .sort((a, b) => a.wave - b.wave || Number(a.key > b.key) - Number(a.key < b.key))
+    .map(({ exchange }) => exchange);
+}
+
+function refuseListedIn(kept: readonly Entry[], { listed, titles }: SecretList): void {
+  const finder = new SecretFinder(listed);
+  if (finder.isEmpty) return;
+  for (const [i, entry] of kept.entries()) {
     const bodies = [entry.request.postData, entry.response.content].filter(
       (it) => (it?.encoding ?? it?._encoding) === 'base64',
     );
-    const texts = [
+    const stored = [
       toByteText(JSON.stringify(entry)),
-      ...bodies.map((it) => Buffer.from(it!.text ?? '', 'base64').toString('latin1')),
+      ...bodies.map((it) => Buffer.from(it?.text ?? '', 'base64').toString('latin1')),
     ];
-    const survivor = texts
-      .map((text) => given.finder.findHidden(withoutPlaceholders(text, given.names)))
-      .find(Boolean);
+    const texts = stored.map((text) =>
+      fill(
+        text,
+        (name) => titles.has(name),
+        () => ' ',
+      ),
+    );
+    const unpacked = texts.flatMap((text) => Array.from(unpackedIn(text), (place) => place.text));
+    const [survivor] = [...texts, ...unpacked].flatMap((text) => finder.find(text));
     if (survivor)
       throw new Error(
-        `its entry ${i + 1} holds the secret ${survivor.name}. Record it anew, with record: 'all'`,
+        `its entry ${i + 1} holds the secret ${survivor.secret.title}. Record it anew, with record: 'all'`,
       );
-  });
-  return sorted.map((exchange) => naming(exchange.observed, () => toEntry(exchange, secrets)));
+  }
 }
 
 function naming<T>({ request }: Observed, run: () => T): T {
@@ -79,115 +92,4 @@ function naming<T>({ request }: Observed, run: () => T): T {
     rethrowLoadFailure(error);
     throw new Error(`in request #${request.number}, ${messageOf(error)}`, { cause: error });
   }
-}
-
-function stabilise(observed: Observed, settings: Settings): Stable {
-  const { request, rerouted } = observed;
-  const base = observed.base!;
-  // The port of an upstream on this machine may be another one next time.
-  const own = isLoopback(endpointOfURL(base.origin)!.host)
-    ? base.origin.replace(/\/\/.*/, '//localhost')
-    : base.origin;
-  const root = (rerouted ? request.origin : own) + base.path;
-  const response = stableResponse(observed);
-  return {
-    observed,
-    url: root + stableTarget(request, settings),
-    request: stableRequest(observed, settings),
-    response: { ...response, headers: moveLinks(response.headers, base, root) },
-  };
-}
-
-function collectSecrets(
-  exchanges: readonly Stable[],
-  settings: Settings,
-  ownOrigin: string | undefined,
-): SecretList {
-  const secrets = new SecretList(settings.secrets, ownOrigin);
-  for (const { url, request, response, observed } of exchanges) {
-    visitText(url, secrets.collector(false));
-    for (const [message, more] of [
-      [request, []],
-      [response, observed.trailers ?? []],
-    ] as const) {
-      const collect = secrets.collector(message === response);
-      for (const [name, value] of [...message.headers, ...more]) visitHeader(name, value, collect);
-      visitText(message.body, collect);
-    }
-  }
-  return secrets;
-}
-
-function toEntry({ observed, url, request, response }: Stable, secrets: SecretList): Entry {
-  const redactor = new Redactor(secrets.finder, secrets.names);
-  const inPlace = secrets.replacer(redactor);
-  const check = (byteText: string): string => {
-    const survivor = secrets.finder.findHidden(withoutPlaceholders(byteText, secrets.names));
-    if (!survivor || survivor.name === BASE_URL)
-      return byteText.replaceAll(IGNORED_MARK, () => redactor.placeholder(IGNORED));
-    throw new Error(
-      `the secret ${survivor.name} would survive, in an archive or in wrapped base64. Declare a stub for that request`,
-    );
-  };
-  const clean = (byteText: string): string => check(visitText(redactor.redact(byteText), inPlace));
-  const cleanLines = (lines: readonly Line[]): NameValue[] =>
-    lines.map(([name, value]) => ({
-      name,
-      value: check(visitHeader(name, redactor.redact(value), inPlace)),
-    }));
-  const cleanBody = (
-    { headers, body, isText }: Message,
-    key: 'encoding' | '_encoding',
-  ): { mimeType: string; text: string; size: number } => {
-    const bytes = Buffer.from(clean(body), 'latin1');
-    const mimeType = clean(valuesInLines(headers.flat(), 'content-type')[0] ?? '');
-    return {
-      mimeType,
-      size: bytes.length,
-      text: bytes.toString(isText ? 'utf8' : 'base64'),
-      ...(!isText && { [key]: 'base64' }),
-    };
-  };
-
-  // The origin stays apart, since it has to be matched as it is.
-  const [, origin, target] = /^(\w+:\/\/[^/]*)(.*)$/s.exec(url)!;
-  const storedURL =
-    check(redactor.redact(origin!)) + clean(target!).replace(/[^!-~]|["#<>\\^`|]/g, escapeByte);
-  const { size: bodySize, ...postData } = cleanBody(request, '_encoding');
-  const headers = cleanLines(response.headers);
-  const common = { httpVersion: 'HTTP/1.1', cookies: [], headersSize: -1 };
-  const entry = {
-    startedDateTime: '1970-01-01T00:00:00.000Z',
-    time: 0,
-    request: {
-      method: observed.request.method,
-      url: storedURL,
-      headers: cleanLines(request.headers),
-      queryString: parseURLEncoded(/\?(.*)/.exec(storedURL)?.[1] ?? '').map(([name, value]) => ({
-        name,
-        value,
-      })),
-      ...(bodySize > 0 && { postData }),
-      bodySize,
-      ...common,
-    },
-    response: {
-      status: observed.response?.status ?? 0,
-      statusText: clean(observed.response?.reason ?? ''),
-      headers,
-      content: cleanBody(response, 'encoding'),
-      redirectURL: headers.find(({ name }) => /^location$/i.test(name))?.value ?? '',
-      bodySize: -1,
-      ...common,
-    },
-    cache: {},
-    timings: { send: 0, wait: 0, receive: 0 },
-  };
-  const notes = {
-    ...(observed.base!.path !== '' && { basePath: clean(observed.base!.path) }),
-    ...(observed.trailers?.length && { trailers: cleanLines(observed.trailers) }),
-    ...(!observed.trailers && { unfinished: observed.response ? ('body' as const) : ('head' as const) }),
-    ...(redactor.used.size > 0 && { placeholders: [...redactor.used].sort() }),
-  };
-  return { ...entry, _webmocks: notes };
 }

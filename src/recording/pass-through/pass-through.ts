@@ -23,7 +23,7 @@ const MAX_OWED = 256 * 1024;
 /** Hears what the real server says in one exchange, before the client does. */
 export interface Observer {
   /** The last word on the headers that go out. */
-  send(headers: Line[], base: Base): Line[];
+  send(headers: Line[]): Line[];
   head(status: number, reason: string, headers: readonly Line[]): void;
   data(bytes: Buffer): void;
   end(trailers: readonly Line[]): void;
@@ -39,14 +39,14 @@ export function declarePassThrough(call: string, args: readonly unknown[], core:
 export function passThrough(
   destination: Destination,
   core: Core,
-  observe?: (request: RequestRecord) => Observer,
+  observe?: (request: RequestRecord, base: Base) => Observer,
 ): Action {
   return {
     name: 'pass-through',
     instead: "A pass-through sends the real server's response. To change one, use toRespondWith and fetch.",
     async perform(request, writer) {
-      const observer = observe?.(request);
       const base = destination.base ?? { origin: request.origin, path: '' };
+      const observer = observe?.(request, base);
       let client: Client | undefined;
       try {
         if (core.origins.isOwn(base.origin)) {
@@ -94,7 +94,7 @@ function relay(
     origin: base.origin,
     path: base.path + request.path + request.search,
     method: request.method,
-    headers: byName(observer?.send(lines, base) ?? lines),
+    headers: byName(observer?.send(lines) ?? lines),
     body: request.rawBody.length > 0 ? request.rawBody : undefined,
   };
   // The transport reads these only when the body has ended.

@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import type { buildConnector, Client, Dispatcher } from 'undici';
+import type { Client, Dispatcher } from 'undici';
 import { DIRECT } from '../../intercept/client-sockets.js';
 import { endpointOfURL, isLoopback } from '../../intercept/endpoint.js';
 import type { Origins } from '../../matching/declare-pattern.js';
@@ -35,10 +35,7 @@ function proxiesInEnvironment(): { httpProxy: string; httpsProxy: string; noProx
 }
 
 function plainClient(origin: string | URL, { connect }: Pick<Client.Options, 'connect'>): Dispatcher {
-  const connector =
-    typeof connect === 'function'
-      ? connect
-      : load('undici/lib/core/connect.js')(connect as buildConnector.BuildOptions);
+  const connector = typeof connect === 'function' ? connect : load('undici/lib/core/connect.js')(connect);
   return new (load('undici/lib/dispatcher/client.js'))(origin, {
     // A real server may take its time, and the test has a timeout of its own.
     headersTimeout: 0,

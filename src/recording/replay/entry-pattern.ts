@@ -6,109 +6,139 @@ import { compareJSON } from '../../matching/json/compare-json.js';
 import type { PathPattern } from '../../matching/path-pattern.js';
 import { RequestPattern } from '../../matching/request-pattern.js';
 import { isRecord } from '../../platform/kinds.js';
-import type { RequestRecord } from '../../request/request-record.js';
-import { ANY, type EntryRequest } from './entry-request.js';
-import type { Aspect, RequestContent } from './request-content.js';
-
-type Reader = (request: RequestRecord) => RequestContent;
-
-/** What tells a recorded request from all that are not equal to it, but for its origin. */
-export function identityOf(recorded: EntryRequest, read: Reader): string {
-  return `${recorded.request.method}\n${recorded.request.canonicalPath}\n${contentKey(recorded, read)}`;
-}
-
-function contentKey({ request, knowsBody }: EntryRequest, read: Reader): string {
-  const { query, headers, body } = request.read(read);
-  return [query.key, headers.key, knowsBody && (body as Aspect).key].join('\n');
-}
+import { percentDecode } from '../../request/percent-encoding.js';
+import { NO_PARAMS, type RequestRecord } from '../../request/request-record.js';
+import type { Settings } from '../options.js';
+import { IGNORED } from '../secrets/placeholders.js';
+import type { EntryRequest } from './entry-request.js';
+import { type Aspect, contentReader, type RequestContent } from './request-content.js';
+import { fitsAround, hasSlot, showSlots, soleSlot } from './slots.js';
+import type { StandIns } from './stand-ins.js';
 
 /** Makes patterns for the entries of one file. Those that differ only in method and path share their conditions. */
-export function patternMaker(read: Reader, origins: Origins): (recorded: EntryRequest) => RequestPattern {
-  const shared = new Map<string, Condition[]>();
-  return (recorded) => {
-    const key = `${recorded.base.origin}\n${contentKey(recorded, read)}`;
-    if (!shared.has(key)) shared.set(key, conditionsOf(recorded, read, origins));
-    return new RequestPattern(recorded.request.method, pathOf(recorded.request), shared.get(key));
-  };
-}
+export class EntryPatterns {
+  readonly #read: (request: RequestRecord) => RequestContent;
+  readonly #shared = new Map<string, Condition[]>();
 
-function conditionsOf(
-  { request, base, knowsBody }: EntryRequest,
-  read: Reader,
-  origins: Origins,
-): Condition[] {
-  const content = request.read(read);
-  const aspects = knowsBody ? (['query', 'headers', 'body'] as const) : (['query', 'headers'] as const);
-  const conditions = aspects.map((name) => aspectCondition(content[name] as Aspect, name, read));
-  const isOpen = base.origin.includes(ANY);
-  const origin = impliedOrigin(
-    base.origin,
-    (sent) => origins.isOwn(sent) || (isOpen && fitsAround(base.origin, sent)),
-  );
-  return [...conditions, origin];
-}
-
-function pathOf({ path, canonicalPath }: RequestRecord): PathPattern {
-  if (!path.includes(ANY)) return { type: 'literal', source: path, canonical: canonicalPath };
-  const pieces = path.split(ANY).map((piece) => piece.replace(/[^\w/%-]/g, '\\$&'));
-  return { type: 'regexp', source: path.replaceAll(ANY, '…'), regexp: new RegExp(`^${pieces.join('.*')}$`) };
-}
-
-function aspectCondition(recorded: Aspect, name: keyof RequestContent, read: Reader): Condition {
-  const { kind, key, value } = recorded;
-  const isOpen = key.includes(ANY);
-  const differs = [{ at: '' }];
-  let expected: Expected | undefined;
-  return {
-    kind,
-    subject: '',
-    // Made only for a report, or to match a placeholder.
-    get expected() {
-      return (expected ??= expectedOf(value));
-    },
-    // One with nothing to show is left out of reports, and ranks below one that says more.
-    implied: isOpen ? false : /^\w+ (?:\{\}|"")$/.test(key),
-    readsBody: name === 'body',
-    hasPredicate: false,
-    check(request, mode) {
-      const sent = request.read(read)[name];
-      if ('cause' in sent) return [{ at: '', expected: this.expected, ...sent }];
-      if (sent.key === key) return HOLDS;
-      if (!isOpen && mode !== 'explain') return differs;
-      const mismatches = compareJSON(this.expected!, sent.value, '', 'exact', mode);
-      if (mismatches.length > 0 || sent.kind === kind || value === ANY) return mismatches;
-      return [{ at: '', expected: this.expected, cause: `the body is of another kind: ${sent.kind}` }];
-    },
-  };
-}
-
-function expectedOf(value: unknown): Expected {
-  if (Array.isArray(value)) return { type: 'array', items: value.map(expectedOf) };
-  if (isRecord(value))
-    return {
-      type: 'object',
-      entries: new Map(Object.entries(value).map(([key, item]) => [key, expectedOf(item)])),
-    };
-  if (value === ANY) return PRESENT;
-  if (typeof value !== 'string' || !value.includes(ANY)) return literal(value as Scalar);
-  const asymmetricMatch = (sent: unknown): boolean => typeof sent === 'string' && fitsAround(value, sent);
-  return {
-    type: 'matcher',
-    matcher: Object.assign(
-      { asymmetricMatch },
-      { toAsymmetricMatcher: () => JSON.stringify(value.replaceAll(ANY, '…')) },
-    ),
-  };
-}
-
-/** Whether a text is the recorded one, with anything in the place of each placeholder. */
-function fitsAround(recorded: string, sent: string): boolean {
-  const [first, ...middle] = recorded.split(ANY) as [string, ...string[]];
-  const last = middle.pop()!;
-  let at = first.length;
-  for (const piece of middle) {
-    if ((at = sent.indexOf(piece, at)) < 0) return false;
-    at += piece.length;
+  constructor(
+    private readonly settings: Settings,
+    private readonly origins: Origins,
+    private readonly standIns: StandIns,
+  ) {
+    this.#read = contentReader(settings);
   }
-  return sent.startsWith(first) && sent.endsWith(last) && at <= sent.length - last.length;
+
+  /** Equal for recorded requests that a replay takes for equal. */
+  identityOf(recorded: EntryRequest): string {
+    return `${recorded.request.method} ${recorded.request.canonicalPath}\n${this.#contentKey(recorded)}`;
+  }
+
+  patternOf(recorded: EntryRequest, more: readonly Condition[]): RequestPattern {
+    const key = this.#contentKey(recorded);
+    const conditions = this.#shared.get(key) ?? this.#conditionsOf(recorded);
+    this.#shared.set(key, conditions);
+    return new RequestPattern(
+      recorded.request.method,
+      this.#pathOf(recorded.request),
+      more.length > 0 ? [...conditions, ...more] : conditions,
+    );
+  }
+
+  #aspectsOf({ request, knowsBody, knowsHeaders }: EntryRequest): [keyof RequestContent, Aspect][] {
+    const { query, headers, body } = request.read(this.#read);
+    const aspects: [keyof RequestContent, Aspect][] = [['query', query]];
+    if (knowsHeaders || this.settings.matchHeaders.length > 0) aspects.push(['headers', headers]);
+    if (knowsBody && 'key' in body) aspects.push(['body', body]);
+    return aspects;
+  }
+
+  #contentKey(recorded: EntryRequest): string {
+    return [recorded.base.origin, ...this.#aspectsOf(recorded).map(([, { key }]) => key)].join('\n');
+  }
+
+  #conditionsOf(recorded: EntryRequest): Condition[] {
+    const { origin } = recorded.base;
+    const fitsOrigin = (sent: string): boolean => hasSlot(origin) && fitsAround(origin, sent, () => true);
+    return [
+      ...this.#aspectsOf(recorded).map(([name, aspect]) => this.#conditionOn(name, aspect)),
+      impliedOrigin(showSlots(origin), (sent) => this.origins.isOwn(sent) || fitsOrigin(sent)),
+    ];
+  }
+
+  /** A slot takes one segment, or part of one. Only a value that the user has listed may be more. */
+  #pathOf({ path, canonicalPath }: RequestRecord): PathPattern {
+    if (!hasSlot(path)) return { type: 'literal', source: path, canonical: canonicalPath };
+    const { standIns } = this;
+    const fits = (name: string, text: string): boolean =>
+      text.includes('/')
+        ? standIns.isValueOf(name, percentDecode(text))
+        : text !== '' && standIns.fits(name, percentDecode(text));
+    const segments = canonicalPath.split('/');
+    return {
+      type: 'free',
+      source: showSlots(path),
+      open: false,
+      prefix: segments.slice(0, segments.findIndex(hasSlot)),
+      literals: segments.filter((it) => !hasSlot(it)).length,
+      suffixes: segments.filter((it) => hasSlot(it) && soleSlot(it) === undefined).length,
+      match: (sent) => (fitsAround(canonicalPath, sent, fits) ? NO_PARAMS : undefined),
+    };
+  }
+
+  #conditionOn(name: keyof RequestContent, { kind, key, value }: Aspect): Condition {
+    const read = this.#read;
+    const isOpen = hasSlot(key);
+    const isOneSlot = typeof value === 'string' && soleSlot(value) !== undefined;
+    let made: Expected | undefined;
+    // Made only for a report, or to match a placeholder.
+    const expected = (): Expected => (made ??= this.#expectedOf(value, kind === 'body' && !isOneSlot));
+    return {
+      kind,
+      subject: '',
+      get expected() {
+        return expected();
+      },
+      // One with nothing to show is left out of reports, and ranks below one that says more.
+      implied: /^\w+ (?:\{\}|"")$/.test(key),
+      readsBody: name === 'body',
+      hasPredicate: false,
+      check(request, mode) {
+        const sent = request.read(read)[name];
+        if ('cause' in sent) return [{ at: '', expected: expected(), ...sent }];
+        if (sent.key === key) return HOLDS;
+        if (!isOpen && mode !== 'explain') return DIFFERS;
+        const mismatches = compareJSON(expected(), sent.value, '', 'exact', mode);
+        if (mismatches.length > 0 || sent.kind === kind || isOneSlot) return mismatches;
+        return [{ at: '', expected: expected(), cause: `the body is of another kind: ${sent.kind}` }];
+      },
+    };
+  }
+
+  #expectedOf(value: unknown, isPlainText = false): Expected {
+    if (Array.isArray(value)) return { type: 'array', items: value.map((item) => this.#expectedOf(item)) };
+    if (isRecord(value))
+      return {
+        type: 'object',
+        entries: new Map(Object.entries(value).map(([key, item]) => [key, this.#expectedOf(item)])),
+      };
+    if (typeof value !== 'string' || !hasSlot(value)) return literal(value as Scalar);
+    if (soleSlot(value) === IGNORED) return PRESENT;
+    const matcher = {
+      asymmetricMatch: (sent: unknown): boolean => this.#fitsValue(value, sent, isPlainText),
+      toAsymmetricMatcher: (): string => JSON.stringify(showSlots(value)),
+    };
+    return { type: 'matcher', matcher };
+  }
+
+  /** A slot takes one value, or part of one. In plain text that is a line, but for a key, which has several. */
+  #fitsValue(recorded: string, sent: unknown, isPlainText: boolean): boolean {
+    if (typeof sent !== 'string')
+      return soleSlot(recorded) !== undefined && (typeof sent !== 'object' || sent === null);
+    return fitsAround(recorded, sent, (name, text) => {
+      const spansLines = isPlainText && text.includes('\n') && !text.startsWith('-----BEGIN ');
+      return spansLines ? this.standIns.isValueOf(name, text) : this.standIns.fits(name, text);
+    });
+  }
 }
+
+const DIFFERS = [{ at: '' }];

@@ -7,18 +7,21 @@ import { toByteText } from '../../request/percent-encoding.js';
 import { RequestRecord } from '../../request/request-record.js';
 import { storedBytes, textAsBytes } from '../file/har-body.js';
 import type { Entry, HarBody, NameValue } from '../file/har.js';
-import { fill } from '../secrets/placeholders.js';
+import type { Settings } from '../options.js';
+import { fill, IGNORED } from '../secrets/placeholders.js';
+import { withoutParameters } from '../volatile.js';
+import { slotFor } from './slots.js';
 import type { Line } from '../pass-through/relayed-headers.js';
 import type { Base } from '../pass-through/upstream.js';
 
-/** Where a recorded request had a placeholder. It is plain text in any syntax, so that the body still parses. */
-export const ANY = 'webmocks0any0value';
+const ANY = slotFor(IGNORED);
 
 export interface EntryRequest {
   readonly base: Base;
   readonly request: RequestRecord;
   /** Whether the file says what the body was. */
   readonly knowsBody: boolean;
+  readonly knowsHeaders: boolean;
 }
 
 /** The lines that can be sent again. Browsers list pseudo-headers, and join repeated ones with line breaks. */
@@ -34,33 +37,47 @@ export function linesOf(headers: readonly NameValue[] | undefined): Line[] {
 
 /** Nothing for what no client can send here, such as a `data:` URL. */
 export function requestOf(
-  { request, _webmocks: notes }: Entry,
+  entry: Entry,
   harPath: string,
-  upstreamPath: string,
+  settings: Settings,
   isName: (name: string) => boolean,
 ): EntryRequest | undefined {
-  const open = (text: string): string => fill(text, isName, () => ANY);
+  const { request } = entry;
+  const open = (text: string): string => fill(text, isName, slotFor);
   const url = toByteText(request.url).replace(/^ws/i, 'http');
-  const [, origin, whole] = /^(https?:\/\/[^/?#]*)([^#]*)/i.exec(url) ?? [];
+  const [, origin, whole = '', query = ''] = /^(https?:\/\/[^/?#]*)([^?#]*)([^#]*)/i.exec(url) ?? [];
   if (origin === undefined || request.method === 'CONNECT') return undefined;
-  const basePath = notes ? (notes.basePath ?? '') : whole!.startsWith(`${upstreamPath}/`) ? upstreamPath : '';
-  const target = open(whole!.slice(basePath.length)).replace(/^(?!\/)/, '/');
-
-  const post = request.postData ?? {};
+  const basePath = basePathOf(entry, whole, settings);
+  const path = withoutParameters(open(whole.slice(basePath.length)) || '/', settings.ignore.path, () => ANY);
   const lines = linesOf(request.headers).flat().map(open);
   const sentType = valuesInLines(lines, 'content-type')[0];
+  const post = request.postData ?? {};
   const [body, type] = bodyOf(post, sentType ?? post.mimeType, harPath, open);
   const headers = type && type !== sentType ? ['content-type', type, ...lines] : lines;
-  const record = Object.assign(new RequestRecord(request.method.toUpperCase(), target, '1.1', headers, ''), {
-    body,
-  });
-
-  const declared = Math.max(request.bodySize ?? 0, Number(valuesInLines(lines, 'content-length')[0] ?? 0));
+  const record = new RequestRecord(request.method.toUpperCase(), path + open(query), '1.1', headers, '');
+  record.body = body;
   return {
     base: { origin: parseURL(open(origin))?.origin ?? origin, path: basePath },
     request: record,
-    knowsBody: notes !== undefined || (body.length > 0 ? !lacksFiles(record) : declared <= 0),
+    knowsBody: knowsBody(entry, record),
+    knowsHeaders: lines.length > 0 || entry._webmocks !== undefined,
   };
+}
+
+/** A file of another tool has the path of the option `upstream` in its URLs, and does not say so. */
+function basePathOf({ _webmocks: notes }: Entry, path: string, { destination }: Settings): string {
+  if (notes) return notes.basePath ?? '';
+  const upstreamPath = destination.base?.path ?? '';
+  return path.startsWith(`${upstreamPath}/`) ? upstreamPath : '';
+}
+
+function knowsBody({ request: { bodySize = 0 }, _webmocks: notes }: Entry, record: RequestRecord): boolean {
+  if (notes) return true;
+  if (record.body.length > 0) return !lacksFiles(record);
+  const [length] = record.headerValues('content-length');
+  if (bodySize > 0 || Number(length) > 0) return false;
+  // A size of -1 says that the tool does not know.
+  return bodySize === 0 || length !== undefined || ['GET', 'HEAD'].includes(record.method);
 }
 
 function bodyOf(

@@ -1,177 +1,136 @@
-import { builtin } from '../../platform/load.js';
 import { toByteText } from '../../request/percent-encoding.js';
-import { MAX_RECORDED_BYTES } from '../file/har-body.js';
-import { MIN_SECRET_LENGTH } from '../options.js';
 import { ENCODINGS, ESCAPES, FAMILIES, spell } from './spellings.js';
+import { TextIndex } from './text-index.js';
 
-export interface Secret {
-  readonly name: string;
-  readonly value: string;
-  /** Whether it is so short, and was only guessed to be secret, that it counts as a whole word alone. */
-  readonly wordOnly: boolean;
-}
+/** A shorter one would be found all over a file. */
+export const MIN_SECRET_LENGTH = 4;
 
-export interface Find {
+export interface Find<Secret> {
   readonly secret: Secret;
   readonly spellings: readonly string[];
   readonly start: number;
   readonly end: number;
 }
 
-interface Needle {
-  readonly text: string;
-  readonly secret: Secret;
-  readonly spellings: readonly string[];
-}
+type Family = (typeof FAMILIES)[number];
 
 /** A JSON string inside a query value is two levels of escapes. */
 const ESCAPE_LEVELS = 2;
-const MAX_ARCHIVES = 200;
+/** How many times as long those can make a text. */
+const MAX_GROWTH = 12;
+const SPELLINGS = [[], ...Object.keys(ENCODINGS).map((name) => [name])];
+/** A letter or a digit that is escaped, although nothing needs it to be. */
+const NEEDLESS_ESCAPE = /(?:%(?:25)?|\\u00)(?:3\d|[46][1-9a-f]|[57][\da])|&#(?!3[49];|x2[27];)/gi;
 
-/** Finds secrets in byte text, in every spelling. The time does not grow with their number. */
-export class SecretFinder {
-  /** By their last four bytes; tokens often share their first. */
-  readonly #needles = new Map<number, Needle[]>();
+/** Finds secrets in byte text, in every spelling. */
+export class SecretFinder<Secret extends { readonly value: string }> {
+  readonly #needles = new TextIndex<Pick<Find<Secret>, 'secret' | 'spellings'>>();
+  /** Of each needle, the longest stretch that no usual escape touches, with the needle's length. */
+  readonly #anchors = new TextIndex<number>();
+  #longest = 0;
+  #areAllAnchored = true;
 
   constructor(secrets: Iterable<Secret>) {
-    for (const secret of secrets) {
-      const plain = toByteText(secret.value);
-      const seen = new Set<string>();
-      for (const spellings of [[], ...Object.keys(ENCODINGS).map((name) => [name])]) {
-        const text = spell(plain, spellings)!;
-        // A few digits of base64 turn up in any image.
-        const tooShort =
-          text.length < (spellings[0]?.startsWith('base64') && secret.wordOnly ? 8 : MIN_SECRET_LENGTH);
-        if (tooShort || seen.has(text)) continue;
-        seen.add(text);
-        const key = [...text.slice(-4)].reduce((sum, byte) => (sum << 8) | byte.charCodeAt(0), 0);
-        const needle = { text, secret, spellings };
-        if (!this.#needles.get(key)?.push(needle)) this.#needles.set(key, [needle]);
-      }
-    }
+    for (const secret of secrets) for (const spellings of SPELLINGS) this.#add(secret, spellings);
+  }
+
+  get isEmpty(): boolean {
+    return this.#longest === 0;
   }
 
   /** In order, and apart from each other. Of two that overlap, the earlier and then the longer. */
-  find(byteText: string): Find[] {
-    if (this.#needles.size === 0) return [];
-    const replaysExactly = ({ secret, spellings, start, end }: Find): number =>
-      Number(spell(toByteText(secret.value), spellings) === byteText.slice(start, end));
-    let free = 0;
-    return this.#search(byteText, ESCAPE_LEVELS)
-      .sort((a, b) => a.start - b.start || b.end - a.end || replaysExactly(b) - replaysExactly(a))
-      .filter(({ start, end }) => start >= free && (free = end));
-  }
-
-  /** A secret that is there in a form that cannot be replaced: in wrapped base64, or in an archive. */
-  findHidden(byteText: string, depth = 2): Secret | undefined {
-    if (this.#needles.size === 0) return undefined;
-    const joined = byteText.replace(/(?<=[\w+/]{60})(?:\r?\n|(?:\\r)?\\n)(?=[\w+/])/g, '');
-    const plain = this.find(joined)[0]?.secret;
-    if (plain || depth === 0) return plain;
-    const encoded = Array.from(
-      joined.matchAll(/(?:H4sI|UEsD|\be[JFN])(?:[\w+/-]|\\\/){16,9999999}/g),
-      ([run]) => Buffer.from(run, 'base64').toString('latin1'),
+  find(byteText: string): Find<Secret>[] {
+    if (this.isEmpty) return [];
+    const candidates = this.#stretchesOf(byteText).flatMap(({ start, end }) =>
+      this.#search(byteText.slice(start, end), ESCAPE_LEVELS).map((it) => ({
+        ...it,
+        start: it.start + start,
+        end: it.end + start,
+      })),
     );
-    for (const data of [byteText, ...encoded]) {
-      for (const content of unpack(data)) {
-        const secret = this.findHidden(content, depth - 1);
-        if (secret) return secret;
-      }
-    }
-    return undefined;
-  }
-
-  #search(text: string, levels: number): Find[] {
-    const finds: Find[] = [];
-    for (let end = 1, key = 0; end <= text.length; end++) {
-      key = (key << 8) | text.charCodeAt(end - 1);
-      for (const { text: needle, secret, spellings } of this.#needles.get(key) ?? []) {
-        const start = end - needle.length;
-        if (start < 0 || !text.startsWith(needle, start)) continue;
-        if (!secret.wordOnly || spellings.length > 0 || isWholeValue(text, start, end))
-          finds.push({ secret, spellings, start, end });
-      }
-    }
-    for (const family of levels > 0 ? FAMILIES : []) {
-      const view = unescaped(text, family);
-      for (const inner of view ? this.#search(view.text, levels - 1) : []) {
-        const start = view!.positionOf(inner.start);
-        const end = view!.positionOf(inner.end);
-        const before = view!.text.slice(inner.start, inner.end);
-        const sent = text.slice(start, end);
-        const escape = Object.keys(ESCAPES).find((name) => ESCAPES[name]!(before) === sent) ?? family.name;
-        finds.push({
-          ...inner,
-          start,
-          end,
-          spellings: before === sent ? inner.spellings : [...inner.spellings, escape],
-        });
-      }
-    }
+    const replaysExactly = ({ secret, spellings, start, end }: Find<Secret>): number =>
+      Number(spell(toByteText(secret.value), spellings) === byteText.slice(start, end));
+    candidates.sort((a, b) => a.start - b.start || b.end - a.end || replaysExactly(b) - replaysExactly(a));
+    const finds: Find<Secret>[] = [];
+    for (const find of candidates) if (find.start >= (finds.at(-1)?.end ?? 0)) finds.push(find);
     return finds;
   }
-}
 
-/** Not part of a longer word or a host name, nor the name of a field, as a password that is "password" would be. */
-function isWholeValue(text: string, start: number, end: number): boolean {
-  const before = text.slice(Math.max(0, start - 2), start);
-  const after = text.slice(end, end + 4);
-  return (
-    !/(?:[A-Za-z\d_]|\w\.|<\/?|\{\{)$/.test(before) &&
-    !/^(?:[A-Za-z\d_=]|\\?" ?:)/.test(after) &&
-    !text.endsWith('name="', start)
-  );
+  #add(secret: Secret, spellings: readonly string[]): void {
+    const text = spell(toByteText(secret.value), spellings) ?? '';
+    if (text.length < MIN_SECRET_LENGTH || this.#needles.get(text)) return;
+    this.#needles.set(text, { secret, spellings });
+    this.#longest = Math.max(this.#longest, text.length);
+    const anchor = text.split(/[^A-Za-z\d\0]+/).reduce((a, b) => (b.length > a.length ? b : a));
+    if (anchor.length < MIN_SECRET_LENGTH) this.#areAllAnchored = false;
+    else this.#anchors.set(anchor, Math.max(text.length, this.#anchors.get(anchor) ?? 0));
+  }
+
+  /** The parts of a text in which a secret can be. Undoing the escapes of all of a large body takes long. */
+  #stretchesOf(text: string): { start: number; end: number }[] {
+    if (!this.#areAllAnchored || text.length < 1000) return [{ start: 0, end: text.length }];
+    const around: { start: number; end: number }[] = [];
+    const add = (length: number, start: number, end: number): void => {
+      const stretch = { start: Math.max(0, start - length * MAX_GROWTH), end: end + length * MAX_GROWTH };
+      const last = around.at(-1);
+      if (last && stretch.start <= last.end && stretch.start >= last.start)
+        last.end = Math.max(last.end, stretch.end);
+      else around.push(stretch);
+    };
+    this.#anchors.scan(text, add);
+    for (const { index } of text.matchAll(NEEDLESS_ESCAPE)) add(this.#longest, index, index);
+    return around;
+  }
+
+  #search(text: string, levels: number): Find<Secret>[] {
+    const finds: Find<Secret>[] = [];
+    this.#needles.scan(text, (needle, start, end) => finds.push({ ...needle, start, end }));
+    return levels === 0
+      ? finds
+      : finds.concat(FAMILIES.flatMap((family) => this.#searchUnescaped(text, family, levels)));
+  }
+
+  #searchUnescaped(text: string, family: Family, levels: number): Find<Secret>[] {
+    const view = unescaped(text, family);
+    if (!view) return [];
+    return this.#search(view.text, levels - 1).map((inner) => {
+      const start = view.positionOf(inner.start);
+      const end = view.positionOf(inner.end);
+      const plain = view.text.slice(inner.start, inner.end);
+      const sent = text.slice(start, end);
+      if (plain === sent) return { ...inner, start, end };
+      const [escape = family.name] = Object.entries(ESCAPES).find(([, write]) => write(plain) === sent) ?? [];
+      return { ...inner, start, end, spellings: [...inner.spellings, escape] };
+    });
+  }
 }
 
 /** The text with one family of escapes undone, and for a position in that, the one in the original. */
 function unescaped(
   text: string,
-  { escape, undo }: (typeof FAMILIES)[number],
+  { escape, undo }: Family,
 ): { text: string; positionOf(at: number): number } | undefined {
   const ends = [0];
   const shifts = [0];
+  let shift = 0;
   const result = text.replace(escape, (found: string, at: number) => {
     const plain = undo(found);
-    ends.push(at - shifts.at(-1)! + plain.length);
-    shifts.push(shifts.at(-1)! + found.length - plain.length);
+    ends.push(at - shift + plain.length);
+    shift += found.length - plain.length;
+    shifts.push(shift);
     return plain;
   });
   if (ends.length === 1) return undefined;
-  return {
-    text: result,
-    positionOf(at) {
-      let low = 0;
-      let high = ends.length - 1;
-      while (low < high) {
-        const middle = (low + high + 1) >> 1;
-        if (ends[middle]! <= at) low = middle;
-        else high = middle - 1;
-      }
-      return at + shifts[low]!;
-    },
-  };
+  return { text: result, positionOf: (at) => at + (shifts[lastAtMost(ends, at)] ?? 0) };
 }
 
-/** The contents of the gzip, zlib and zip data in these bytes. */
-function* unpack(byteText: string): Generator<string> {
-  const zlib = builtin('node:zlib');
-  const options = { finishFlush: zlib.constants.Z_SYNC_FLUSH, maxOutputLength: MAX_RECORDED_BYTES * 8 };
-  // eslint-disable-next-line no-control-regex
-  const starts = [...byteText.matchAll(/\x1f\x8b\x08|PK\x03\x04|(?<=^|\r\n\r\n)x[\x01\x5e\x9c\xda]/g)].slice(
-    0,
-    MAX_ARCHIVES,
-  );
-  const bytes = starts.length > 0 ? Buffer.from(byteText, 'latin1') : undefined;
-  for (const { 0: magic, index } of starts) {
-    const data = bytes!.subarray(index);
-    try {
-      const isZip = magic.startsWith('PK');
-      const content = isZip
-        ? zlib.inflateRawSync(data.subarray(30 + data.readUInt16LE(26) + data.readUInt16LE(28)), options)
-        : zlib.unzipSync(data, options);
-      yield content.toString('latin1');
-    } catch {
-      // Those bytes only looked like the start of an archive.
-    }
+function lastAtMost(sorted: readonly number[], limit: number): number {
+  let low = 0;
+  let high = sorted.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if ((sorted[middle] ?? 0) <= limit) low = middle;
+    else high = middle - 1;
   }
+  return low;
 }
