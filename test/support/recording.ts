@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { beforeEach } from 'vitest';
 import { temporaryPath } from './files.js';
@@ -18,4 +19,21 @@ export async function record(calls, options = {}) {
   webMock.reset();
   webMock.verify();
   return readFileSync(file, 'utf8');
+}
+
+/** Forty letters and digits that look random, the same for the same label. */
+export const keyFor = (label) =>
+  createHash('sha512').update(String(label)).digest('base64').replace(/\W/g, '').slice(0, 40);
+
+export const jwtOf = (claims) =>
+  [{ alg: 'HS256', typ: 'JWT' }, claims]
+    .map((part) => Buffer.from(JSON.stringify(part)).toString('base64url'))
+    .join('.') + `.${keyFor(JSON.stringify(claims))}`;
+
+/** Records `calls`, and then runs them against the file. Gives what they returned each time, and the file's text. */
+export async function recordAndReplay(calls, options = {}) {
+  let live;
+  const text = await record(async () => (live = await calls()), options);
+  webMock.useRecording(file, options);
+  return { live, replayed: await calls(), text };
 }
