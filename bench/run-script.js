@@ -7,6 +7,7 @@ export async function runScript(name, args) {
   const script = fileURLToPath(new URL(`work/${name}.js`, import.meta.url));
   const { stdout } = await promisify(execFile)(process.execPath, [
     '--expose-gc',
+    ...(name === 'record' ? ['--max-old-space-size=512'] : []),
     script,
     ...args.map(String),
   ]);

@@ -14,6 +14,7 @@ export async function sections(size) {
     suite: suite(size),
     load: load(size),
     recording: recording(size),
+    secrets: secrets(size),
     history: history(size),
     restarts: restarts(size),
   };
@@ -140,6 +141,34 @@ function recording({ history: most }) {
         number(median(samples(count))),
         i > 0 ? ratio(samples(count), samples(counts[0])) : '',
       ]),
+    ],
+  };
+}
+
+function secrets({ history: most }) {
+  const mebibytes = most < 100_000 ? 1 : 30;
+  const counts = [most / 100, most / 10];
+  return {
+    title: 'Recording and secrets',
+    method: `The answer that is recorded is a JSON list with a SHA-1 and a URL of the upstream in each item. The time runs from
+      \`useRecording\` until the file is written, in a heap of 512 MB that also holds the upstream and the client. A replay
+      opens a file whose one answer has so many tokens, and sends one of them back.`,
+    rounds: 5,
+    jobs: [['record', 'record', mebibytes], ...counts.map((count) => [count, 'replay-secrets', count])],
+    table: (samples) => [
+      ['Work', 'ms', 'Against', 'Ratio'],
+      [
+        `Record ${mebibytes} MiB`,
+        number(median(samples('record', 'record'))),
+        '`JSON.parse` and `JSON.stringify`',
+        ratio(samples('record', 'record'), samples('record', 'json')),
+      ],
+      [
+        `Replay ${number(counts[1])} secrets`,
+        number(median(samples(counts[1]))),
+        'a tenth of them',
+        ratio(samples(counts[1]), samples(counts[0])),
+      ],
     ],
   };
 }
