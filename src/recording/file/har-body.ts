@@ -31,10 +31,10 @@ export function textAsBytes(text: string, contentType: string | undefined): Buff
 export function storedBytes(body: HarBody, harPath: string): Buffer | undefined {
   if (body._file) return readFileBytes(fileBeside(harPath, body._file));
   const encoding = body.encoding ?? body._encoding;
-  const isChunkList = body.text?.startsWith('["') && (body._isBinary === true || encoding === 'base64');
-  if (isChunkList) return joinChunks(body.text ?? '', encoding === 'base64' ? encoding : 'hex');
-  if (body._isBinary && !encoding) return joinChunks(JSON.stringify([body.text ?? '']), 'hex');
-  if (!encoding || /^utf-?8$/i.test(encoding) || typeof body.text !== 'string') return undefined;
+  if (typeof body.text !== 'string') return undefined;
+  if (body._isBinary && !encoding) return joinChunks(body.text, 'hex');
+  if (encoding === 'base64' && body.text.startsWith('["')) return joinChunks(body.text, encoding);
+  if (!encoding || /^utf-?8$/i.test(encoding)) return undefined;
   if (encoding !== 'base64') throw new Error(`its body has the unknown encoding "${encoding}"`);
   const digits = body.text.replace(/\s|=+\s*$/g, '');
   if (/[^\w+/-]/.test(digits) || digits.length % 4 === 1) throw new Error('its body is not valid base64');
@@ -44,7 +44,7 @@ export function storedBytes(body: HarBody, harPath: string): Buffer | undefined 
 /** As Polly keeps a binary or compressed body. */
 function joinChunks(list: string, encoding: 'hex' | 'base64'): Buffer {
   const digits = encoding === 'hex' ? /^[\da-f]*$/i : /^[\w+/=-]*$/;
-  const chunks = JSON.parse(list) as unknown[];
+  const chunks = list.startsWith('[') ? (JSON.parse(list) as unknown[]) : [list];
   if (!chunks.every((chunk) => typeof chunk === 'string' && digits.test(chunk)))
     throw new Error(`its body is not valid ${encoding}`);
   return Buffer.concat(chunks.map((chunk) => Buffer.from(chunk as string, encoding)));
