@@ -3,7 +3,7 @@ import axios from 'axios';
 import { describe, expect, test } from 'vitest';
 import { WebMock } from 'webmocks';
 
-const require = createRequire(`${process.cwd()}/sdks/`);
+const require = createRequire(`${process.cwd()}/test/sdks/`);
 
 require('./intercept/table.cjs')({ describe, test, expect }, WebMock, (name) =>
   name === 'axios' ? axios : require(name),

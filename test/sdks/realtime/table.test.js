@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { WebMock } from 'webmocks';
 
-const require = createRequire(`${process.cwd()}/sdks/`);
+const require = createRequire(`${process.cwd()}/test/sdks/`);
 
 require('./realtime/table.cjs')(
   { describe, test, expect, beforeEach, afterEach, timers: vi },
