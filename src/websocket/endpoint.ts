@@ -1,7 +1,7 @@
 import type { WebSocket } from 'ws';
 import type { Scope } from '../assertions/assertion.js';
 import type { Core } from '../dispatch/core.js';
-import { Dispatcher, sendError } from '../dispatch/dispatcher.js';
+import { Dispatcher } from '../dispatch/dispatcher.js';
 import { Listeners } from '../dispatch/listeners.js';
 import { History } from '../history/history.js';
 import type { Condition } from '../matching/condition.js';
@@ -11,11 +11,11 @@ import type { Callable, Site } from '../platform/call-site.js';
 
 import { describeRequest, describeTarget } from '../reporting/describe.js';
 import type { ServerState } from '../reporting/server-state.js';
-import { describeStub, stubCountReport } from '../reporting/stub-report.js';
+import { asResponseBody, describeStub, stubCountReport } from '../reporting/stub-report.js';
 import { assemble } from '../reporting/text.js';
 import { NO_BYTES, type RequestRecord } from '../request/request-record.js';
 import type { StubHandle } from '../request/web-mock-request.js';
-import type { ResponseWriter, Upgrade } from '../response/response-writer.js';
+import { plainText, type ResponseWriter, type Upgrade } from '../response/response-writer.js';
 import type { Action, StubEntry } from '../stubs/stub-entry.js';
 import { StubRegistry } from '../stubs/stub-registry.js';
 import { completeHandshake, declareProtocol, handshakeConditions } from './handshake.js';
@@ -133,9 +133,11 @@ export class Endpoint implements Action, Scope {
     let socket: Socket | undefined;
     writer.upgrade?.((connection) => {
       const outcome = completeHandshake(connection, this.#protocol, this.core.options.maxBodyBytes);
-      if (typeof outcome === 'string')
-        sendError(writer, this.#blameClient(request, `its handshake is invalid (${outcome})`), 400);
-      else if (outcome) socket = this.#adopt(outcome, request, connection);
+      if (typeof outcome === 'string') {
+        const report = asResponseBody(this.#blameClient(request, `its handshake is invalid (${outcome})`));
+        // RFC 6455, 4.4: a client that asked for another version learns which one to try.
+        writer.send(...plainText(400, report, 'Sec-WebSocket-Version', '13'));
+      } else if (outcome) socket = this.#adopt(outcome, request, connection);
       return socket !== undefined;
     });
     if (!socket) return;

@@ -121,3 +121,11 @@ test.each([HANDSHAKE, 'CONNECT a.test:1 HTTP/1.1\r\n\r\n'])(
     expect(await connection.until(/ 501 /)).toMatch(/^HTTP\/1.1 200/);
   },
 );
+
+test('a handshake of another version is told which one is spoken', async () => {
+  webMock.stubRequest('GET', '/chat').toAcceptWebSocket();
+  expect(await exchange(HANDSHAKE.replace('Version: 13', 'Version: 99'))).toMatch(
+    /^HTTP\/1.1 400[^]*\r\nSec-WebSocket-Version: 13\r\n/,
+  );
+  expect(() => webMock.verify()).toThrow('handshake is invalid');
+});
