@@ -5,7 +5,9 @@ import { nodeGlobal } from './node-global.js';
 // node:test and sinon fake the timer modules as well as the globals, perhaps before this file loads. None of
 // them reaches the scheduler's prototype, nor `process.uptime`.
 const { scheduler } = builtin('node:timers/promises');
-const { wait, yield: pass } = Object.getPrototypeOf(scheduler) as typeof scheduler;
+const inherited = Object.getPrototypeOf(scheduler) as Partial<typeof scheduler>;
+// Bun has these on the scheduler itself.
+const { wait = scheduler.wait, yield: pass = scheduler.yield } = inherited;
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
