@@ -42,7 +42,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/graphql/**', 'src/intercept/open-connections.ts'],
+    files: ['src/graphql/**'],
     rules: { complexity: 'off', 'no-nested-ternary': 'off', 'no-sequences': 'off' },
   },
   {

@@ -1,6 +1,13 @@
-import type { Socket } from 'node:net';
+import type { Socket, TcpSocketConnectOpts } from 'node:net';
+import { builtin } from '../platform/load.js';
 import { oncePerThread } from '../platform/node-global.js';
-import type { Route } from './rules.js';
+import {
+  forbidReuse,
+  isBetweenRequests,
+  isUndiciSocket,
+  requestUnderWay,
+} from '../platform/node-internals.js';
+import { pastOtherMocks } from './other-mocks.js';
 
 /** An option of `net.connect` and `tls.connect` that takes a connection past every intercept and block. */
 export const DIRECT = Symbol.for('webmocks.direct');
@@ -10,23 +17,86 @@ export function settledSockets(): WeakSet<Socket> {
   return oncePerThread('settled-sockets', () => new WeakSet<Socket>());
 }
 
-/** Ties a client's socket to a route. Pools unreference a socket when they put it away, which tells an idle one. */
-export function attach(socket: Socket, route: Route, isCurrent: () => boolean): void {
-  const { ref, unref } = socket;
-  route.sockets.set(socket, false);
-  socket.once('close', () => route.sockets.delete(socket));
-  socket.ref = () => {
-    if (route.sockets.has(socket)) route.sockets.set(socket, false);
-    return ref.call(socket);
-  };
-  socket.unref = () => {
-    if (!isCurrent()) return socket.destroy();
-    if (route.sockets.has(socket)) route.sockets.set(socket, !socket.connecting);
-    return unref.call(socket);
-  };
+/** A plain connection to a port of a `WebMock`, past every rule. */
+export function connectDirectly(port: number): Socket {
+  const options = { host: '127.0.0.1', port, noDelay: true, [DIRECT]: true };
+  return pastOtherMocks(() => builtin('node:net').connect(options as TcpSocketConnectOpts));
 }
 
-/** At once, so that the very next request cannot take one of them from its pool. */
-export function dropIdleSockets(route: Route): void {
-  for (const [socket, idle] of route.sockets) if (idle) socket.destroy();
+interface Use {
+  /** Pools unreference a socket when they put it away. */
+  isIdle: boolean;
+  /** What carries its bytes to the server. */
+  readonly carrier: Socket;
+}
+
+/** The clients' ends of the connections to one route. */
+export class ClientSockets {
+  readonly #uses = new Map<Socket, Use>();
+  /** Set once the route has ended. */
+  #onEmpty: (() => void) | undefined;
+
+  get isRetired(): boolean {
+    return this.#onEmpty !== undefined;
+  }
+
+  add(socket: Socket, carrier = socket): void {
+    const { ref, unref } = Object.getPrototypeOf(socket) as Socket;
+    const use = { isIdle: false, carrier };
+    this.#uses.set(socket, use);
+    socket.once('close', () => this.delete(socket));
+    socket.ref = () => {
+      use.isIdle = false;
+      return ref.call(socket);
+    };
+    socket.unref = () => {
+      use.isIdle = !socket.connecting;
+      return this.isRetired && use.isIdle ? socket.destroy() : unref.call(socket);
+    };
+  }
+
+  /** A pool that wraps a socket in TLS deals with the wrapper from then on. Returns whether the socket is one of these. */
+  replace(socket: Socket, wrapper: Socket): boolean {
+    const use = this.#uses.get(socket);
+    if (!use) return false;
+    this.add(wrapper, use.carrier);
+    this.delete(socket);
+    return true;
+  }
+
+  delete(socket: Socket): void {
+    if (!this.#uses.delete(socket)) return;
+    for (const name of ['ref', 'unref']) Reflect.deleteProperty(socket, name);
+    if (this.#uses.size === 0) this.#onEmpty?.();
+  }
+
+  /** Only a client that is waiting for something, and listening, is given the error. To any other it would be an uncaught one. */
+  destroyAll(error: Error): void {
+    for (const [socket, { isIdle }] of this.#uses) {
+      socket.destroy(!isIdle && isListening(socket) ? error : undefined);
+    }
+  }
+
+  /**
+   * Keeps each from being used for a further request, and calls back when the last has closed. An idle one goes at once,
+   * so that the very next request cannot take it. Returns the local ports of those whose client cannot be told.
+   */
+  retire(onEmpty: () => void): Set<number | undefined> {
+    const untold = new Set<number | undefined>();
+    this.#onEmpty = onEmpty;
+    if (this.#uses.size === 0) onEmpty();
+    for (const [socket, { isIdle, carrier }] of this.#uses) {
+      const isStarting = socket.connecting || Reflect.get(socket, 'secureConnecting') === true;
+      if (isIdle || isBetweenRequests(socket)) socket.destroy();
+      else if (!forbidReuse(socket) && !isStarting) untold.add(carrier.localPort);
+    }
+    return untold;
+  }
+}
+function isListening(socket: Socket): boolean {
+  const request = requestUnderWay(socket);
+  if (request) return request.listenerCount('error') > 0;
+  // An agent's socket gets its request, and the listener, in the next tick.
+  const isAnAgents = socket.listenerCount('free') > 0;
+  return isUndiciSocket(socket) || (socket.connecting && (isAnAgents || socket.listenerCount('error') > 0));
 }

@@ -1,16 +1,17 @@
 import { requireOneOf } from '../platform/arguments.js';
 import type { CallSite } from '../platform/call-site.js';
 import { ignore } from '../platform/kinds.js';
+import { otherRuntime } from '../platform/node-internals.js';
 import { declareOrigin, isWildcard, originCovers } from '../platform/origin.js';
 import type { Server } from '../server/server.js';
 import type { Verifier } from '../verification/verifier.js';
 import { declareAllowed } from './allow-list.js';
-import { dropIdleSockets } from './client-sockets.js';
+import { ClientSockets } from './client-sockets.js';
 import { addressOf, endpointOfURL } from './endpoint.js';
 import { shortenFetch } from './fetch-shortcut.js';
 import { watchNewConnections } from './new-connections.js';
 import { watchOpenConnections } from './open-connections.js';
-import { openPort, OriginServer } from './origin-server.js';
+import { openPort, OriginServer, type Port } from './origin-server.js';
 import { undoPatches } from './patches.js';
 import { ChildProxy } from './proxy.js';
 import {
@@ -28,10 +29,6 @@ import {
 
 type Undo = () => void;
 
-function otherRuntime(): string | undefined {
-  return ['bun', 'deno'].find((name) => name in process.versions);
-}
-
 /** What one server has asked of the thread's connections. */
 export class Network {
   /** For each origin, how many calls of `intercept` hold it. */
@@ -40,6 +37,8 @@ export class Network {
   readonly #untilStop = new Set<Undo>();
   readonly #untilReset = new Set<Undo>();
   readonly #routes = new WeakSet<Route>();
+  /** A route's port stays open after its end, for the requests that were begun before that. */
+  readonly #ports = new Set<Port>();
   #proxy: ChildProxy | undefined;
 
   constructor(
@@ -114,7 +113,7 @@ export class Network {
       rules().outages.add(outage);
       for (const [origin, route] of rules().routes) {
         if (addressOf(endpointOfURL(origin)!) !== outage.address) continue;
-        for (const socket of route.sockets.keys()) socket.destroy();
+        route.sockets.destroyAll(outageError(how, endpoint));
       }
       return () => {
         rules().outages.delete(outage);
@@ -143,6 +142,7 @@ export class Network {
 
   stop(): void {
     for (const undo of [...this.#untilReset, ...this.#untilStop]) undo();
+    for (const port of this.#ports) this.#closePort(port);
     this.#kept.clear();
     this.#proxy?.close();
     this.#proxy = undefined;
@@ -191,25 +191,35 @@ export class Network {
   #openRoute(origin: string, site: CallSite, isByWildcard: boolean): Route {
     const { receiver } = this.server;
     const key = keyOf(origin);
-    const server = new OriginServer(endpointOfURL(origin)!.host, () => origin, receiver, true);
+    const { host: name, secure } = endpointOfURL(origin)!;
+    const originFor = (isSecure: boolean): string | undefined => (isSecure || !secure ? origin : undefined);
+    const server = new OriginServer({ name, originFor, asksForCertificate: true }, receiver);
     const listener = openPort(receiver, (socket) => server.accept(socket));
+    this.#ports.add(listener);
     const route: Route = {
       port: listener.port,
-      sockets: new Map(),
+      sockets: new ClientSockets(),
       report: this.#reporter(site),
       expect: (socket) => this.server.begun.addSocket(socket),
       isByWildcard,
-      close() {
+      close: () => {
         if (rules().routes.get(key) !== route) return;
         rules().routes.delete(key);
-        dropIdleSockets(route);
-        server.closeSessions();
-        listener.close();
+        server.beginClosing();
+        receiver.drain(
+          listener.port,
+          route.sockets.retire(() => this.#closePort(listener)),
+        );
       },
     };
     rules().routes.set(key, route);
     this.#routes.add(route);
     return route;
+  }
+
+  #closePort(port: Port): void {
+    this.#ports.delete(port);
+    port.close();
   }
 
   #reporter(site: CallSite): (message: string) => void {

@@ -2,13 +2,14 @@ import type { LookupFunction, Socket, TcpSocketConnectOpts } from 'node:net';
 import type { TLSSocket } from 'node:tls';
 import { ignore } from '../platform/kinds.js';
 import { builtin } from '../platform/load.js';
-import { connectArgumentsReader, START_TLS } from '../platform/node-internals.js';
+import { connectArgumentsReader, ON_CREATION, socketUnder, START_TLS } from '../platform/node-internals.js';
 import { nextTurn } from '../platform/timers.js';
 import { trustOwnCertificates } from './authority.js';
-import { attach, DIRECT, settledSockets } from './client-sockets.js';
+import { DIRECT, settledSockets } from './client-sockets.js';
 import { type Endpoint, endpointOf, isAddress, originOf, withoutBrackets } from './endpoint.js';
-import { patchMethod } from './patches.js';
-import { blockError, decide, type Outage, outageError, type Route, rules } from './rules.js';
+import { pastOtherMocks } from './other-mocks.js';
+import { keepOnTop, patchMethod } from './patches.js';
+import { blockError, decide, type Decision, type Outage, outageError, type Route, rules } from './rules.js';
 
 type Connect = (this: Socket, ...args: unknown[]) => Socket;
 type Options = Partial<TcpSocketConnectOpts> & { path?: string; [DIRECT]?: boolean };
@@ -26,38 +27,74 @@ const toLoopback: LookupFunction = (_host, _options, answer) => {
   void Promise.resolve().then(() => answer(null, '127.0.0.1', 4));
 };
 
+/** The sockets whose `connect` is running. A layer beneath the first, or a mock that calls it again, decides nothing. */
+const beingDecided = new WeakSet<Socket>();
+
 /** Every client's TCP connection begins in this one method, whatever its agent, dispatcher or protocol. */
 export function watchNewConnections(): void {
-  const connectArguments = connectArgumentsReader();
-  patchMethod<Connect>(
-    builtin('node:net').Socket.prototype,
-    'connect',
-    (connect) =>
-      function (...args) {
-        const [options, callback] = connectArguments(args) as [Options, unknown];
-        if (options[DIRECT]) settledSockets().add(this);
-        else settledSockets().delete(this);
-        // Node throws its own errors for a malformed host or port.
-        const valid =
-          Number(options.port) > 0 &&
-          Number(options.port) < 65536 &&
-          typeof (options.host ?? '') === 'string';
-        if (options.path || !valid) return connect.apply(this, args);
-        const endpoint = endpointOf(options.host || 'localhost', Number(options.port), 'encrypted' in this);
-        for (const watcher of [...rules().watchers]) watcher();
-        const decision = decide(endpoint);
-        if (!decision || (options[DIRECT] && decision.type !== 'outage')) return connect.apply(this, args);
+  const { prototype } = builtin('node:net').Socket;
+  const readArguments = connectArgumentsReader();
+  patchMethod<Connect>(prototype, 'connect', (connect, socket, args) => {
+    if (beingDecided.has(socket)) return connect.apply(socket, args);
+    const [options, callback] = readArguments(args) as [Options, unknown];
+    const connectWith = (changes?: Options): Socket =>
+      changes ? connect.call(socket, { ...options, ...changes }, callback) : connect.apply(socket, args);
+    beingDecided.add(socket);
+    try {
+      return connectByRules(socket, options, connectWith);
+    } finally {
+      beingDecided.delete(socket);
+    }
+  });
+  patchMethod<(this: Socket) => void>(prototype, ON_CREATION, (original, socket) => {
+    keepOnTop(prototype, 'connect');
+    original.call(socket);
+  });
+}
 
-        settledSockets().add(this);
-        const connectWith = (changes: Options): Socket =>
-          connect.call(this, { ...options, ...NO_ROUTING, ...changes }, callback);
-        if (decision.type === 'route') return connectWith(redirect(this, endpoint, decision.route));
-        if (decision.type === 'outage') fail(this, endpoint, decision.outage);
-        else destroySoon(this, blockError(decision.blocks, endpoint));
-        // A lookup that never answers leaves the socket connecting, with nothing sent.
-        return connectWith({ host: isAddress(endpoint.host) ? 'localhost' : options.host, lookup: ignore });
-      },
-  );
+function connectByRules(
+  socket: Socket,
+  options: Options,
+  connectWith: (changes?: Options) => Socket,
+): Socket {
+  const endpoint = endpointIn(options, 'encrypted' in socket);
+  if (endpoint) for (const watcher of [...rules().watchers]) watcher();
+  const decision = endpoint && decide(endpoint);
+  if (decision || options[DIRECT]) settledSockets().add(socket);
+  else settledSockets().delete(socket);
+  if (options[DIRECT] && decision?.type !== 'outage') return pastOtherMocks(connectWith);
+  if (!decision) return connectWith();
+  // Another mock may yet answer for this host, and then never looks it up.
+  if (decision.type === 'block' && !isAddress(endpoint.host))
+    return connectWith({ lookup: refusingLookup(decision, endpoint) });
+  const changes =
+    decision.type === 'route'
+      ? redirect(socket, endpoint, decision.route)
+      : stall(socket, endpoint, decision);
+  return pastOtherMocks(() => connectWith({ ...NO_ROUTING, ...changes }));
+}
+
+/** Nothing for a pipe, nor for a malformed host or port, for which Node throws its own errors. */
+function endpointIn({ path, host, port }: Options, secure: boolean): Endpoint | undefined {
+  const isValid = Number(port) > 0 && Number(port) < 65536 && typeof (host ?? '') === 'string';
+  return isValid && !path ? endpointOf(host || 'localhost', Number(port), secure) : undefined;
+}
+
+function refusingLookup(
+  { blocks }: Extract<Decision, { type: 'block' }>,
+  endpoint: Endpoint,
+): LookupFunction {
+  return (_host, _options, answer) => {
+    const error = blockError(blocks, endpoint);
+    void nextTurn().then(() => answer(error, ''));
+  };
+}
+
+/** A lookup that never answers leaves the socket connecting, with nothing sent. */
+function stall(socket: Socket, endpoint: Endpoint, decision: Exclude<Decision, { type: 'route' }>): Options {
+  if (decision.type === 'outage') fail(socket, endpoint, decision.outage);
+  else destroySoon(socket, blockError(decision.blocks, endpoint));
+  return isAddress(endpoint.host) ? { host: 'localhost', lookup: ignore } : { lookup: ignore };
 }
 
 /** For a plain socket that leads to a route: its client may yet wrap it in TLS. */
@@ -65,20 +102,21 @@ export function watchHandshakes(): void {
   patchMethod<(this: TLSSocket) => void>(
     builtin('node:tls').TLSSocket.prototype,
     START_TLS,
-    (start) =>
-      function () {
-        trustOwnCertificates(this);
-        start.call(this);
-      },
+    (start, socket) => {
+      const under = socketUnder(socket);
+      if (under) for (const { sockets } of rules().routes.values()) sockets.replace(under, socket);
+      trustOwnCertificates(socket);
+      start.call(socket);
+    },
   );
 }
 
-export function isCurrent(route: Route): boolean {
-  return [...rules().routes.values()].includes(route);
-}
-
 function redirect(socket: Socket, endpoint: Endpoint, route: Route): Options {
-  attach(socket, route, () => isCurrent(route));
+  route.sockets.add(socket);
+  // A socket can be connected again once it has closed.
+  socket.once('close', () =>
+    ['remotePort', 'remoteAddress'].forEach((name) => Reflect.deleteProperty(socket, name)),
+  );
   route.expect(socket);
   if (endpoint.secure) trustOwnCertificates(socket as TLSSocket);
   else if (rules().routes.get(originOf({ ...endpoint, secure: true })) === route) watchHandshakes();

@@ -1,4 +1,5 @@
-import type { Http2Session } from 'node:http2';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Http2ServerRequest, Http2Session } from 'node:http2';
 import type { AddressInfo, Server, Socket } from 'node:net';
 import { ignore } from '../platform/kinds.js';
 import { builtin } from '../platform/load.js';
@@ -13,6 +14,15 @@ import { withoutBrackets } from './endpoint.js';
 type Kind = 'tls' | 'http2' | 'http1';
 
 const TLS_HANDSHAKE = 0x16;
+/** Our own connections start with this where the client spoke TLS, or would have, and its requests come in clear text. */
+export const AS_IF_SECURE = '\0';
+
+export interface Host {
+  readonly name: string;
+  /** Nothing, if this host is not reached that way. */
+  originFor(secure: boolean): string | undefined;
+  readonly asksForCertificate: boolean;
+}
 
 function kindOf(firstBytes: Buffer): Kind {
   if (firstBytes[0] === TLS_HANDSHAKE) return 'tls';
@@ -21,50 +31,73 @@ function kindOf(firstBytes: Buffer): Kind {
 
 /** Serves connections as another host would, in whichever protocol their first bytes show. */
 export class OriginServer {
-  readonly #listeners = new Map<Kind, Server>();
+  readonly #listeners = new Map<string, Server>();
   readonly #sessions = new Set<Http2Session>();
+  #isClosing = false;
 
   constructor(
-    private readonly host: string,
-    private readonly originFor: (secure: boolean) => string,
+    private readonly host: Host,
     private readonly receiver: Receiver,
-    private readonly asksForCertificate: boolean,
   ) {}
 
-  accept(socket: Socket): void {
+  accept(socket: Socket, isVouchedFor = false): void {
     socket.once('readable', () => {
-      const start = socket.read() as Buffer | null;
-      if (!start) {
-        socket.destroy();
-        return;
-      }
-      socket.unshift(start);
-      this.#listenerFor(kindOf(start)).emit('connection', socket);
+      const first = socket.read() as Buffer | null;
+      if (first?.[0] !== AS_IF_SECURE.charCodeAt(0) || isVouchedFor)
+        return this.#serve(socket, first, isVouchedFor);
+      if (first.length > 1) this.#serve(socket, first.subarray(1), true);
+      else this.accept(socket, true);
     });
   }
 
-  /** Lets the streams under way finish, and takes no more. */
-  closeSessions(): void {
+  /** Lets the exchanges under way finish. A connection that is still on its way gets one. */
+  beginClosing(): void {
+    this.#isClosing = true;
     for (const session of this.#sessions) session.close();
   }
 
-  #listenerFor(kind: Kind): Server {
-    let listener = this.#listeners.get(kind);
-    if (listener) return listener;
-    const origin = this.originFor(kind === 'tls');
+  #serve(socket: Socket, start: Buffer | null, isVouchedFor: boolean): void {
+    const kind = start && kindOf(start);
+    const origin = kind && this.host.originFor(kind === 'tls' || isVouchedFor);
+    if (origin) {
+      socket.unshift(start);
+      this.#listenerFor(kind, origin).emit('connection', socket);
+      return;
+    }
+    if (kind)
+      this.receiver.handler.note(
+        `A client sent clear text to ${this.host.originFor(true)}, and was refused. Use https://.`,
+      );
+    socket.destroy();
+  }
+
+  #listenerFor(kind: Kind, origin: string): Server {
+    const key = `${kind} ${origin}`;
+    const listener = this.#listeners.get(key) ?? this.#newListener(kind, origin);
+    this.#listeners.set(key, listener);
+    return listener;
+  }
+
+  #newListener(kind: Kind, origin: string): Server {
     const protocol = { tls: kind === 'tls' ? this.#tls() : undefined, http2: kind !== 'http1' };
-    listener = createListener(protocol, this.receiver, () => origin);
+    const listener = createListener(protocol, this.receiver, () => origin);
     listener.on('session', (session: Http2Session) =>
       this.#sessions.add(session.once('close', () => this.#sessions.delete(session))),
     );
-    this.#listeners.set(kind, listener);
-    return listener;
+    return listener.prependListener(
+      'request',
+      (request: IncomingMessage | Http2ServerRequest, response: ServerResponse) => {
+        if (!this.#isClosing) return;
+        if ('stream' in request) request.stream.session?.close();
+        else response.shouldKeepAlive = false;
+      },
+    );
   }
 
   #tls(): Protocol['tls'] {
     return {
-      ...certificateFor(withoutBrackets(this.host)),
-      requestCert: this.asksForCertificate,
+      ...certificateFor(withoutBrackets(this.host.name)),
+      requestCert: this.host.asksForCertificate,
       rejectUnauthorized: false,
       // A resumed session shows no certificate, by which the client's check is waived.
       secureOptions: builtin('node:crypto').constants.SSL_OP_NO_TICKET,
@@ -72,11 +105,14 @@ export class OriginServer {
   }
 }
 
+export interface Port {
+  readonly port: number;
+  /** Takes no more connections. A second call does nothing. */
+  close(): void;
+}
+
 /** A further port of a server, on 127.0.0.1. It is open when this returns, so no request can slip by meanwhile. */
-export function openPort(
-  receiver: Receiver,
-  accept: (socket: Socket) => void,
-): { port: number; close(): void } {
+export function openPort(receiver: Receiver, accept: (socket: Socket) => void): Port {
   const listener = builtin('node:net')
     .createServer({ noDelay: true, allowHalfOpen: true })
     .on('error', ignore);
@@ -92,9 +128,9 @@ export function openPort(
   return {
     port,
     close() {
+      if (!listener.listening) return;
       ownPorts().delete(port);
       listener.close();
-      receiver.drain(port);
     },
   };
 }

@@ -71,7 +71,10 @@ export class ChildProxy {
     const originFor = (secure: boolean): string => originOf({ ...endpoint, secure });
     // No certificate is asked for, since a browser would stop to let its user choose one.
     if (!this.#servers.has(address))
-      this.#servers.set(address, new OriginServer(endpoint.host, originFor, this.receiver, false));
+      this.#servers.set(
+        address,
+        new OriginServer({ name: endpoint.host, originFor, asksForCertificate: false }, this.receiver),
+      );
     socket.write('HTTP/1.1 200 Connection established\r\n\r\n');
     this.#servers.get(address)!.accept(socket);
   }

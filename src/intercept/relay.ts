@@ -1,9 +1,11 @@
-import type { Socket, TcpSocketConnectOpts } from 'node:net';
+import type { Socket } from 'node:net';
 import { ignore } from '../platform/kinds.js';
-import { builtin } from '../platform/load.js';
-import { adoptConnection, piecesWritten, stopReading, type Write } from '../platform/node-internals.js';
-import { attach, DIRECT, settledSockets } from './client-sockets.js';
-import { isCurrent, watchHandshakes } from './new-connections.js';
+import { adoptConnection, stopReading } from '../platform/node-internals.js';
+import { connectDirectly, settledSockets } from './client-sockets.js';
+import type { Endpoint } from './endpoint.js';
+import type { Verdict } from './message-verdict.js';
+import { watchHandshakes } from './new-connections.js';
+import { AS_IF_SECURE } from './origin-server.js';
 import type { Route } from './rules.js';
 
 /** Carries what a client writes to a socket that leads elsewhere to a route, and the answers back. */
@@ -12,10 +14,13 @@ export class Relay {
 
   constructor(
     private readonly socket: Socket,
-    readonly route: Route,
+    private readonly route: Route,
+    private readonly endpoint: Endpoint,
   ) {
-    const inner = (this.#inner = connectTo(route).unref());
-    attach(socket, route, () => isCurrent(route));
+    const inner = connectDirectly(route.port).unref();
+    this.#inner = inner;
+    if (endpoint.secure) inner.write(AS_IF_SECURE);
+    route.sockets.add(socket, inner);
     stopReading(socket);
     socket._read = () => void inner.resume();
     inner.on('data', (bytes) => socket.push(bytes) || inner.pause());
@@ -24,17 +29,20 @@ export class Relay {
     if (socket.connecting) ignoreFailureToConnect(socket);
   }
 
-  write(...[several, data, encoding, done]: Parameters<Write>): void {
-    const pieces = piecesWritten(several, data, encoding).map(({ chunk, encoding }) =>
-      typeof chunk === 'string' ? Buffer.from(chunk, encoding) : chunk,
+  serves({ decision, endpoint }: Verdict): boolean {
+    return (
+      decision.type === 'route' && decision.route === this.route && endpoint.secure === this.endpoint.secure
     );
-    this.#inner.write(Buffer.concat(pieces), () => done());
+  }
+
+  write(bytes: Buffer, done: () => void): void {
+    this.#inner.write(bytes, () => done());
   }
 
   /** Gives the socket back to its own peer. */
   close(): void {
     this.#inner.removeAllListeners().on('error', ignore).destroy();
-    for (const name of ['_read', 'ref', 'unref', 'destroy']) Reflect.deleteProperty(this.socket, name);
+    for (const name of ['_read', 'destroy']) Reflect.deleteProperty(this.socket, name);
     this.route.sockets.delete(this.socket);
     this.socket._read(0);
   }
@@ -43,9 +51,9 @@ export class Relay {
 /** Answers a `CONNECT` in the proxy's stead, and makes the route the far end of the tunnel. */
 export function tunnelTo(route: Route, socket: Socket, done: () => void): void {
   settledSockets().add(socket);
-  attach(socket, route, () => isCurrent(route));
   watchHandshakes();
-  const inner = connectTo(route);
+  const inner = connectDirectly(route.port);
+  route.sockets.add(socket, inner);
   inner.on('data', (bytes) => socket.push(bytes)).on('end', () => socket.push(null));
   inner.on('error', (error) => socket.destroy(error));
   inner.once('connect', () => {
@@ -57,11 +65,6 @@ export function tunnelTo(route: Route, socket: Socket, done: () => void): void {
     done();
     socket.push('HTTP/1.1 200 Connection established\r\n\r\n');
   });
-}
-
-function connectTo({ port }: Route): Socket {
-  const options = { host: '127.0.0.1', port, noDelay: true, [DIRECT]: true };
-  return builtin('node:net').connect(options as TcpSocketConnectOpts);
 }
 
 /** The request is not for the proxy any more, so it does not matter whether that can be reached. */

@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import { oncePerThread } from '../platform/node-global.js';
 import { originCovers } from '../platform/origin.js';
+import type { ClientSockets } from './client-sockets.js';
 import { addressOf, type Endpoint, endpointOfURL, isWebMock, originOf, withoutBrackets } from './endpoint.js';
 
 export const CONNECT_FAILURES = ['refused', 'dns', 'hang'] as const;
@@ -12,8 +13,7 @@ export type ConnectFailure = 'refused' | 'dns' | 'hang';
 export interface Route {
   /** On 127.0.0.1. */
   readonly port: number;
-  /** The clients' ends of them, each with whether a pool has put it away. */
-  readonly sockets: Map<Socket, boolean>;
+  readonly sockets: ClientSockets;
   /** Tells the test of a request that could not be led here. */
   report(message: string): void;
   /** Hears of each client's socket that is led here. */
@@ -55,7 +55,7 @@ export type Decision =
 
 /** What all the servers of this thread have asked for. */
 export function rules(): Rules {
-  return oncePerThread('rules', () => ({
+  return oncePerThread('connection-rules', () => ({
     routes: new Map(),
     wildcards: new Map(),
     outages: new Set(),
@@ -98,14 +98,11 @@ export function isHeld(origin: string): boolean {
 
 /** What becomes of a connection. Nothing, if it is none of ours. */
 export function decide(endpoint: Endpoint): Decision | undefined {
-  const { routes, outages, blocks } = rules();
+  const { outages, blocks } = rules();
   const outage = [...outages].findLast(({ address }) => address === addressOf(endpoint));
   if (outage) return { type: 'outage', outage };
-  const route =
-    routeFor(originOf(endpoint)) ??
-    routeFor(originOf({ ...endpoint, secure: true })) ??
-    // The shortcut of fetch names the route's own port.
-    [...routes.values()].find(({ port }) => port === endpoint.port && endpoint.host === '127.0.0.1');
+  // A plain socket may yet be wrapped in TLS. If it is not, the route refuses it.
+  const route = routeFor(originOf(endpoint)) ?? routeFor(originOf({ ...endpoint, secure: true }));
   if (route) return { type: 'route', route };
   const refusing = isWebMock(endpoint) ? [] : [...blocks].filter((block) => !block.allows(endpoint));
   return refusing.length > 0 ? { type: 'block', blocks: refusing } : undefined;

@@ -34,9 +34,17 @@ export type Write = (
 /** The method that begins a client's TLS handshake. */
 export const START_TLS = '_start';
 
+/** A method that every socket calls as it is made, and so before it can connect. */
+export const ON_CREATION = '_undestroy';
+
+export function otherRuntime(): string | undefined {
+  return ['bun', 'deno'].find((name) => name in process.versions);
+}
+
 export function missingMember(name: string): Error {
+  const runtime = otherRuntime() ?? `Node ${process.versions.node}`;
   return new Error(
-    `webmocks cannot take over connections on Node ${process.versions.node}, which has no ${name}. ` +
+    `webmocks cannot take over connections on ${runtime}, which has no ${name}. ` +
       'Update webmocks, or point the client at webMock.baseURL.',
   );
 }
@@ -56,6 +64,43 @@ export function responseUnderWay(socket: Socket): ServerResponse | undefined {
 /** The request that `node:http` has given a client's socket. */
 export function requestUnderWay(socket: Socket): ClientRequest | undefined {
   return (socket as { _httpMessage?: ClientRequest | null })._httpMessage ?? undefined;
+}
+
+/** The head of a request of `node:http`, once it has one. */
+export function headOf(request: ClientRequest): string {
+  return (request as { _header?: string | null })._header ?? '';
+}
+
+/** Whether a client of undici, of any version, is using the socket. */
+export function isUndiciSocket(socket: Socket): boolean {
+  return symbolOn(socket, 'reset') !== undefined && symbolOn(socket, 'writing') !== undefined;
+}
+
+/** Whether undici has a socket, and no request on it. It unreferences the socket only a moment later. */
+export function isBetweenRequests(socket: Socket): boolean {
+  const client = underSymbol(socket, 'client') as object | null | undefined;
+  const running = client ? underSymbol(client, 'running index') : undefined;
+  return client ? running !== undefined && running === underSymbol(client, 'pending index') : false;
+}
+
+/** Has the client close a socket after the exchange at hand. False if it is no client that is known, or has none. */
+export function forbidReuse(socket: Socket): boolean {
+  const request = requestUnderWay(socket);
+  if (request) request.shouldKeepAlive = false;
+  const reset = symbolOn(socket, 'reset');
+  // After an upgrade, undici has taken its parser away.
+  const isUndici = reset !== undefined && Boolean(underSymbol(socket, 'parser'));
+  if (isUndici) Reflect.set(socket, reset, true);
+  return request !== undefined || isUndici;
+}
+
+/** The origin that an HTTP/2 session was made for. */
+export function originOfSession(session: ClientHttp2Session): string | undefined {
+  const protocol = underSymbol(session, 'protocol');
+  const authority = underSymbol(session, 'authority');
+  return typeof protocol === 'string' && typeof authority === 'string'
+    ? `${protocol}//${authority}`
+    : undefined;
 }
 
 /** Gives the arguments of `Socket#connect` in one form. Node's own callers pass them so already, in an array. */
@@ -147,10 +192,13 @@ function tlsOptionsOf(socket: Socket): ConnectionOptions | undefined {
 }
 
 function underSymbol(object: object, description: string): unknown {
-  const key = Object.getOwnPropertySymbols(object).find(
-    (symbol) => symbol.description === description || symbol.description === `k${capitalise(description)}`,
-  );
+  const key = symbolOn(object, description);
   return key && Reflect.get(object, key);
+}
+
+function symbolOn(object: object, description: string): symbol | undefined {
+  const names = [description, `k${capitalise(description)}`];
+  return Object.getOwnPropertySymbols(object).find((symbol) => names.includes(symbol.description ?? ''));
 }
 
 function capitalise(name: string): string {

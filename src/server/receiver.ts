@@ -76,12 +76,15 @@ export class Receiver implements ExchangeOwner {
     this.handler.finished(exchange.request);
   }
 
-  /** Closes each connection to a port, as soon as no exchange is under way on it. */
-  drain(port: number): void {
+  /** Closes the connections to a port that come from these ports, as soon as no exchange is under way on each. */
+  drain(port: number, from: ReadonlySet<number | undefined>): void {
+    if (from.size === 0) return;
+    const isMeant = ({ localPort, remotePort }: Socket): boolean =>
+      localPort === port && from.has(remotePort);
     const busy = new Set(this.#inFlight.map(({ transport }) => this.connections.under(transport)));
-    for (const socket of this.connections.at(port)) if (!busy.has(socket)) socket.destroySoon();
-    for (const { transport } of this.#inFlight)
-      if (transport.socket.localPort === port) transport.closeAfterwards();
+    for (const socket of this.connections.at(port))
+      if (isMeant(socket) && !busy.has(socket)) socket.destroySoon();
+    for (const { transport } of this.#inFlight) if (isMeant(transport.socket)) transport.closeAfterwards();
   }
 
   /** For `reset()`: ends every exchange, and lets none of them into the history. */
