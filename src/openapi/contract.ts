@@ -3,6 +3,8 @@ import type { Stage } from '../dispatch/dispatcher.js';
 import { requireOptions, requireString, wrongArgument } from '../platform/arguments.js';
 import { declareOrigin } from '../platform/origin.js';
 import { type Document, openDocument } from './reading/document.js';
+import { declareFormats } from './reading/formats.js';
+import { declareOverlays } from './reading/overlay.js';
 import { Router } from './reading/router.js';
 
 /** How `useOpenAPI` applies a document. */
@@ -13,6 +15,13 @@ export interface OpenAPIOptions {
   origin?: string | { readonly href: string };
   /** Also refuses query parameters, keys and bodies that the document does not declare. */
   exact?: boolean;
+  /**
+   * Corrections to the document, as an OpenAPI Overlay: a path, an object, or a list of them.
+   * @example { overlay: '1.0.0', actions: [{ target: '$.components.schemas.Order.required', remove: true }] }
+   */
+  overlay?: string | object | readonly (string | object)[];
+  /** Turns a format off with `false`, or defines one. */
+  formats?: Readonly<Record<string, false | RegExp | ((text: string) => boolean)>>;
 }
 
 /** A document in use on one server. */
@@ -33,7 +42,15 @@ export class Contract {
       basePath,
       origin,
       exact = false,
-    } = requireOptions('useOpenAPI: the options', options, ['basePath', 'origin', 'exact']);
+      overlay,
+      formats,
+    } = requireOptions('useOpenAPI: the options', options, [
+      'basePath',
+      'origin',
+      'exact',
+      'overlay',
+      'formats',
+    ]);
     if (typeof exact !== 'boolean') throw wrongArgument('useOpenAPI: exact', 'true or false', exact);
     if (basePath !== undefined && /:\/\/|[?#]/.test(requireString('useOpenAPI: basePath', basePath)))
       throw wrongArgument(
@@ -44,7 +61,7 @@ export class Contract {
       );
     this.exact = exact;
     this.origin = origin === undefined ? undefined : servedOrigin(origin, core);
-    this.document = openDocument(source);
+    this.document = openDocument(source, declareOverlays(overlay), declareFormats(formats));
     this.router = new Router(this.document, basePath as string | undefined);
   }
 

@@ -1,4 +1,4 @@
-import { messageOf, setOwn } from '../platform/kinds.js';
+import { isRecord, messageOf, setOwn } from '../platform/kinds.js';
 import { load, rethrowLoadFailure } from '../platform/load.js';
 import { mediaTypeOf } from './header-parameters.js';
 import { type Reading, undecided } from './request-record.js';
@@ -77,6 +77,16 @@ export function copyJSON(value: unknown, convertBig?: (big: bigint) => unknown):
   const copy: Record<string, unknown> = {};
   for (const [key, item] of Object.entries(value)) setOwn(copy, key, copyJSON(item, convertBig));
   return copy;
+}
+
+/** The same text for equal values, whatever the order of their keys. */
+export function canonicalJSON(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(canonicalJSON).join()}]`;
+  if (!isRecord(value)) return typeof value === 'string' ? JSON.stringify(value) : String(value);
+  const members = Object.keys(value)
+    .sort()
+    .map((key) => `${JSON.stringify(key)}:${canonicalJSON(value[key])}`);
+  return `{${members.join()}}`;
 }
 
 /** Finds out, before any parser runs, whether the text is too deep and whether `JSON.parse` could round. */

@@ -1,5 +1,5 @@
 import { stepInto } from '../../matching/expected.js';
-import { isRecord } from '../../platform/kinds.js';
+
 import { describeValue } from '../../reporting/describe.js';
 import { similarity } from '../../reporting/similarity.js';
 import { copyJSON } from '../../request/json-body.js';
@@ -26,12 +26,12 @@ function furtherViolations(
   const violations: Violation[] = [];
   const visit = (schemas: readonly Schema[], part: unknown, plain: unknown, path: string): void => {
     if (schemas.length === 0 || violations.length >= MAX_VIOLATIONS || part === null) return;
-    if (typeof part !== 'object' && typeof part !== 'bigint' && typeof part !== 'string') return;
+    if (typeof part !== 'object' && typeof part !== 'bigint') return;
     const all = withInner(schemas, (it) => branchesMet(it, plain));
     const add = (found: Found | undefined, where: string): unknown =>
       found && violations.push({ ...found, at: where, depth: 0 });
     if (typeof part === 'bigint') all.some((it) => add(againstInteger(it, part), path));
-    if (typeof part === 'string') all.some((it) => add(againstText(it, part), path));
+
     if (typeof part !== 'object') return;
     for (const [key, item] of Object.entries(part)) {
       const step = Array.isArray(part) ? Number(key) : key;
@@ -55,27 +55,15 @@ export function fits(schema: Schema, value: unknown): boolean {
   return schema.accepts(copyJSON(value, Number));
 }
 
-function branchesMet(schema: Schema, value: unknown): Schema[] {
-  const tagged = taggedBranch(schema, value) ?? subtypeOf(schema, value);
+/** The schemas within this one that apply to the same value. */
+export function branchesMet(schema: Schema, value: unknown): Schema[] {
+  const tagged = taggedBranch(schema, value);
   const met = tagged
     ? [tagged]
     : everyBranch(schema).filter(
         (it) => it !== schema.rules.then && it !== schema.rules.else && it.accepts(value),
       );
   return [...met, ...consequences(schema, value)];
-}
-
-/** Where a parent has the discriminator, and lists no children. */
-function subtypeOf({ place, schemas, discriminator }: Schema, value: unknown): Schema | undefined {
-  const property = place.text('discriminator') ?? place.at('discriminator').text('propertyName');
-  if (property === undefined || discriminator || !isRecord(value)) return undefined;
-  const tag = String(value[property]);
-  const name = (place.at('discriminator').at('mapping').text(tag) ?? tag).split('/').at(-1)!;
-  const found = [
-    schemas.root.at('components').at('schemas').at(name),
-    schemas.root.at('definitions').at(name),
-  ];
-  return found.filter((it) => it.exists).map((it) => schemas.at(it))[0];
 }
 
 function againstKey(
@@ -106,17 +94,13 @@ export function didYouMean(name: string, names: readonly string[]): string {
   return nearest === undefined ? '' : `; did you mean ${describeValue(nearest)}?`;
 }
 
-function againstText({ rules, place }: Schema, text: string): Found | undefined {
-  if (rules.format !== 'byte' || /^[\w+/\s-]*={0,2}\s*$/.test(text)) return undefined;
-  return { text: `expected base64, received ${describeValue(text, 80)}`, rule: 'format', place };
-}
-
 /** The validator saw it rounded. */
-function againstInteger({ rules, place }: Schema, value: bigint): Found | undefined {
+function againstInteger({ rules, place, schemas }: Schema, value: bigint): Found | undefined {
   const [minimum, maximum, constant] = ['minimum', 'maximum', 'const'].map((key) => place.at(key).data());
   const choices = place.at('enum').data();
   const broken = {
-    'format int64': rules.format === 'int64' && BigInt.asIntN(64, value) !== value,
+    'format int64':
+      rules.format === 'int64' && !schemas.formats.has('int64') && BigInt.asIntN(64, value) !== value,
     minimum: typeof minimum === 'bigint' && value < minimum,
     maximum: typeof maximum === 'bigint' && value > maximum,
     const: typeof constant === 'bigint' && value !== constant,

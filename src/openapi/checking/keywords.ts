@@ -1,4 +1,5 @@
 import { copyJSON } from '../../request/json-body.js';
+import type { Formats } from '../reading/formats.js';
 import type { Place } from '../reading/place.js';
 import { unicodePattern } from '../reading/regexp.js';
 
@@ -52,31 +53,45 @@ const INTEGER_RANGES = new Map<string | undefined, { min: number; max: number }>
 ]);
 
 /** Reads them from any version's schema. Documents that say 3.1 still use the forms of 3.0. */
-export function readKeywords(place: Place): Keywords {
-  for (const key of ['$dynamicRef', '$recursiveRef'])
-    if (place.at(key).exists) throw place.error(`${key} is not supported`);
-  const keywords: Keywords = { type: readTypes(place), ...readBounds(place), ...readRequired(place) };
-  // The validator knows no bigint.
-  if (place.at('enum').items().length > 0)
-    keywords.enum = copyJSON(place.at('enum').data(), Number) as unknown[];
-  if (place.get('const') !== undefined) keywords.const = copyJSON(place.at('const').data(), Number);
+export function readKeywords(place: Place, formats: Formats): Keywords {
+  refuseUnsupported(place);
   const format = place.text('format');
-  // The validator's `url` refuses loopback, and it looks a format up in a plain object.
-  if (format !== undefined && !(format in {})) keywords.format = format === 'url' ? 'uri' : format;
+  const keywords: Keywords = {
+    type: readTypes(place),
+    ...readBounds(place, formats.has(format ?? '') ? undefined : format),
+    ...readRequired(place),
+  };
+  // The validator knows no bigint.
+  if (place.at('enum').exists)
+    keywords.enum =
+      place.at('enum').items().length > 0 ? (copyJSON(place.at('enum').data(), Number) as unknown[]) : [];
+  if (place.get('const') !== undefined) keywords.const = copyJSON(place.at('const').data(), Number);
+  if (format !== undefined) keywords.format = format;
   if (place.at('pattern').exists)
     keywords.pattern = unicodePattern(String(place.get('pattern')), place.at('pattern'));
   if (place.get('uniqueItems') === true) keywords.uniqueItems = true;
   return keywords;
 }
 
+function refuseUnsupported(place: Place): void {
+  for (const key of ['$dynamicRef', '$recursiveRef'])
+    if (place.at(key).exists) throw place.error(`${key} is not supported`);
+  const dialect = place.text('$schema');
+  if (dialect === undefined || /^https?:\/\/(?:json-schema|spec\.openapis)\.org\//.test(dialect)) return;
+  throw place.error(`its $schema '${dialect}' is remote, and may give its keywords another meaning`);
+}
+
 function readTypes(place: Place): string[] | undefined {
   const types = [place.get('type') ?? []].flat().map((type) => (type === 'file' ? 'string' : String(type)));
   if (types.some((type) => !TYPES.includes(type)))
     throw place.at('type').mustBe(`one of ${TYPES.join(', ')}`);
+  // As Kubernetes has it.
+  if (place.get('format') === 'int-or-string' || place.get('x-kubernetes-int-or-string') === true)
+    return [...new Set([...types, 'string', 'integer'])];
   return types.length > 0 ? types : undefined;
 }
 
-function readBounds(place: Place): Keywords {
+function readBounds(place: Place, format: string | undefined): Keywords {
   const bounds: Keywords = {};
   for (const key of NUMERIC) if (place.at(key).exists) bounds[key] = numberAt(place.at(key));
   for (const [exclusive, bound] of EXCLUSIVE_BOUNDS) {
@@ -84,7 +99,7 @@ function readBounds(place: Place): Keywords {
     if (given.exists && given.value !== false)
       bounds[exclusive] = given.value === true ? bounds[bound] : numberAt(given);
   }
-  const range = INTEGER_RANGES.get(place.text('format'));
+  const range = INTEGER_RANGES.get(format);
   if (range) {
     bounds.minimum = Math.max(bounds.minimum ?? range.min, range.min);
     bounds.maximum = Math.min(bounds.maximum ?? range.max, range.max);

@@ -8,6 +8,7 @@ import type { Findings } from './findings.js';
 import type { Operation } from '../reading/operation.js';
 
 const MAX_SHOWN = 5;
+const OVERLAY_ADVICE = '  If the document is wrong, correct it with the option overlay.';
 
 /** `status` is that of the response, if it is the response that is at fault. */
 export function breachReport(
@@ -30,7 +31,7 @@ export function breachReport(
     lines.push(line('✗', kind, text), line(' ', '', `by ${String(place)}`));
   if (breaches.length > MAX_SHOWN) lines.push(line('✗', '', '… and more'));
   for (const { kind, text } of unchecked.slice(0, MAX_SHOWN)) lines.push(line('?', kind, text));
-  return assemble([...lines, ...stubLines(request)]);
+  return assemble([...lines, ...stubLines(request), OVERLAY_ADVICE]);
 }
 
 export function noOperationReport(contracts: readonly Contract[], request: RequestRecord): string {
@@ -66,6 +67,7 @@ export function noOperationReport(contracts: readonly Contract[], request: Reque
       : line('✗', 'path', `received ${request.path}${nearest ? `; the nearest is ${nearest.path}` : ''}`),
     line(' ', '', `by ${contracts[0]!.document.root.at('paths').toString()}`),
     ...stubLines(request),
+    OVERLAY_ADVICE,
   ]);
 }
 

@@ -4,7 +4,7 @@ import { describeValue } from '../../reporting/describe.js';
 import { some } from '../../reporting/text.js';
 import { allUnder, consequences, schemasUnder, taggedBranch } from '../reading/applicable.js';
 import type { Place } from '../reading/place.js';
-import { holds, type Rules, type Schema } from '../reading/schema.js';
+import type { Rules, Schema } from '../reading/schema.js';
 
 /** One way in which a value breaks a schema. */
 export interface Violation {
@@ -26,8 +26,8 @@ const WISHES: { [Key in keyof Rules]?: (given: NonNullable<Rules[Key]>) => strin
   type: (types) =>
     types.map((it) => (it === 'null' ? it : `${/^[aeiou]/.test(it) ? 'an' : 'a'} ${it}`)).join(' or '),
   const: (value) => describeValue(value),
-  enum: (values) => (values.length === 1 ? list(values) : `one of ${list(values)}`),
-  format: (name) => `the format ${name}`,
+  enum: (values) => (values.length === 1 ? list(values) : `one of ${list(values) || 'no values at all'}`),
+  format: (name) => (name === 'byte' ? 'base64' : `the format ${name}`),
   pattern: (source) => `a match of /${source}/`,
   minimum: (n) => `at least ${n}`,
   maximum: (n) => `at most ${n}`,
@@ -87,7 +87,7 @@ function againstKeywords(spot: Spot): Violation[] {
   const { rules, place } = spot.schema;
   const found: Violation[] = [];
   for (const [rule, wish] of Object.entries(WISHES) as [keyof Rules, (given: unknown) => string][]) {
-    if (rules[rule] === undefined || holds({ [rule]: rules[rule] }, spot.value)) continue;
+    if (rules[rule] === undefined || spot.schema.keepsTo(rule, spot.value)) continue;
     const comesFromFormat =
       (rule === 'minimum' || rule === 'maximum') && Number(place.get(rule)) !== rules[rule];
     const text = `expected ${wish(rules[rule])}, received ${describeValue(spot.value, 80)}`;

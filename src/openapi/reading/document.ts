@@ -2,7 +2,10 @@ import { wrongArgument } from '../../platform/arguments.js';
 import { declareFilePath } from '../../platform/file-path.js';
 import { isRecord, show, unwrapURL } from '../../platform/kinds.js';
 import { similarity } from '../../reporting/similarity.js';
+import { canonicalJSON } from '../../request/json-body.js';
+import { type Formats, keyOfFormats } from './formats.js';
 import { Operation } from './operation.js';
+import { applyOverlay, type OverlayAction } from './overlay.js';
 import { Place } from './place.js';
 import { References } from './references.js';
 import { Schemas } from './schema.js';
@@ -12,7 +15,10 @@ const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'tr
 /** A smaller object is read anew each time, since a test may have changed it. */
 const MIN_VALUES_TO_KEEP = 10_000;
 
-const documents = new WeakMap<object, Document>();
+const MAX_VARIANTS = 20;
+
+/** For each source, a document for each set of overlays and formats. */
+const documents = new WeakMap<object, Map<string | undefined, Document>>();
 
 /** An OpenAPI document. Only its list of operations is read at once. */
 export class Document {
@@ -22,7 +28,7 @@ export class Document {
   readonly schemas: Record<'request' | 'response', Schemas>;
   readonly operations: Operation[] = [];
 
-  constructor(file: SourceFile) {
+  constructor(file: SourceFile, formats: Formats) {
     const root = (this.root = new Place(file.root, file));
     const version = versionOf(root);
     const references = (this.references = new References(file));
@@ -30,8 +36,8 @@ export class Document {
     this.isSwagger = version === 2;
     const refHidesSiblings = version < 3.1;
     this.schemas = {
-      request: new Schemas(references, root, 'readOnly', refHidesSiblings),
-      response: new Schemas(references, root, 'writeOnly', refHidesSiblings),
+      request: new Schemas(references, root, 'readOnly', refHidesSiblings, formats),
+      response: new Schemas(references, root, 'writeOnly', refHidesSiblings, formats),
     };
 
     if (version < 3.1 && !root.at('paths').exists) throw root.error('it has no paths. Is it cut short?');
@@ -76,26 +82,30 @@ export class Document {
   }
 }
 
-export function openDocument(source: unknown): Document {
-  const isFile = typeof unwrapURL(source) === 'string';
-  if (!isFile && !isRecord(source) && !isModule(source))
-    throw wrongArgument('useOpenAPI: the document', 'a path, a file: URL or an object', source);
-  if (isFile && /^https?:|\n/.test(unwrapURL(source) as string)) {
-    const fix = 'Nothing is ever fetched: save it as a file, or pass it parsed.';
-    throw wrongArgument(
-      'useOpenAPI: the document',
-      'a path, a file: URL or an object',
-      unwrapURL(source),
-      fix,
-    );
-  }
-  const file = isFile ? readSource(declareFilePath('useOpenAPI: the document', source)) : undefined;
+export function openDocument(source: unknown, actions: readonly OverlayAction[], formats: Formats): Document {
+  const file = fileNamed(source);
   const key = file ?? (source as object);
-  const known = documents.get(key);
+  const ofFormats = keyOfFormats(formats);
+  const variant = ofFormats === undefined ? undefined : ofFormats + canonicalJSON(actions);
+  const variants = documents.get(key) ?? new Map<string | undefined, Document>();
+  const known = variants.get(variant);
   if (known?.references.areCurrent) return known;
-  const document = new Document(file ?? sourceOfObject(isModule(source) ? source.default : key));
-  if (file || isLarge(key)) documents.set(key, document);
+  const original = file ?? sourceOfObject(isModule(source) ? source.default : key);
+  const document = new Document(actions.length > 0 ? applyOverlay(original, actions) : original, formats);
+  if (variants.size === MAX_VARIANTS) variants.clear();
+  if (variant !== undefined && (file || isLarge(key))) documents.set(key, variants.set(variant, document));
   return document;
+}
+
+/** Nothing for a document that is given as an object. */
+function fileNamed(source: unknown): SourceFile | undefined {
+  if (isRecord(source) || isModule(source)) return undefined;
+  const text = unwrapURL(source);
+  const what = 'useOpenAPI: the document';
+  if (typeof text === 'string' && !/^https?:|\n/.test(text)) return readSource(declareFilePath(what, source));
+  const fix =
+    typeof text === 'string' ? 'Nothing is ever fetched: save it as a file, or pass it parsed.' : '';
+  throw wrongArgument(what, 'a path, a file: URL or an object', text, fix);
 }
 
 /** What `await import('./api.json')` gives. */

@@ -1,6 +1,6 @@
 import { readTextFile } from '../../files/read-document.js';
 import { isRecord, show } from '../../platform/kinds.js';
-import { parseJSON } from '../../request/json-body.js';
+import { canonicalJSON, copyJSON, parseJSON } from '../../request/json-body.js';
 import type { SourceFile } from './source-file.js';
 
 /** The document is at fault, rather than a request or a stub. */
@@ -16,7 +16,7 @@ export class Place {
   constructor(
     readonly value: unknown,
     readonly file: SourceFile,
-    private readonly parent?: Place,
+    readonly parent?: Place,
     readonly key = '',
   ) {}
 
@@ -65,7 +65,11 @@ export class Place {
       if (values.length > MAX_VALUES)
         throw this.error('it has more than 1,000,000 values, or contains itself');
     }
-    return isRounded && this.file.rounded ? (this.#exact() ?? this.value) : this.value;
+    const exact = isRounded && this.file.rounded ? this.#exact() : undefined;
+    // An overlay may have put something else here.
+    const isTheSame =
+      exact !== undefined && canonicalJSON(copyJSON(exact, Number)) === canonicalJSON(this.value);
+    return isTheSame ? exact : this.value;
   }
 
   error(why: string): DocumentError {

@@ -2,18 +2,17 @@ import { messageOf } from '../../platform/kinds.js';
 import { builtin, rethrowLoadFailure } from '../../platform/load.js';
 import { percentDecode, toByteText } from '../../request/percent-encoding.js';
 import { Place } from './place.js';
+import { namedSchemasIn, objectsIn, resolveFrom, resourceOf } from './resources.js';
 import { isCurrent, readSource, type SourceFile } from './source-file.js';
 
 const MAX_CHAIN = 1000;
 const REMOTE = /^(?!file:)[a-z][a-z\d+.-]+:|^\/\//i;
-/** Keywords that hold data, in which `$ref` is a key like any other. */
-const DATA = /^(?:example|value|dataValue|default|enum|const|x-.*)$/;
-/** Keywords that hold names of the author's choice, which may be those above. */
-const NAMES = /^(?:properties|responses|schemas|definitions|\$defs|parameters|headers|examples)$/;
 
 /** Follows the `$ref`s of one document, through its local files. */
 export class References {
   readonly #files = new Map<string | undefined, SourceFile>();
+
+  readonly #named = new Map<SourceFile, Map<string, Place>>();
 
   constructor(main: SourceFile) {
     this.#files.set(main.path, main);
@@ -40,24 +39,18 @@ export class References {
     const [, address = '', fragment = ''] = /^([^#]*)#?(.*)$/s.exec(ref)!;
     const base = this.#base(from, address, ref);
     const pointer = percentDecode(toByteText(fragment));
-    const found =
-      pointer === '' || pointer.startsWith('/')
-        ? pointer
-            .split('/')
-            .slice(1)
-            .reduce((place, key) => place.at(key.replaceAll('~1', '/').replaceAll('~0', '~')), base)
-        : find(base, (place) => place.get('$anchor') === pointer);
-    if (!found?.exists) throw from.error(`the $ref '${ref}' points at nothing`);
+    // Many documents have an `$id`, and beneath it a `$ref` that starts at their own top all the same.
+    const found = [base, topOf(base)].map((it) => this.#within(it, pointer)).find((it) => it?.exists);
+    if (!found) throw from.error(`the $ref '${ref}' points at nothing`);
     return found;
   }
 
   refuseRemote(root: Place): void {
     if (!root.file.mayHaveRemoteRef) return;
-    find(root, (place) => {
+    for (const place of objectsIn(root)) {
       const ref = place.text('$ref');
-      if (ref !== undefined && REMOTE.test(ref)) this.#base(place, ref.split('#')[0]!, ref);
-      return false;
-    });
+      if (ref !== undefined && REMOTE.test(ref)) this.#base(place, ref.replace(/#.*/s, ''), ref);
+    }
   }
 
   /** The path of a local file that a place names. */
@@ -72,9 +65,8 @@ export class References {
   }
 
   #base(from: Place, address: string, ref: string): Place {
-    const root = new Place(from.file.root, from.file);
-    if (address === '') return root;
-    const named = REMOTE.test(address) ? find(root, (place) => place.get('$id') === address) : undefined;
+    if (address === '') return resourceOf(from);
+    const named = this.#withId(resolveFrom(from, address) ?? '');
     if (named) return named;
     const path = this.pathOf(from, address);
     try {
@@ -86,21 +78,26 @@ export class References {
     const file = this.#files.get(path)!;
     return new Place(file.root, file);
   }
+
+  #within(base: Place, fragment: string): Place | undefined {
+    if (fragment !== '' && !fragment.startsWith('/'))
+      return this.#namedIn(base.file).get(`${resolveFrom(base, '')}#${fragment}`);
+    const keys = fragment.split('/').slice(1);
+    return keys.reduce((place, key) => place.at(key.replaceAll('~1', '/').replaceAll('~0', '~')), base);
+  }
+
+  #withId(uri: string): Place | undefined {
+    const files = [...this.#files.values()].filter(({ mayHaveId }) => mayHaveId);
+    return files.map((file) => this.#namedIn(file).get(uri)).find(Boolean);
+  }
+
+  #namedIn(file: SourceFile): Map<string, Place> {
+    const named = this.#named.get(file) ?? namedSchemasIn(new Place(file.root, file));
+    this.#named.set(file, named);
+    return named;
+  }
 }
 
-/** The first object for which `test` holds, outside data. Each is seen once, however many aliases it has. */
-function find(root: Place, test: (place: Place) => boolean): Place | undefined {
-  const seen = new Set([root.value]);
-  const places = [root];
-  for (const place of places) {
-    if (test(place)) return place;
-    for (const [key, value] of Object.entries(place.value ?? {})) {
-      if (typeof value !== 'object' || value === null || seen.has(value)) continue;
-      const isData = DATA.test(key) || (key === 'examples' && Array.isArray(value));
-      if (NAMES.test(place.key) ? place.key === 'examples' && key.includes('/') : isData) continue;
-      seen.add(value);
-      places.push(place.at(key));
-    }
-  }
-  return undefined;
+function topOf({ file }: Place): Place {
+  return new Place(file.root, file);
 }

@@ -1,27 +1,20 @@
 import { isRecord } from '../../platform/kinds.js';
-import { load } from '../../platform/load.js';
+
 import { type Keywords, readKeywords } from '../checking/keywords.js';
+import { type Discriminator, discriminatingProperty, readDiscriminator } from './discriminator.js';
+import { type Formats, testOfFormat } from './formats.js';
 import { DocumentError, Place } from './place.js';
 import type { References } from './references.js';
 import { forParts, forSameValue, type Subschemas } from './subschemas.js';
+import { asFormat, holds, takeStep, UNIQUE_ITEMS } from './validator.js';
 
 /** A schema in JSON Schema 2020-12, for one direction. */
 export type Rules = Keywords & Subschemas<Schema>;
 
-/** The property that says which branch of a `oneOf` or `anyOf` is meant. */
-export interface Discriminator {
-  readonly property: string;
-  readonly branches: readonly { readonly schema: Schema; readonly tags: readonly unknown[] }[];
-  /** Whether the document maps every branch, so that any other tag is wrong. */
-  readonly isClosed: boolean;
-}
-
 const NULL = { type: 'null' };
 const FLAGS = ['nullable', 'x-nullable', 'readOnly', 'writeOnly'];
 const MAX_NESTING = 200;
-const STEPS = { base: 200_000, perValue: 2000 };
-
-let stepsLeft = 0;
+const SAYS_NOTHING = /^(?:nullable|description|title|x-.*)$/;
 
 /** The schemas of one document, for requests or for responses. */
 export class Schemas {
@@ -33,6 +26,7 @@ export class Schemas {
     /** The flag of the properties that do not go in this direction. */
     readonly absentFlag: 'readOnly' | 'writeOnly',
     readonly refHidesSiblings: boolean,
+    readonly formats: Formats,
   ) {}
 
   at(place: Place): Schema {
@@ -46,6 +40,20 @@ export class Schemas {
     const counts = (key: string): boolean =>
       this.refHidesSiblings ? FLAGS.includes(key) : !/^(?:\$ref|description|summary|title)$/.test(key);
     return this.references.follow(place, ({ value }) => Object.keys(value as object).some(counts));
+  }
+
+  /** The components that take in this schema, however indirectly. */
+  childrenOf(parent: Place): Place[] {
+    const named = [
+      ...this.root.at('components').at('schemas').members(),
+      ...this.root.at('definitions').members(),
+    ];
+    return named.filter(
+      (it) =>
+        it.get('allOf') &&
+        it.value !== parent.value &&
+        this.partsOf(it).some(({ value }) => value === parent.value),
+    );
   }
 
   /** A schema and all that it takes in by `$ref` and `allOf`. What is broken is left for its own check to report. */
@@ -72,7 +80,7 @@ export class Schema {
   #rules: Rules | undefined;
   #isAbsent: boolean | undefined;
   #forValidator: [unknown] | undefined;
-  #discriminator: [Discriminator | undefined] | undefined;
+  #discriminator: [Discriminator<Schema> | undefined] | undefined;
 
   constructor(
     private readonly written: Place,
@@ -109,13 +117,13 @@ export class Schema {
     return this.rules.format === 'binary' || this.place.get('type') === 'file';
   }
 
-  get discriminator(): Discriminator | undefined {
+  get discriminator(): Discriminator<Schema> | undefined {
     return (this.#discriminator ??= [this.#readDiscriminator()])[0];
   }
 
   /** The one keyword that the validator finds on this object, and so the moment to convert it. */
   get allOf(): [unknown] {
-    if (--stepsLeft < 0) throw this.place.error('checking one value against it takes too many steps');
+    if (!takeStep()) throw this.place.error('checking one value against it takes too many steps');
     return (this.#forValidator ??= [this.#compile()]);
   }
 
@@ -124,21 +132,42 @@ export class Schema {
     return holds(this, value);
   }
 
+  /** As `accepts`, by one of its keywords alone. */
+  keepsTo(keyword: keyof Rules, value: unknown): boolean {
+    return holds(this.#withOwnChecks({ [keyword]: this.rules[keyword] }), value);
+  }
+
   #compile(): unknown {
     if (this.refusesAll) return false;
-    const { oneOf, anyOf, allOf = [], ...rest } = this.rules;
-    // Several branches that are nullable do not make `null` ambiguous.
-    let choice: object = { anyOf, ...(oneOf && { if: NULL, then: { anyOf: oneOf }, else: { oneOf } }) };
-    const { property, branches = [], isClosed } = this.discriminator ?? {};
-    const tagged = (tags: readonly unknown[]): object => ({
-      type: 'object',
-      required: [property],
-      properties: { [property!]: { enum: tags } },
-    });
-    if (isClosed) choice = { ...choice, properties: { [property!]: false } };
-    for (const { schema, tags } of branches) choice = { if: tagged(tags), then: schema, else: choice };
-    const rules = { ...rest, allOf: (oneOf ?? anyOf) ? [...allOf, choice] : allOf };
+    const { oneOf, anyOf, ...rest } = this.rules;
+    const choice = (oneOf ?? anyOf ?? this.discriminator) ? [this.#choice()] : [];
+    const rules = this.#withOwnChecks(rest, choice);
     return this.nullable ? { if: NULL, else: rules } : rules;
+  }
+
+  #withOwnChecks({ format, uniqueItems, allOf = [], ...rest }: Rules, more: object[] = []): object {
+    const test = format === undefined ? undefined : testOfFormat(format, this.schemas.formats);
+    return {
+      ...rest,
+      allOf: [...allOf, ...(test ? [asFormat(test)] : []), ...(uniqueItems ? [UNIQUE_ITEMS] : []), ...more],
+    };
+  }
+
+  /** The branch that a value's tag names, or else the alternatives. */
+  #choice(): object {
+    const { oneOf, anyOf } = this.rules;
+    // Several branches that are nullable do not make `null` ambiguous.
+    const hasNullable = oneOf?.some((it) => it.nullable) || this.schemas.refHidesSiblings;
+    const exactlyOne = hasNullable ? { if: NULL, then: { anyOf: oneOf }, else: { oneOf } } : { oneOf };
+    let choice: object = { anyOf, ...(oneOf && exactlyOne) };
+    if (!this.discriminator) return choice;
+    const { property, branches, isClosed } = this.discriminator;
+    if (isClosed) choice = { ...choice, properties: { [property]: false } };
+    for (const { schema, tags } of branches) {
+      const isTagged = { type: 'object', required: [property], properties: { [property]: { enum: tags } } };
+      choice = { if: isTagged, then: schema, else: choice };
+    }
+    return choice;
   }
 
   #convert(): Rules {
@@ -148,6 +177,7 @@ export class Schema {
       return {};
     if (!isRecord(place.value)) throw place.mustBe('a schema');
     if (outer.length > MAX_NESTING) throw place.error(`it is more than ${MAX_NESTING} schemas deep`);
+    if (this.#meansNull()) return { type: ['null'] };
     const around = [...outer, place];
     const alongside = (inner: Place): Schema => new Schema(inner, schemas, around);
 
@@ -155,7 +185,7 @@ export class Schema {
     if (referred.length > 0 && schemas.refHidesSiblings) return { allOf: referred };
 
     const rules: Rules = {
-      ...readKeywords(place),
+      ...readKeywords(place, schemas.formats),
       ...forSameValue(place, alongside),
       ...forParts(place, (inner) => schemas.at(inner)),
     };
@@ -172,44 +202,38 @@ export class Schema {
     return required.filter((name) => !properties.some((it) => isAbsent(it.at(name))));
   }
 
-  #readDiscriminator(): Discriminator | undefined {
-    const given = this.place.at('discriminator');
-    const property = given.text('propertyName');
-    const list = this.rules.oneOf ?? this.rules.anyOf;
-    if (property === undefined || !list) return undefined;
-    const mapping = given.at('mapping').members();
-    let isClosed = !given.at('defaultMapping').exists;
-    const branches = list.map((schema) => {
-      const ref = schema.written.text('$ref');
-      const name = ref?.split('/').at(-1);
-      const mapped = mapping.filter(({ value }) => value === ref || String(value).split('/').at(-1) === name);
-      const own = this.schemas
-        .partsOf(schema.written)
-        .flatMap((part) => this.schemas.partsOf(part.at('properties').at(property)))
-        .map((part): unknown[] => [part.get('const') ?? part.get('enum') ?? []].flat())
-        .find((values) => values.length === 1);
-      isClosed &&= mapped.length > 0;
-      return { schema, tags: [...mapped.map(({ key }) => key), ...(own ?? []), ...(name ? [name] : [])] };
-    });
-    // A tag that two branches share chooses neither.
-    const isUnique = (tag: unknown): boolean =>
-      branches.filter(({ tags }) => tags.includes(tag)).length === 1;
-    isClosed &&= branches.every(({ tags }) => tags.every(isUnique));
-    return {
-      property,
-      isClosed,
-      branches: branches.map((it) => ({ ...it, tags: [...new Set(it.tags)].filter(isUnique) })),
-    };
+  /** Vendors write "or null" as a branch that is nullable and no more. Taken at its word, it would fit every value. */
+  #meansNull(): boolean {
+    const isBranch = this.written.parent?.key === 'oneOf';
+    return (
+      isBranch &&
+      this.nullable &&
+      Object.keys(this.place.value as object).every((key) => SAYS_NOTHING.test(key))
+    );
   }
-}
 
-/** Whether a value with no `bigint` meets a schema, or some of its rules. */
-export function holds(rules: Schema | Rules, value: unknown): boolean {
-  stepsLeft = STEPS.base + STEPS.perValue * countValues(value);
-  return load('@cfworker/json-schema').validate(value, rules as object, '2020-12', {}, true).valid;
-}
-
-function countValues(value: unknown): number {
-  if (typeof value !== 'object' || value === null) return 1;
-  return Object.values(value).reduce<number>((sum, item) => sum + countValues(item), 1);
+  #readDiscriminator(): Discriminator<Schema> | undefined {
+    const { place, schemas } = this;
+    const property = discriminatingProperty(place);
+    if (property === undefined) return undefined;
+    const partsOf = (it: Place): Place[] => schemas.partsOf(it);
+    const listed = (this.rules.oneOf ?? this.rules.anyOf)?.map((schema) => {
+      const ref = schema.written.text('$ref');
+      return { schema, ref, name: ref?.split('/').at(-1), written: schema.written };
+    });
+    if (listed) return readDiscriminator(place, property, listed, partsOf);
+    const children = schemas.childrenOf(place);
+    // Inside one of its children, the choice has been made.
+    if (
+      children.length === 0 ||
+      children.some((child) => this.outer.some(({ value }) => value === child.value))
+    )
+      return undefined;
+    const branches = children.map((written) => ({
+      schema: new Schema(written, schemas, [...this.outer, place]),
+      name: written.key,
+      written,
+    }));
+    return { ...readDiscriminator(place, property, branches, partsOf), isClosed: false };
+  }
 }

@@ -1,3 +1,4 @@
+import { throughCache } from '../../files/parse-cache.js';
 import { parseJSONFile, readTextFile } from '../../files/read-document.js';
 import { parseYAMLFile } from '../../files/read-yaml.js';
 import { shortPath } from '../../platform/file-path.js';
@@ -14,17 +15,26 @@ export interface SourceFile {
   readonly rounded: boolean;
   /** False if its text shows that it has none. */
   readonly mayHaveRemoteRef: boolean;
+  readonly mayHaveId: boolean;
   /** Changes when the file does. */
   readonly stamp: string;
 }
 
 export function sourceOfObject(root: object): SourceFile {
-  return { name: 'the document', path: undefined, root, rounded: false, mayHaveRemoteRef: true, stamp: '' };
+  return {
+    name: 'the document',
+    path: undefined,
+    root,
+    rounded: false,
+    mayHaveRemoteRef: true,
+    mayHaveId: true,
+    stamp: '',
+  };
 }
 
 /** Parses a file once a process, unless it changes. Jest would forget a variable of this module's after each file. */
 export function readSource(path: string): SourceFile {
-  const parsed = oncePerThread('openapiFiles', () => new nodeGlobal.Map<string, SourceFile>());
+  const parsed = oncePerThread('openapi-files', () => new nodeGlobal.Map<string, SourceFile>());
   const stamp = stampOf(path);
   let file = parsed.get(path);
   if (file?.stamp !== stamp) parsed.set(path, (file = parse(path, stamp)));
@@ -46,9 +56,10 @@ function parse(path: string, stamp: string): SourceFile {
   return {
     name: shortPath(path),
     path,
-    root: isJSON ? parseJSONFile(path, text) : parseYAMLFile(path, text),
+    root: isJSON ? parseJSONFile(path, text) : throughCache(text, () => parseYAMLFile(path, text)),
     rounded: isJSON,
     mayHaveRemoteRef: /\$ref['"]?\s*:\s*(?:[>|]-?\s+)?['"]?(?:[a-z][a-z\d+.-]+:|\/\/)/i.test(text),
+    mayHaveId: text.includes('$id'),
     stamp,
   };
 }

@@ -1,9 +1,9 @@
 import type { Element } from '@xmldom/xmldom';
 import { isUnder } from '../../matching/bracketed-names.js';
-import { addTo, isRecord, setOwn } from '../../platform/kinds.js';
+import { addTo, setOwn } from '../../platform/kinds.js';
 import { readForm } from '../../request/form-body.js';
 import { mediaTypeOf } from '../../request/header-parameters.js';
-import { documentsOf, readJSON } from '../../request/json-body.js';
+import { canonicalJSON, documentsOf, readJSON } from '../../request/json-body.js';
 import { isMultipart, readParts } from '../../request/multipart.js';
 import { type RequestRecord, undecided, type Unread } from '../../request/request-record.js';
 import { type Content, contentOf, contentTypeOf } from '../../request/text-body.js';
@@ -55,17 +55,7 @@ function readContent(request: RequestRecord, headers: Fields, settings: Settings
 }
 
 function aspect(kind: string, value: unknown): Aspect {
-  return { kind, value, key: `${kind} ${keyOf(value)}` };
-}
-
-function keyOf(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(keyOf).join()}]`;
-  if (isRecord(value))
-    return `{${Object.keys(value)
-      .sort()
-      .map((key) => `${JSON.stringify(key)}:${keyOf(value[key])}`)
-      .join()}}`;
-  return typeof value === 'string' ? JSON.stringify(value) : String(value);
+  return { kind, value, key: `${kind} ${canonicalJSON(value)}` };
 }
 
 type Read = [kind: string, value: unknown];
