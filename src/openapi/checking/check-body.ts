@@ -2,11 +2,11 @@ import { some } from '../../reporting/text.js';
 import { type Form, readForm } from '../../request/form-body.js';
 import { mediaTypeOf } from '../../request/header-parameters.js';
 import { documentsOf, readJSON, wholeJSON } from '../../request/json-body.js';
-import { readParts } from '../../request/multipart.js';
+import { isMultipart, readParts } from '../../request/multipart.js';
 import type { Unread } from '../../request/request-record.js';
 import { type Content, contentTypeOf, readText } from '../../request/text-body.js';
-import { everyBranch, mayBe, mayBeStructure, withInner } from '../reading/applicable.js';
-import { isWithin, kindOf, mediaFor } from '../reading/media-types.js';
+import { allUnder, everyBranch, mayBe, mayBeStructure, withInner } from '../reading/applicable.js';
+import { isCheckable, isWithin, kindOf, mediaFor } from '../reading/media-types.js';
 import type { Media, Message } from '../reading/operation.js';
 import type { Schema } from '../reading/schema.js';
 import { checkValue } from './check-value.js';
@@ -30,10 +30,8 @@ export function checkType(
 }
 
 export function checkBody(media: Media, content: Content, findings: Findings): void {
-  if (media.schema?.isBinary) return;
-  const kind = kindOf(contentTypeOf(content));
-  const check = new BodyCheck(media, content, findings);
-  if (kind !== 'other') check[kind]();
+  if (media.schema?.isBinary || !isCheckable(media, contentTypeOf(content))) return;
+  new BodyCheck(media, content, findings)[kindOf(contentTypeOf(content))]();
 }
 
 /** One body against its documentation, with a method for each kind of body. */
@@ -73,16 +71,34 @@ class BodyCheck {
     const { value, fault } = readFields(form.value, this.media);
     if (fault === undefined) this.#check(value);
     else this.#refuse({ cause: fault });
-    for (const [name, field] of form.value)
+    for (const [name, field] of form.value) {
       if (typeof field !== 'string') this.#checkPartType(name, field.contentType);
+      else if (isMultipart(this.content)) this.#refuseTextForFile(name);
+    }
   }
 
   text(): void {
-    const { schema, type } = this.media;
-    if (!schema || (mayBeStructure(this.#all) && !type.includes('*'))) return;
+    const { schema } = this.media;
+    if (!schema) return;
     const text = readText(this.content);
-    if (text.cause === undefined) this.#check(fromText([['', text.value]], [schema]));
+    if (text.cause === undefined) this.#check(fromText([['', text.value]], [schema], 'may be JSON'));
     else this.#refuse(text);
+  }
+
+  /** Under a wildcard, bytes of any kind are fine for a string, but not for a structure. */
+  other(): void {
+    if (mayBeStructure(this.#all)) this.text();
+  }
+
+  #refuseTextForFile(name: string): void {
+    const own = withInner(allUnder(this.#all, name.replace(/\[\d*\]$/, '')), everyBranch);
+    const choices = [...own, ...withInner(allUnder(own, 0), everyBranch)];
+    const scalars = choices.filter(({ rules }) =>
+      rules.type?.some((type) => type !== 'array' && type !== 'null'),
+    );
+    const [file] = scalars;
+    if (file && scalars.every((it) => it.isBinary))
+      this.findings.add('body', `${name}: expected a file, received a text field (format)`, file.place);
   }
 
   #checkPartType(name: string, sent: string): void {

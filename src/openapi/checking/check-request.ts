@@ -4,10 +4,10 @@ import { contentTypeOf } from '../../request/text-body.js';
 import { readQuery } from '../../request/url-encoded.js';
 import { checkBody, checkType } from './check-body.js';
 import { checkValue, didYouMean } from './check-value.js';
-import { checkCredentials, credentialsInQuery } from './credentials.js';
+import { checkCredentials, credentialsIn } from './credentials.js';
 import type { Findings } from './findings.js';
 import type { Parameter } from '../reading/operation.js';
-import { type Read, readParameter } from './parameters.js';
+import { type Read, readParameter, strayBrackets } from './parameters.js';
 import type { Route } from '../reading/router.js';
 
 /** OpenAPI 3 describes these elsewhere, and says to ignore a parameter for them. */
@@ -57,7 +57,7 @@ function checkParameters({ operation, params }: Route, request: RequestRecord, f
   }
   if (!findings.exact) return;
   const declared = operation.parameters.filter((it) => it.in === 'query').map(({ name }) => name);
-  for (const name of credentialsInQuery(operation)) taken.add(name);
+  for (const name of credentialsIn('query', operation)) taken.add(name);
   for (const [name] of request.read(readQuery)) {
     if (taken.has(name) || declared.includes(name)) continue;
     findings.add(
@@ -72,7 +72,18 @@ export function checkParameter(parameter: Parameter, read: Read | undefined, fin
   const { name, place, schema, required } = parameter;
   if (!read) {
     if (required) findings.add(parameter.in, `${name}: it is missing (required)`, place);
-  } else if (read.fault !== undefined) findings.add(parameter.in, `${name}: ${read.fault} (style)`, place);
-  else if (read.value !== '' || place.get('allowEmptyValue') !== true)
+    return;
+  }
+  const bracketed = findings.exact && parameter.in === 'query' ? strayBrackets(parameter, read) : undefined;
+  const allowsEmpty = read.isEmpty || read.value === '' ? place.get('allowEmptyValue') : undefined;
+  if (read.fault !== undefined) findings.add(parameter.in, `${name}: ${read.fault} (style)`, place);
+  else if (bracketed !== undefined)
+    findings.add(
+      parameter.in,
+      `${name}: it was sent as ${bracketed}, but its style has no brackets (exact)`,
+      place,
+    );
+  else if (allowsEmpty === false) findings.add(parameter.in, `${name}: it is empty (allowEmptyValue)`, place);
+  else if (allowsEmpty !== true)
     findings.addViolations(parameter.in, checkValue(schema, read.value, name, findings.exact));
 }

@@ -2,7 +2,7 @@ import { valuesInLines } from '../../request/headers-view.js';
 import { isBodiless } from '../../response/response-plan.js';
 import type { Head } from '../../response/response-writer.js';
 import type { Content } from '../../request/text-body.js';
-import { kindOf, mediaFor } from '../reading/media-types.js';
+import { isCheckable, kindOf, mediaFor } from '../reading/media-types.js';
 import { checkBody, checkType } from './check-body.js';
 import { checkParameter } from './check-request.js';
 import type { Findings } from './findings.js';
@@ -29,7 +29,7 @@ export function checkHead(
   checkHeaders(response, headers, findings);
   if (operation.method === 'HEAD' || isBodiless(status)) return undefined;
   const media = checkContent(response, contentType, isEmpty, findings);
-  return status !== 206 && kindOf(contentType) !== 'other' ? media : undefined;
+  return media && status !== 206 && isCheckable(media, contentType) ? media : undefined;
 }
 
 /** Any gateway may give these, in a form of its own, and tests of retries need them. */

@@ -5,6 +5,9 @@ import type { Findings } from './findings.js';
 import type { Operation } from '../reading/operation.js';
 import type { Place } from '../reading/place.js';
 
+/** The standard ones, and such as GitHub's `token` and Twitch's `OAuth`. */
+const OAUTH_SCHEME = /^(?:bearer|dpop|oauth2?|.*token)$/i;
+
 /** That the credentials of one of the operation's alternatives are there. Their values are not looked at. */
 export function checkCredentials(operation: Operation, request: RequestRecord, findings: Findings): void {
   const alternatives = schemesOf(operation).map((schemes) =>
@@ -21,12 +24,13 @@ export function checkCredentials(operation: Operation, request: RequestRecord, f
   );
 }
 
-export function credentialsInQuery(operation: Operation): string[] {
+/** The names of the query parameters or cookies that hold the operation's credentials. */
+export function credentialsIn(where: string, operation: Operation): string[] {
   return schemesOf(operation)
     .flat()
     .flatMap((scheme) => {
-      if (scheme.get('in') === 'query') return scheme.text('name') ?? [];
-      return scheme.get('type') === 'oauth2' ? 'access_token' : [];
+      if (scheme.get('in') === where) return scheme.text('name') ?? [];
+      return where === 'query' && scheme.get('type') === 'oauth2' ? 'access_token' : [];
     });
 }
 
@@ -66,7 +70,7 @@ function lackOf(scheme: Place, request: RequestRecord): string | undefined {
     case 'oauth2':
     case 'openIdConnect':
       return unless(
-        (credentials && !/^basic$/i.test(sentScheme)) ||
+        (credentials && OAUTH_SCHEME.test(sentScheme)) ||
           valuesIn(request, 'query', 'access_token').some(Boolean),
         '"Authorization: Bearer …"',
       );

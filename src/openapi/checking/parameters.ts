@@ -1,4 +1,4 @@
-import { under } from '../../matching/bracketed-names.js';
+import { isUnder, under } from '../../matching/bracketed-names.js';
 import { readCookies } from '../../request/cookies.js';
 import { parseJSON } from '../../request/json-body.js';
 import { percentDecode } from '../../request/percent-encoding.js';
@@ -6,6 +6,7 @@ import type { Params, RequestRecord } from '../../request/request-record.js';
 import { readQuery } from '../../request/url-encoded.js';
 import { everyBranch, mayBe, mayBeStructure, schemasUnder, withInner } from '../reading/applicable.js';
 import { fits } from './check-value.js';
+import { credentialsIn } from './credentials.js';
 import { fromText, type Sent } from './from-text.js';
 import type { Media, Operation, Parameter } from '../reading/operation.js';
 import type { Place } from '../reading/place.js';
@@ -16,6 +17,8 @@ export interface Read {
   readonly value?: unknown;
   /** Why it is not written as its style asks. */
   readonly fault?: string;
+  /** Whether it was sent with no text at all. */
+  readonly isEmpty?: boolean;
   /** The names of the fields that it came from. */
   readonly taken: readonly string[];
 }
@@ -57,12 +60,44 @@ export function readParameter(
       : request
           .read(readCookies)
           .map(([key, value]) => [key, percentDecode(value.replace(/^"(.*)"$/, '$1'))]);
-  const others = operation.parameters.filter((it) => it !== parameter && it.in === parameter.in);
-  const free = fields.filter(([key]) => !others.some((it) => it.name === key));
-  if (contentType === undefined)
-    return readField(free, name, [schema], styleOf(parameter.place, 'form'), true);
+  const free = fields.filter(([key]) =>
+    isUnder(key, name)
+      ? !isNameOfOther(key, parameter, operation)
+      : !belongsToOther(key, parameter, operation),
+  );
   const sent = free.find(([key]) => key === name);
-  return sent && readText(parameter, sent[1] as string);
+  if (contentType !== undefined) return sent && readText(parameter, sent[1] as string);
+  const read = readField(free, name, [schema], styleOf(parameter.place, 'form'), true);
+  return read && { ...read, isEmpty: sent?.[1] === '' };
+}
+
+function othersBeside(parameter: Parameter, { parameters }: Operation): Parameter[] {
+  return parameters.filter((it) => it !== parameter && it.in === parameter.in);
+}
+
+function isNameOfOther(key: string, parameter: Parameter, operation: Operation): boolean {
+  return othersBeside(parameter, operation).some(({ name }) => name === key);
+}
+
+/** An exploded object must not take these for its own keys. */
+function belongsToOther(key: string, parameter: Parameter, operation: Operation): boolean {
+  const declares = ({ schema }: Parameter): boolean =>
+    withInner([schema], everyBranch).some(({ rules }) => Object.hasOwn(rules.properties ?? {}, keyOf(key)));
+  if (!mayBe('object', withInner([parameter.schema], everyBranch))) return true;
+  if (declares(parameter)) return isNameOfOther(key, parameter, operation);
+  const isSpread = ({ place }: Parameter): boolean =>
+    styleOf(place, 'form').explode && styleOf(place, 'form').name !== 'deepObject';
+  const isOthers = othersBeside(parameter, operation).some(
+    (other) => isUnder(key, other.name) || (isSpread(other) && declares(other)),
+  );
+  return isOthers || credentialsIn(parameter.in, operation).includes(key);
+}
+
+/** The first field of a parameter that has brackets, although its style has none. */
+export function strayBrackets({ name, place }: Parameter, { taken }: Read): string | undefined {
+  return styleOf(place, 'form').name === 'deepObject'
+    ? undefined
+    : taken.find((field) => field !== name && isUnder(field, name));
 }
 
 export function readHeader(parameter: Parameter, lines: readonly string[]): Read | undefined {
@@ -137,7 +172,7 @@ function readField(
   }
   const isJoined = !style.explode && style.name !== 'deepObject' && mayBeStructure(all);
   if (!isJoined || own.some(([rest, value]) => rest !== '' || typeof value !== 'string'))
-    return { value: fromText(own, schemas), taken };
+    return { value: fromText(own, schemas, maySpread ? 'in a style' : 'may be JSON'), taken };
   if (own.length === 1) return { value: split(own[0]![1] as string, schemas, style.separator, false), taken };
   const fault = `it was sent ${own.length} times, but takes one value with ${JSON.stringify(style.separator)} between the items`;
   return { fault, taken };

@@ -1,4 +1,4 @@
-import { mediaTypeOf } from '../../request/header-parameters.js';
+import { headerParameters, mediaTypeOf } from '../../request/header-parameters.js';
 import { isJSONLinesType } from '../../request/json-body.js';
 import type { Media } from './operation.js';
 
@@ -22,10 +22,30 @@ export function isWithin(type: string, range: string): boolean {
 
 /** The most specific of those documented that covers this type. */
 export function mediaFor(content: readonly Media[], contentType: string | undefined): Media | undefined {
-  const plain = (type = ''): string => type.toLowerCase().replaceAll(' ', '');
-  const score = ({ type }: Media): number =>
-    plain(type) === plain(contentType) ? -1 : type.split('*').length;
-  return content
+  const sent = parametersOf(contentType);
+  const ranked = content
     .filter(({ type }) => isWithin(contentType ?? '', type))
-    .sort((a, b) => score(a) - score(b))[0];
+    .map((media) => ({ media, wanted: [...parametersOf(media.type)] }))
+    .filter(({ wanted }) => wanted.every(([name, value]) => (sent.get(name) ?? value) === value))
+    .map(({ media, wanted }) => {
+      const met = wanted.filter(([name]) => sent.has(name)).length;
+      return { media, wildcards: media.type.split('*').length, met, unmet: wanted.length - met };
+    });
+  return ranked.sort((a, b) => a.wildcards - b.wildcards || b.met - a.met || a.unmet - b.unmet)[0]?.media;
+}
+
+/** Whether a body of this type can be held against what is documented. XML and the like cannot. */
+export function isCheckable({ type }: Media, contentType: string | undefined): boolean {
+  return (
+    kindOf(contentType) !== 'other' ||
+    (type.startsWith('*') && !/xml|yaml|event-stream/i.test(contentType ?? ''))
+  );
+}
+
+/** Those that say which body it is, such as a version. */
+function parametersOf(contentType: string | undefined): Map<string, string> {
+  const telling = [...headerParameters(contentType)].filter(
+    ([name]) => name !== 'charset' && name !== 'boundary',
+  );
+  return new Map(telling.map(([name, value]) => [name, value.toLowerCase()]));
 }

@@ -6,7 +6,10 @@ import { greatest, texts } from './sample-scalars.js';
 import { type Container, takeFirst, type ValueSource } from './value-source.js';
 
 /** A client that finds a value under such a name asks for the next page, for ever. */
-const NEXT_PAGE = /^(?:@odata\.)?next|^has_?(?:more|next)|(?:page|continuation)_?token$|cursor$/i;
+const NEXT_PAGE =
+  /^(?:@odata\.)?next|^has_?(?:more|next)|(?:page|continuation)_?token$|cursor$|^continue$|^is_?truncated$|^more$/i;
+/** It does so too where one of these is false. */
+const LAST_PAGE = /^(?:is_?)?last(?:_?page)?$/i;
 const MAX_KEYS = 1000;
 const VARIED = { keys: 3, values: 21 };
 
@@ -94,6 +97,7 @@ export class ObjectSampler {
 
   #preferred(key: string): unknown[] {
     if (Object.hasOwn(this.tags, key)) return [this.tags[key]];
+    if (LAST_PAGE.test(key)) return [true];
     return NEXT_PAGE.test(key) ? [false, null, ''] : [];
   }
 

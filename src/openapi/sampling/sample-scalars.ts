@@ -20,6 +20,9 @@ const FORMATS = new Map<string | undefined, (n: number) => string>(
     ipv6: (n) => `2001:db8::${n + 1}`,
     uuid: (n) => `00000000-0000-4000-8000-${String(n + 1).padStart(12, '0')}`,
     uri: (n) => `https://example.test/${n + 1}`,
+    url: (n) => `https://example.test/${n + 1}`,
+    iri: (n) => `https://example.test/${n + 1}`,
+    'idn-email': (n) => `user${n + 1}@example.test`,
     'uri-reference': (n) => `https://example.test/${n + 1}`,
     'uri-template': (n) => `https://example.test/${n + 1}`,
     'json-pointer': (n) => `/${n}`,
@@ -41,10 +44,10 @@ export function least(all: readonly Keywords[], key: keyof Keywords): number {
 }
 
 /** Texts that are likely to meet all these keywords. */
-export function* texts(all: readonly Keywords[]): Generator<string> {
+export function* texts(all: readonly Keywords[], ownFormats: readonly string[] = []): Generator<string> {
   const min = Math.min(greatest(all, 'minLength', 0), MAX_LENGTH);
   const max = least(all, 'maxLength');
-  const patterns = all.flatMap(({ pattern }) => pattern ?? []);
+  const patterns = [...all.flatMap(({ pattern }) => pattern ?? []), ...ownFormats];
   const format = all.map((it) => FORMATS.get(it.format)).find(Boolean);
   for (let n = 0; n < VARIANTS; n++) {
     if (format) yield format(n);

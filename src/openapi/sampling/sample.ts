@@ -1,6 +1,8 @@
+import { isRegExp } from '../../platform/kinds.js';
 import { fits, isValid } from '../checking/check-value.js';
 import { mayBe, withInner } from '../reading/applicable.js';
 import { DocumentError, type Place } from '../reading/place.js';
+import { unicodePattern } from '../reading/regexp.js';
 import type { Schema } from '../reading/schema.js';
 import { arrays } from './sample-array.js';
 import { ObjectSampler } from './sample-object.js';
@@ -123,11 +125,17 @@ export class Sampler implements ValueSource {
     for (const type of typesOf(all)) {
       if (type === 'object') yield* new ObjectSampler(this, container, tags).objects();
       else if (type === 'array') yield* arrays(this, container);
-      else if (type === 'string') yield* texts(keywords);
+      else if (type === 'string') yield* texts(keywords, all.flatMap(patternOfFormat));
       else if (type === 'boolean') yield* [false, true];
       else if (type !== 'null') yield* numbers(keywords, type === 'integer');
     }
   }
+}
+
+/** A format that the user has defined by a `RegExp` can be sampled as a pattern is. */
+function patternOfFormat({ rules, schemas, place }: Schema): string[] {
+  const format = schemas.formats.get(rules.format ?? '');
+  return isRegExp(format) ? [unicodePattern(format.source, place)] : [];
 }
 
 function hasBranches({ rules }: Schema): boolean {
