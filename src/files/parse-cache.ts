@@ -7,13 +7,13 @@ import { wallClock } from '../platform/timers.js';
 const VERSION = 1;
 const MIN_LENGTH = 100_000;
 const KEPT_MS = 14 * 86_400_000;
-const DIGEST_BYTES = 32;
+const CHECKSUM_BYTES = 4;
 
 /** What `parse` makes of this text, from the disk if an earlier process has left it there. No fault of the cache shows. */
 export function throughCache(text: string, parse: () => unknown): unknown {
   const folder = text.length < MIN_LENGTH ? undefined : harmlessly(privateFolder);
   if (folder === undefined) return parse();
-  const file = builtin('node:path').join(folder, `${VERSION}-${digestOf(text).toString('hex')}`);
+  const file = builtin('node:path').join(folder, `${VERSION}-${builtin('node:crypto').hash('sha256', text)}`);
   const cached = harmlessly(() => read(file));
   if (cached !== undefined) return cached;
   const value = parse();
@@ -34,10 +34,11 @@ function privateFolder(): string | undefined {
 
 function read(file: string): unknown {
   const stored = builtin('node:fs').readFileSync(file);
-  const content = stored.subarray(DIGEST_BYTES);
-  return digestOf(content).equals(stored.subarray(0, DIGEST_BYTES))
-    ? builtin('node:v8').deserialize(content)
-    : undefined;
+  const content = stored.subarray(CHECKSUM_BYTES);
+  if (!checksumOf(content).equals(stored.subarray(0, CHECKSUM_BYTES))) return undefined;
+  return content.toString('latin1', 0, 1) === '{'
+    ? JSON.parse(content.toString('latin1'))
+    : builtin('node:v8').deserialize(content);
 }
 
 function write(folder: string, file: string, value: unknown): void {
@@ -46,15 +47,31 @@ function write(folder: string, file: string, value: unknown): void {
     const other = builtin('node:path').join(folder, name);
     if (fs.statSync(other).mtimeMs < wallClock() - KEPT_MS) fs.rmSync(other, { force: true });
   }
-  // Unlike JSON, this keeps large integers, and what YAML's aliases share.
-  const content = builtin('node:v8').serialize(value);
+  const content = harmlessly(() => asJSON(value)) ?? builtin('node:v8').serialize(value);
   const temporary = `${file}.${process.pid}.${Math.random()}`;
-  fs.writeFileSync(temporary, Buffer.concat([digestOf(content), content]), { mode: 0o600 });
+  fs.writeFileSync(temporary, Buffer.concat([checksumOf(content), content]), { mode: 0o600 });
   fs.renameSync(temporary, file);
 }
 
-function digestOf(content: string | Buffer): Buffer {
-  return builtin('node:crypto').createHash('sha256').update(content).digest();
+/** In ASCII. It is read in half the time of V8's own format, but throws for a large integer and for what aliases share. */
+function asJSON(root: unknown): Buffer {
+  const seen = new Set<unknown>();
+  const text = JSON.stringify(root, (_, value: unknown) => {
+    if (seen.has(value) || (typeof value === 'number' && !Number.isFinite(value)))
+      throw new TypeError('JSON cannot hold it.');
+    if (typeof value === 'object' && value !== null) seen.add(value);
+    return value;
+  });
+  return Buffer.from(
+    text.replace(/[^\0-\x7f]/g, (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, '0')}`),
+    'latin1',
+  );
+}
+
+function checksumOf(content: Buffer): Buffer {
+  const checksum = Buffer.alloc(CHECKSUM_BYTES);
+  checksum.writeUInt32BE(builtin('node:zlib').crc32(content));
+  return checksum;
 }
 
 function harmlessly<T>(attempt: () => T): T | undefined {
