@@ -4,6 +4,8 @@ import { nodeGlobal } from './node-global.js';
 interface Modules {
   '@cfworker/json-schema': typeof import('@cfworker/json-schema');
   '@eslint-community/regexpp': typeof import('@eslint-community/regexpp');
+  graphql: typeof import('graphql');
+  'graphql/execution/collectFields.js': typeof import('graphql/execution/collectFields.js');
   'graphql/language/parser.js': typeof import('graphql/language/parser.js');
   'js-yaml': typeof import('js-yaml');
   ws: typeof import('ws');
