@@ -42,10 +42,6 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/graphql/**'],
-    rules: { complexity: 'off', 'no-nested-ternary': 'off', 'no-sequences': 'off' },
-  },
-  {
     files: ['**/*.cjs'],
     languageOptions: { globals: { ...globals.jest, XMLHttpRequest: 'readonly' } },
     rules: { '@typescript-eslint/no-require-imports': 'off' },

@@ -1,11 +1,12 @@
 import { features } from '#features';
 import { Assertions } from './api/assertions.js';
+import { GraphQLSchemaInUse } from './api/graphql-schema.js';
 import { OpenAPI } from './api/openapi.js';
 import type { OpenAPIOptions } from './openapi/index.js';
 import { Defaults } from './dispatch/defaults.js';
 import { Dispatcher } from './dispatch/dispatcher.js';
 import { type Listener, Listeners, type WebMockEvent } from './dispatch/listeners.js';
-import type { GraphQLOperation, GraphQLOptions } from './graphql/index.js';
+import type { GraphQLOperation, GraphQLOptions, GraphQLSchemaOptions } from './graphql/index.js';
 import { REQUESTS } from './reporting/server-state.js';
 import { addReader } from './request/request-view.js';
 import type { RequestHandler } from './handlers/index.js';
@@ -83,7 +84,7 @@ export class WebMock {
     const state = {
       history: new History(settings.maxHistory),
       terms: REQUESTS,
-      stubs: () => this.#stubs.facts(),
+      stubs: (whole?: boolean) => this.#stubs.facts(whole),
       uploading: () => this.#server.receiver.uploading(),
       baseURL: () => this.#server.baseURL,
       handshaking: () => this.#server.receiver.connections.handshaking,
@@ -236,16 +237,36 @@ export class WebMock {
    * Checks every exchange against an OpenAPI document until `reset()`, and makes stubs from it.
    * @example const api = webMock.useOpenAPI('shop.yaml'); api.stub('getOrder');
    */
-  useOpenAPI(document: string | object, options: OpenAPIOptions = {}, ...none: []): OpenAPI {
+  useOpenAPI<Paths = unknown, Operations = unknown>(
+    document: string | object,
+    options: OpenAPIOptions = {},
+    ...none: []
+  ): OpenAPI<Paths, Operations> {
     refuseExtra('useOpenAPI', none);
     return new OpenAPI(
       features.openapi().useContract(document, options, this.#core, new CallSite(this.useOpenAPI)),
     );
   }
 
+  /**
+   * Checks every GraphQL operation and its answer against a schema until `reset()`, and makes samples from it. The schema is
+   * SDL, the path or URL of a file, or the result of an introspection.
+   * @example webMock.useGraphQLSchema('schema.graphql', { scalars: { Date: '2020-01-01' } }).stubAll();
+   */
+  useGraphQLSchema(
+    schema: string | object,
+    options: GraphQLSchemaOptions = {},
+    ...none: []
+  ): GraphQLSchemaInUse {
+    refuseExtra('useGraphQLSchema', none);
+    return new GraphQLSchemaInUse(
+      features.graphql().useSchema(schema, options, this.#core, new CallSite(this.useGraphQLSchema)),
+    );
+  }
+
   /** The stubs as they are now, in the order of declaration. */
   get stubRegistry(): readonly Stub[] {
-    return Object.freeze(Array.from(this.#stubs.entries, ({ handle }) => handle as Stub));
+    return Object.freeze(this.#stubs.list().map(({ handle }) => handle as Stub));
   }
 
   /** Prints a line for each stub. */

@@ -4,12 +4,11 @@ import type { Contract } from '../openapi/index.js';
 import { refuseExtra } from '../platform/arguments.js';
 import { CallSite } from '../platform/call-site.js';
 import { AssertionChain } from './assertion-chain.js';
+import type { OperationName, OperationOf, PathParamsOf, ResponsesOf } from './contract-types.js';
 import type { Stub } from './stub.js';
 
-type PathParams = Readonly<Record<string, string | number | bigint | boolean>>;
-
 /** An OpenAPI document in use. An operation is its `operationId`, or such as `'GET /orders/{id}'`. */
-export class OpenAPI {
+export class OpenAPI<Paths = unknown, Operations = unknown> {
   readonly #contract: Contract;
 
   /** @internal */
@@ -21,10 +20,14 @@ export class OpenAPI {
    * Declares a stub for an operation. A response with no body gets the document's example, else a sample.
    * @example api.stub('getOrder', { id: 9 }).toRespond(404)
    */
-  stub(operation: string, pathParams: PathParams = {}, ...none: []): Stub {
+  stub<Name extends OperationName<Paths, Operations>>(
+    operation: Name,
+    pathParams?: PathParamsOf<OperationOf<Paths, Operations, Name>>,
+  ): Stub<ResponsesOf<OperationOf<Paths, Operations, Name>>>;
+  stub(operation: string, pathParams: unknown = {}, ...none: []): unknown {
     refuseExtra('api.stub', none, 'Chain conditions after it, such as .withQueryParam(…).');
     return features.openapi().stubOperation(this.#contract, operation, pathParams, new CallSite(this.stub))
-      .handle as Stub;
+      .handle;
   }
 
   /** Declares an optional stub for every operation, beneath all others. */
@@ -37,7 +40,11 @@ export class OpenAPI {
    * Starts an assertion on the calls of an operation.
    * @example api.assert('createOrder').withJSON('sku', 'A1').wasRequested()
    */
-  assert(operation: string, pathParams: PathParams = {}, ...none: []): AssertionChain {
+  assert<Name extends OperationName<Paths, Operations>>(
+    operation: Name,
+    pathParams?: PathParamsOf<OperationOf<Paths, Operations, Name>>,
+  ): AssertionChain;
+  assert(operation: string, pathParams: unknown = {}, ...none: []): AssertionChain {
     refuseExtra('api.assert', none, 'Chain conditions after it, such as .withQueryParam(…).');
     const contract = this.#contract;
     const pattern = features

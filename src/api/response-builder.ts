@@ -4,9 +4,20 @@ import { refuseExtra } from '../platform/arguments.js';
 import type { WebMockRequest } from '../request/web-mock-request.js';
 import type { FetchResponse } from '../response/responder.js';
 import { PlainResponseBuilder } from '../response/response-builder.js';
+import { useSample } from '../response/sample-hook.js';
+import type { Overrides } from './contract-types.js';
 
 /** Describes one response. Every call changes it and returns it. */
-export class ResponseBuilder extends PlainResponseBuilder {
+export class ResponseBuilder<Body = unknown> extends PlainResponseBuilder<Body> {
+  /**
+   * With `useOpenAPI` or `useGraphQLSchema`: the body is the contract's sample, with these values merged in at any depth.
+   * @example api.stub('getOrder').toRespond().withSample({ lines: [{ qty: 2 }] })
+   */
+  withSample(overrides?: Overrides<Body>, ...none: []): this {
+    refuseExtra('withSample', none);
+    useSample(this.content(), overrides);
+    return this;
+  }
   /**
    * With `useOpenAPI`: the body is the document's example of this name, for the operation and status.
    * @example api.stub('getOrder').toRespond(404).withExample('gone')
@@ -23,7 +34,7 @@ export class ResponseBuilder extends PlainResponseBuilder {
    */
   withData(data: object | null, ...none: []): this {
     refuseExtra('withData', none);
-    return this.withJSON(features.graphql().resultWithData(this.content(), data));
+    return this.withJSON(features.graphql().resultWithData(this.content(), data) as Body);
   }
 
   /**
@@ -32,17 +43,20 @@ export class ResponseBuilder extends PlainResponseBuilder {
    */
   withErrors(errors: GraphQLError | readonly GraphQLError[], ...none: []): this {
     refuseExtra('withErrors', none, 'Pass several as an array.');
-    return this.withJSON(features.graphql().resultWithErrors(this.content(), errors));
+    return this.withJSON(features.graphql().resultWithErrors(this.content(), errors) as Body);
   }
 }
 
-type Result = void | ResponseBuilder | FetchResponse;
+type Result<Body> = void | ResponseBuilder<Body> | FetchResponse;
 
 /** Fills in `response`, or returns a Fetch `Response`. */
-export type Responder = (request: WebMockRequest, response: ResponseBuilder) => Result | PromiseLike<Result>;
+export type Responder<Body = unknown> = (
+  request: WebMockRequest,
+  response: ResponseBuilder<Body>,
+) => Result<Body> | PromiseLike<Result<Body>>;
 
 /** The builder that a responder gets. The types hide the sequence methods; this tells JavaScript users why. */
-export class ResponderBuilder extends ResponseBuilder {
+export class ResponderBuilder<Body> extends ResponseBuilder<Body> {
   static {
     for (const name of [
       'once',

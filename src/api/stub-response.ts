@@ -5,21 +5,22 @@ import type { Fault } from '../response/response-writer.js';
 import type { Core } from '../dispatch/core.js';
 import { responderAction } from '../dispatch/responder-action.js';
 import type { PassThroughOptions, Upstream } from '../recording/index.js';
+import type { BodyOf, FirstSuccess, StatusOf } from './contract-types.js';
 import { type Responder, ResponderBuilder, ResponseBuilder } from './response-builder.js';
 import { ResponsePlan } from '../response/response-plan.js';
 import { type Judged, type Verdict, VERDICT } from '../verification/runner-keys.js';
 import type { Step, StubEntry } from '../stubs/stub-entry.js';
 
 /** One step in a stub's sequence of responses. */
-export interface StubStep extends StubHandle {
+export interface StubStep<Responses = unknown> extends StubHandle {
   /** This response is given once. With nothing after it, the stub is then used up. */
   once(): this;
   /** This response is given so many times. With nothing after it, the stub is then used up. */
   times(count: number): this;
   /** `strict` and `allStubsUsed()` do not ask that this stub be used. */
   optional(): this;
-  /** This stub's requests and responses are not checked against an OpenAPI document or a GraphQL selection. */
-  outsideContract(): this;
+  /** This stub's exchanges, or one side of them, are not checked against a contract or a GraphQL selection. */
+  outsideContract(side?: 'request' | 'response'): this;
   /** Waits so many real milliseconds before this step, under fake timers too. */
   withDelay(ms: number): this;
   /** Waits for a promise before this step. */
@@ -28,17 +29,29 @@ export interface StubStep extends StubHandle {
    * The next response. A step is given once unless it says otherwise; the last repeats.
    * @example .toRespond(503).times(2).thenRespond(200).withJSON({ ok: true })
    */
-  thenRespond(status?: number, reason?: string): StubResponse;
+  thenRespond<Status extends StatusOf<Responses> | undefined = undefined>(
+    status?: Status,
+    reason?: string,
+  ): ResponseWith<Responses, Status>;
   /** The next response, computed. */
-  thenRespondWith(responder: Responder): StubStep;
+  thenRespondWith(responder: Responder<BodyOf<Responses, number>>): StubStep<Responses>;
   /** Next, a broken connection. */
-  thenFail(fault: Fault): StubStep;
+  thenFail(fault: Fault): StubStep<Responses>;
   /** Next, the answer of the real server. */
-  thenPassThrough(upstream?: Upstream, options?: PassThroughOptions): StubStep;
+  thenPassThrough(upstream?: Upstream, options?: PassThroughOptions): StubStep<Responses>;
 }
 
+/** A response with this status, or with the operation's first success. */
+export type ResponseWith<Responses, Status> = StubResponse<
+  Responses,
+  BodyOf<Responses, Status extends number ? Status : FirstSuccess<Responses> & number>
+>;
+
 /** A stub's response: what is sent, how often, and what follows it. */
-export class StubResponse extends ResponseBuilder implements StubStep {
+export class StubResponse<Responses = unknown, Body = unknown>
+  extends ResponseBuilder<Body>
+  implements StubStep<Responses>
+{
   readonly #entry: StubEntry;
   readonly #core: Core;
   readonly #step: Step;
@@ -82,28 +95,31 @@ export class StubResponse extends ResponseBuilder implements StubStep {
     return this;
   }
 
-  outsideContract(...none: []): this {
-    refuseExtra('outsideContract', none);
-    this.#entry.outsideContract = true;
+  outsideContract(...side: [side?: 'request' | 'response']): this {
+    this.#entry.leaveContract(side);
     return this;
   }
 
-  thenRespond(status?: number, reason?: string, ...none: []): StubResponse {
+  thenRespond<Status extends StatusOf<Responses> | undefined = undefined>(
+    status?: Status,
+    reason?: string,
+    ...none: []
+  ): ResponseWith<Responses, Status> {
     refuseExtra('thenRespond', none);
     return new StubResponse(this.#entry, this.#core, responseStep(this.#entry, status, reason));
   }
 
-  thenRespondWith(responder: Responder, ...none: []): StubStep {
+  thenRespondWith(responder: Responder<BodyOf<Responses, number>>, ...none: []): StubStep<Responses> {
     refuseExtra('thenRespondWith', none);
     return new StubResponse(this.#entry, this.#core, responderStep(this.#entry, responder));
   }
 
-  thenFail(fault: Fault, ...none: []): StubStep {
+  thenFail(fault: Fault, ...none: []): StubStep<Responses> {
     refuseExtra('thenFail', none);
     return new StubResponse(this.#entry, this.#core, faultStep(fault));
   }
 
-  thenPassThrough(...args: [upstream?: Upstream, options?: PassThroughOptions]): StubStep {
+  thenPassThrough(...args: [upstream?: Upstream, options?: PassThroughOptions]): StubStep<Responses> {
     return new StubResponse(this.#entry, this.#core, passThroughStep('thenPassThrough', args, this.#core));
   }
 
@@ -143,11 +159,11 @@ export function responseStep(entry: StubEntry, status?: number, reason?: string)
   return { plan };
 }
 
-export function responderStep(entry: StubEntry, responder: Responder): Step {
+export function responderStep<Body>(entry: StubEntry, responder: Responder<Body>): Step {
   const action = responderAction(
     requireFunction('The responder', responder),
     entry.newPlan,
-    (plan) => new ResponderBuilder(plan),
+    (plan) => new ResponderBuilder<Body>(plan),
   );
   return { plan: new ResponsePlan(), action };
 }

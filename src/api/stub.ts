@@ -1,6 +1,7 @@
 import { features } from '#features';
 import type { Condition } from '../matching/condition.js';
 import type { WebSocketOptions } from '../websocket/index.js';
+import type { BodyOf, StatusOf } from './contract-types.js';
 import { RequestPatternBuilder } from './request-pattern-builder.js';
 import { WebSocketStub } from './web-socket-stub.js';
 import { refuseExtra } from '../platform/arguments.js';
@@ -21,6 +22,7 @@ import {
   passThroughStep,
   responderStep,
   responseStep,
+  type ResponseWith,
   StubResponse,
   type StubStep,
 } from './stub-response.js';
@@ -30,7 +32,7 @@ function isReplaceable({ expected }: Condition): boolean {
 }
 
 /** A declared stub. Chain conditions on the request, then one `toRespond…` or `toFail`. */
-export class Stub extends RequestPatternBuilder<Stub> implements StubHandle {
+export class Stub<Responses = unknown> extends RequestPatternBuilder<Stub<Responses>> implements StubHandle {
   readonly #entry: StubEntry;
   readonly #core: Core;
 
@@ -47,22 +49,24 @@ export class Stub extends RequestPatternBuilder<Stub> implements StubHandle {
   }
 
   /** Among the stubs that match a request, a higher priority answers first. The default is 0. */
-  withPriority(priority: number, ...none: []): Stub {
+  withPriority(priority: number, ...none: []): Stub<Responses> {
     this.#core.stubs.update(this.#entry, () => (this.#entry.priority = declarePriority(priority, none)));
     return this;
   }
 
   /** `strict` and `allStubsUsed()` do not ask that this stub be used. For a default that a test may override. */
-  optional(...none: []): Stub {
+  optional(...none: []): Stub<Responses> {
     refuseExtra('optional', none);
     this.#core.stubs.update(this.#entry, () => (this.#entry.optional = true));
     return this;
   }
 
-  /** This stub's requests and responses are not checked against an OpenAPI document or a GraphQL selection. */
-  outsideContract(...none: []): Stub {
-    refuseExtra('outsideContract', none);
-    this.#entry.outsideContract = true;
+  /** This stub's requests are not checked against a contract. Its responses still are. */
+  outsideContract(side: 'request'): Stub<Responses>;
+  /** This stub's exchanges, or only its responses, are not checked against a contract or a GraphQL selection. */
+  outsideContract(side?: 'request' | 'response'): Stub;
+  outsideContract(...side: unknown[]): unknown {
+    this.#entry.leaveContract(side);
     return this;
   }
 
@@ -70,7 +74,11 @@ export class Stub extends RequestPatternBuilder<Stub> implements StubHandle {
    * Starts the response, by default an empty `200 OK`.
    * @example .toRespond(Status.Created).withJSON({ id: 7 })
    */
-  toRespond(status?: number, reason?: string, ...none: []): StubResponse {
+  toRespond<Status extends StatusOf<Responses> | undefined = undefined>(
+    status?: Status,
+    reason?: string,
+    ...none: []
+  ): ResponseWith<Responses, Status> {
     refuseExtra('toRespond', none);
     return this.#begin(responseStep(this.#entry, status, reason));
   }
@@ -79,13 +87,13 @@ export class Stub extends RequestPatternBuilder<Stub> implements StubHandle {
    * Computes each response. An error in the responder gives 500, and fails the test through `verify()`.
    * @example .toRespondWith((request, response) => response.withJSON({ id: request.params.id }))
    */
-  toRespondWith(responder: Responder, ...none: []): StubStep {
+  toRespondWith(responder: Responder<BodyOf<Responses, number>>, ...none: []): StubStep<Responses> {
     refuseExtra('toRespondWith', none);
     return this.#begin(responderStep(this.#entry, responder));
   }
 
   /** Breaks the connection instead of answering. */
-  toFail(fault: Fault, ...none: []): StubStep {
+  toFail(fault: Fault, ...none: []): StubStep<Responses> {
     refuseExtra('toFail', none);
     return this.#begin(faultStep(fault));
   }
@@ -94,7 +102,7 @@ export class Stub extends RequestPatternBuilder<Stub> implements StubHandle {
    * Sends the request on, to `upstream` plus its path and query, or else to the intercepted or proxied origin.
    * @example .toPassThrough('http://localhost:3000/v1')
    */
-  toPassThrough(...args: [upstream?: Upstream, options?: PassThroughOptions]): StubStep {
+  toPassThrough(...args: [upstream?: Upstream, options?: PassThroughOptions]): StubStep<Responses> {
     return this.#begin(passThroughStep('toPassThrough', args, this.#core));
   }
 
@@ -114,7 +122,7 @@ export class Stub extends RequestPatternBuilder<Stub> implements StubHandle {
   /** Short for `toRespond().withBodyFile(…)`. */
   withBodyFile(path: string | { readonly href: string }, contentType?: string, ...none: []): StubResponse {
     refuseExtra('withBodyFile', none);
-    return this.toRespond().withBodyFile(path, contentType);
+    return this.#begin(responseStep(this.#entry)).withBodyFile(path, contentType);
   }
 
   /** Unregisters the stub. */
@@ -139,7 +147,7 @@ export class Stub extends RequestPatternBuilder<Stub> implements StubHandle {
   }
 
   /** @internal */
-  protected extend(declare: () => Condition | Condition[]): Stub {
+  protected extend(declare: () => Condition | Condition[]): Stub<Responses> {
     const added = [declare()].flat();
     // As in Delphi-WebMocks, withBody and withFormData replace each other.
     const replaced = added.every(isReplaceable)
@@ -151,7 +159,7 @@ export class Stub extends RequestPatternBuilder<Stub> implements StubHandle {
     return this;
   }
 
-  #begin(step: Step): StubResponse {
+  #begin<Next = unknown, Body = unknown>(step: Step): StubResponse<Next, Body> {
     if (this.#entry.hasResponse) {
       throw new TypeError(
         'This stub has a response already. Chain thenRespond(…) for a sequence, or declare another stub.',

@@ -108,8 +108,8 @@ export class WebSocketStub implements StubHandle {
   }
 
   /** Its handshakes are not checked against an OpenAPI document. */
-  outsideContract(...none: []): this {
-    this.#step.outsideContract(...none);
+  outsideContract(...side: [side?: 'request' | 'response']): this {
+    this.#step.outsideContract(...side);
     return this;
   }
 

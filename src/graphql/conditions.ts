@@ -9,8 +9,9 @@ import { clip } from '../platform/clip.js';
 import { isRecord, tagOf } from '../platform/kinds.js';
 import type { RequestRecord, Unread } from '../request/request-record.js';
 import { useWording } from './wording.js';
-import { documentOf, parseDocument, signatureOf } from './document.js';
-import { type Operation, readOperation, turnedAway } from './operation.js';
+import { documentOf, parseDocument } from './document.js';
+import { type Call, NO_DOCUMENT, type Operation, readCall, turnedAway } from './operation.js';
+import { signatureOf } from './signature.js';
 import { splitBatch } from './transports.js';
 
 /** An operation's name, `'*'`, the text of a document, or a `DocumentNode`. */
@@ -73,8 +74,8 @@ function declareWanted(call: string, operation: unknown): Wanted {
 function isOperation(wanted: Wanted | undefined): Condition {
   const expected = wanted ? literal(wanted.text) : PRESENT;
   const differs: Mismatch[] = [{ at: '', expected }];
-  const textOf = ({ name, definition, document }: Operation): string | undefined =>
-    wanted?.isName ? name : signatureOf(definition, document);
+  const textOf = (call: Call | Operation): string | undefined =>
+    wanted?.isName || !('document' in call) ? call.name : signatureOf(call.definition, call.document);
   return {
     kind: 'graphql',
     subject: '',
@@ -87,6 +88,8 @@ function isOperation(wanted: Wanted | undefined): Condition {
     check(request, mode) {
       const operation = operationIn(request);
       if (operation.cause !== undefined) return [{ at: '', expected, ...operation }];
+      if (wanted && !wanted.isName && !('document' in operation.value))
+        return [{ at: '', expected, ...NO_DOCUMENT }];
       const sent = wanted && textOf(operation.value);
       if (sent === wanted?.text) return HOLDS;
       if (mode === 'screen') return differs;
@@ -129,7 +132,6 @@ export function variables(values: unknown, extra: readonly unknown[]): Condition
   };
 }
 
-function operationIn(request: RequestRecord): ReturnType<typeof readOperation> {
-  const operation = request.read(readOperation);
-  return operation.cause !== undefined && turnedAway.has(request) ? TURNED_AWAY : operation;
+function operationIn(request: RequestRecord): ReturnType<typeof readCall> {
+  return turnedAway.has(request) ? TURNED_AWAY : request.read(readCall);
 }

@@ -2,7 +2,9 @@ import type {
   DocumentNode,
   FragmentDefinitionNode,
   OperationDefinitionNode,
-  SelectionSetNode,
+  FieldNode,
+  FragmentSpreadNode,
+  SelectionNode,
   ValueNode,
 } from 'graphql';
 import { messageOf } from '../platform/kinds.js';
@@ -12,6 +14,7 @@ import { type Reading, undecided } from '../request/request-record.js';
 // Nodes are told apart by `kind`, as text: a user's document comes from another copy of the package.
 
 export interface Document {
+  readonly node: DocumentNode;
   readonly operations: readonly OperationDefinitionNode[];
   readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
 }
@@ -41,11 +44,13 @@ export function parseDocument(text: string): Reading<Document> {
   return reading;
 }
 
-export function documentOf({ definitions }: DocumentNode): Document {
+export function documentOf(node: DocumentNode): Document {
+  const { definitions } = node;
   const fragments = definitions.filter(
     (it): it is FragmentDefinitionNode => `${it.kind}` === 'FragmentDefinition',
   );
   return {
+    node,
     operations: definitions.filter(
       (it): it is OperationDefinitionNode => `${it.kind}` === 'OperationDefinition',
     ),
@@ -53,57 +58,44 @@ export function documentOf({ definitions }: DocumentNode): Document {
   };
 }
 
-/** A value in a document, as JSON. With no `variables`, one of those stands as its name. */
-export function valueOf(node: ValueNode, variables?: Variables): unknown {
-  if ('name' in node) return variables ? variables[node.name.value] : { $: node.name.value };
+/** A value in a document, as JSON. */
+export function valueOf(node: ValueNode, variables: Variables = {}): unknown {
+  if ('name' in node) return variables[node.name.value];
   if ('values' in node) return node.values.map((item) => valueOf(item, variables));
   if ('fields' in node) {
     const fields = node.fields.map(({ name, value }) => [name.value, valueOf(value, variables)] as const);
     return Object.fromEntries(fields.sort(([a], [b]) => (a < b ? -1 : 1)));
   }
   if (!('value' in node)) return null;
-  return /^(?:Int|Float)Value$/.test(node.kind) ? Number(node.value) : node.value;
+  if (!/^(?:Int|Float)Value$/.test(node.kind)) return node.value;
+  const isTooLarge = `${node.kind}` === 'IntValue' && !Number.isSafeInteger(Number(node.value));
+  return isTooLarge ? BigInt(node.value) : Number(node.value);
 }
 
-const signatures = new WeakMap<OperationDefinitionNode, string>();
-
-/** What an operation selects, as text that no layout, order or added `__typename` changes. */
-export function signatureOf(operation: OperationDefinitionNode, { fragments }: Document): string {
-  const used = new Set<string>();
-  const withArguments = ({
-    name,
-    arguments: given = [],
-  }: Pick<NonNullable<OperationDefinitionNode['directives']>[number], 'name' | 'arguments'>): string => {
-    const pairs = given.map(
-      (it) => `${it.name.value}: ${JSON.stringify(valueOf(it.value)).replace(/\{"\$":"(\w+)"\}/g, '$$$1')}`,
-    );
-    return pairs.length > 0 ? `${name.value}(${pairs.sort().join(', ')})` : name.value;
-  };
-  const write = ({ selections }: SelectionSetNode): string => {
-    const parts = selections.map((node) => {
-      const directives = (node.directives ?? []).map((it) => ` @${withArguments(it)}`).join('');
-      if (!('name' in node))
-        return `...${node.typeCondition ? ` on ${node.typeCondition.name.value}` : ''}${directives} ${write(node.selectionSet)}`;
-      if (`${node.kind}` === 'FragmentSpread')
-        return (used.add(node.name.value), `...${node.name.value}${directives}`);
-      const { alias, selectionSet } = node as { alias?: { value: string }; selectionSet?: SelectionSetNode };
-      return `${alias ? `${alias.value}: ` : ''}${withArguments(node)}${directives}${selectionSet ? ` ${write(selectionSet)}` : ''}`;
-    });
-    const others = [...new Set(parts)].filter((it) => it !== '__typename').sort();
-    return `{ ${others.join(' ') || '__typename'} }`;
-  };
-
-  if (!signatures.has(operation)) {
-    const own = `${operation.operation} ${write(operation.selectionSet)}`;
-    const definitions: string[] = [];
-    for (const name of used) {
-      const fragment = fragments.get(name);
-      if (fragment)
-        definitions.push(
-          `fragment ${name} on ${fragment.typeCondition.name.value} ${write(fragment.selectionSet)}`,
-        );
+/** The fragments that an operation spreads, however indirectly, by name. One that the document lacks is `undefined`. */
+export function fragmentsUsedBy(
+  operation: OperationDefinitionNode,
+  { fragments }: Document,
+): Map<string, FragmentDefinitionNode | undefined> {
+  const used = new Map<string, FragmentDefinitionNode | undefined>();
+  const sets = [operation.selectionSet];
+  for (const { selections } of sets) {
+    for (const node of selections) {
+      if (!isSpread(node)) sets.push(...(node.selectionSet ? [node.selectionSet] : []));
+      else if (!used.has(node.name.value)) {
+        const fragment = fragments.get(node.name.value);
+        used.set(node.name.value, fragment);
+        if (fragment) sets.push(fragment.selectionSet);
+      }
     }
-    signatures.set(operation, [own, ...definitions.sort()].join(' '));
   }
-  return signatures.get(operation)!;
+  return used;
+}
+
+export function isField(node: SelectionNode): node is FieldNode {
+  return `${node.kind}` === 'Field';
+}
+
+export function isSpread(node: SelectionNode): node is FragmentSpreadNode {
+  return `${node.kind}` === 'FragmentSpread';
 }

@@ -34,6 +34,12 @@ export function resultWithErrors(plan: ResponsePlan, given: unknown): object {
   return extend(plan, { errors });
 }
 
+/** The errors of a plan whose body is no more than those. */
+export function errorsAlone(plan: ResponsePlan): unknown {
+  const result = results.get(plan);
+  return result && !('data' in result) ? result.errors : undefined;
+}
+
 function extend(plan: ResponsePlan, part: object): object {
   const result = { ...results.get(plan), ...part };
   results.set(plan, result);

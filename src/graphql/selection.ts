@@ -1,63 +1,75 @@
-import type { FieldNode, InlineFragmentNode, SelectionNode, SelectionSetNode } from 'graphql';
+import type { FieldNode, SelectionNode, SelectionSetNode } from 'graphql';
 import { stepInto } from '../matching/expected.js';
-import { isRecord } from '../platform/kinds.js';
+import { addTo, isRecord } from '../platform/kinds.js';
 import { describeValue } from '../reporting/describe.js';
-import { valueOf } from './document.js';
+import { isField, isSpread, valueOf, type Variables } from './document.js';
 import type { Operation } from './operation.js';
 
-/** The fields of one object that stand under the same innermost type condition, or under none. */
+/** The fields of one object that stand under the same type conditions. */
 interface Group {
-  readonly type: string | undefined;
+  /** From the outermost in. All of them must hold. */
+  readonly types: readonly string[];
   readonly fields: FieldNode[];
 }
+
+type Data = Record<string, unknown>;
 
 const MAX_GAPS = 20;
 
 const keyOf = ({ alias, name }: FieldNode): string => (alias ?? name).value;
 
-/** What a result's data lacks of an operation's selection, in words. `null` lacks nothing. */
+/** What a result's data lacks of an operation's selection, in words, as far as can be told with no schema. */
 export function gapsIn(data: unknown, operation: Operation): string[] {
-  const gaps = new Set<string>();
-  const visit = (value: unknown, sets: readonly SelectionSetNode[], at: string): void => {
-    if (value === null || gaps.size >= MAX_GAPS) return;
-    if (Array.isArray(value)) return value.forEach((item, i) => visit(item, sets, stepInto(at, i)));
-    if (!isRecord(value)) {
-      gaps.add(`${at}: fields of it are selected, but it is ${describeValue(value, 60)}`);
-      return;
-    }
+  const search = new GapSearch(operation);
+  search.visit(data, [operation.definition.selectionSet], 'data');
+  return [...search.gaps];
+}
 
-    const groups = groupsOf(sets, operation);
-    const typed = at === 'data' ? [] : groups.filter(({ type }) => type !== undefined);
-    const applying = at === 'data' ? groups : groupsFor(value, groups);
-    const fields = applying.flatMap((group) => group.fields);
-    // Apollo and urql add `__typename` everywhere, but need it only to tell whether a fragment applies.
-    const isSelected = groups.some((group) => group.fields.some((it) => keyOf(it) === '__typename'));
-    if (
-      typed.length > 0 &&
-      typeof value.__typename !== 'string' &&
-      (isSelected || !typed.some((it) => isMet(it, value)))
-    )
-      gaps.add(
-        `${stepInto(at, '__typename')}: it is missing, and the fragment on ${typed[0]!.type} needs it`,
-      );
+export function missingField(field: FieldNode, value: object): string {
+  const name = field.name.value;
+  const isUnderName = name !== keyOf(field) && Object.hasOwn(value, name);
+  return `it is selected, but missing${isUnderName ? ` (it is the alias of ${name}, and the key must be the alias)` : ''}`;
+}
 
-    for (const key of new Set(fields.map(keyOf))) {
-      const same = fields.filter((it) => keyOf(it) === key);
-      const inner = same.flatMap(({ selectionSet }) => selectionSet ?? []);
-      if (Object.hasOwn(value, key)) {
-        if (inner.length > 0) visit(value[key], inner, stepInto(at, key));
-      } else if (key !== '__typename') {
-        const { value: name } = same[0]!.name;
-        const hint =
-          name !== key && Object.hasOwn(value, name)
-            ? ` (it is the alias of ${name}, and the key must be the alias)`
-            : '';
-        gaps.add(`${stepInto(at, key)}: it is selected, but missing${hint}`);
-      }
+class GapSearch {
+  readonly gaps = new Set<string>();
+
+  constructor(private readonly operation: Operation) {}
+
+  visit(value: unknown, sets: readonly SelectionSetNode[], at: string): void {
+    if (value === null || this.gaps.size >= MAX_GAPS) return;
+    if (Array.isArray(value)) value.forEach((item, i) => this.visit(item, sets, stepInto(at, i)));
+    else if (isRecord(value)) this.#visitObject(value, groupsOf(sets, this.operation), at);
+    else this.gaps.add(`${at}: fields of it are selected, but it is ${describeValue(value, 60)}`);
+  }
+
+  #visitObject(value: Data, groups: readonly Group[], at: string): void {
+    const isRoot = at === 'data';
+    const needing = isRoot ? undefined : typeThatNeedsName(value, groups);
+    if (needing)
+      this.gaps.add(`${stepInto(at, '__typename')}: it is missing, and the fragment on ${needing} needs it`);
+    const byKey = new Map<string, FieldNode[]>();
+    for (const { fields } of isRoot ? groups : groupsFor(value, groups))
+      for (const field of fields) addTo(byKey, keyOf(field), field);
+    for (const [key, fields] of byKey) {
+      const inner = fields.flatMap(({ selectionSet }) => selectionSet ?? []);
+      const isThere = Object.hasOwn(value, key);
+      if (isThere && inner.length > 0) this.visit(value[key], inner, stepInto(at, key));
+      if (!isThere && key !== '__typename')
+        this.gaps.add(`${stepInto(at, key)}: ${missingField(fields[0] as FieldNode, value)}`);
     }
-  };
-  visit(data, [operation.definition.selectionSet], 'data');
-  return [...gaps];
+  }
+}
+
+/** Apollo and urql add `__typename` everywhere, but need it only to tell whether a fragment applies. */
+function typeThatNeedsName(value: Data, groups: readonly Group[]): string | undefined {
+  const typed = groups.filter(({ types }) => types.length > 0);
+  if (typed.length === 0 || typeof value.__typename === 'string') return undefined;
+  const selected = new Set(groups.flatMap(({ fields }) => fields.map(keyOf)));
+  // An object of another type has none of the fragments' fields. But one with a stray key was probably meant to.
+  const hasStrayKey =
+    Object.keys(value).some((key) => !selected.has(key)) && !typed.some((group) => isMet(group, value));
+  return selected.has('__typename') || hasStrayKey ? typed[0]?.types[0] : undefined;
 }
 
 function isMet({ fields }: Group, value: object): boolean {
@@ -65,44 +77,48 @@ function isMet({ fields }: Group, value: object): boolean {
 }
 
 /**
- * With no schema, a fragment on another type may still be on an interface of this one. It is taken to be, if the
- * object has all its fields, or has one that nothing else accounts for while no fragment names the very type.
+ * A fragment on another type may still be on an interface of this one. It is taken to be, if the object has all its
+ * fields, or has one that nothing else accounts for while no fragment names the very type.
  */
-function groupsFor(value: Record<string, unknown>, groups: readonly Group[]): Group[] {
-  const isNamed = ({ type }: Group): boolean => type !== undefined && type === value.__typename;
-  const hasNamed = groups.some(isNamed);
-  const sure = groups.filter((it) => it.type === undefined || isNamed(it) || (!hasNamed && isMet(it, value)));
-  if (hasNamed) return sure;
-  const known = new Set(['__typename', ...sure.flatMap(({ fields }) => fields.map(keyOf))]);
-  return groups.filter(
-    (it) =>
-      sure.includes(it) ||
-      it.fields.some((field) => !known.has(keyOf(field)) && Object.hasOwn(value, keyOf(field))),
-  );
+function groupsFor(value: Data, groups: readonly Group[]): Group[] {
+  const isSure = ({ types }: Group): boolean => types.every((type) => type === value.__typename);
+  if (groups.some((group) => group.types.length > 0 && isSure(group))) return groups.filter(isSure);
+  const sure = new Set(groups.filter((group) => isSure(group) || isMet(group, value)));
+  const known = new Set(['__typename', ...[...sure].flatMap(({ fields }) => fields.map(keyOf))]);
+  const isOnlyHere = (field: FieldNode): boolean =>
+    !known.has(keyOf(field)) && Object.hasOwn(value, keyOf(field));
+  return groups.filter((group) => sure.has(group) || group.fields.some(isOnlyHere));
 }
 
 function groupsOf(sets: readonly SelectionSetNode[], { document, variables }: Operation): Group[] {
-  const groups = new Map<string | undefined, Group>();
+  const groups = new Map<string, Group>();
   const spread = new Set<string>();
-  const isLeftOut = ({ directives = [] }: SelectionNode): boolean =>
-    directives.some(({ name, arguments: given = [] }) => {
-      const condition = given.find((it) => it.name.value === 'if');
-      const isOn = condition ? valueOf(condition.value, variables) === true : true;
-      return name.value === 'include' ? !isOn : ['skip', 'defer', 'client'].includes(name.value) && isOn;
-    });
-  const collect = ({ selections }: SelectionSetNode, type: string | undefined): void => {
-    for (const node of selections.filter((it) => !isLeftOut(it))) {
-      if (`${node.kind}` === 'Field') {
-        if (!groups.get(type)?.fields.push(node as FieldNode))
-          groups.set(type, { type, fields: [node as FieldNode] });
-        continue;
+  const collect = ({ selections }: SelectionSetNode, types: readonly string[]): void => {
+    const key = types.join();
+    for (const node of selections.filter((it) => !isLeftOut(it, variables))) {
+      if (isField(node)) {
+        const group = groups.get(key) ?? { types, fields: [] };
+        groups.set(key, group);
+        group.fields.push(node);
+      } else if (!isSpread(node) || !spread.has(`${key} ${node.name.value}`)) {
+        if (isSpread(node)) spread.add(`${key} ${node.name.value}`);
+        const fragment = isSpread(node) ? document.fragments.get(node.name.value) : node;
+        if (fragment) collect(fragment.selectionSet, withType(types, fragment.typeCondition?.name.value));
       }
-      const name = 'name' in node ? node.name.value : undefined;
-      if (name !== undefined && spread.size === spread.add(name).size) continue;
-      const fragment = name === undefined ? (node as InlineFragmentNode) : document.fragments.get(name);
-      if (fragment) collect(fragment.selectionSet, fragment.typeCondition?.name.value ?? type);
     }
   };
-  for (const set of sets) collect(set, undefined);
+  for (const set of sets) collect(set, []);
   return [...groups.values()];
+}
+
+function withType(types: readonly string[], type: string | undefined): readonly string[] {
+  return type === undefined || types.includes(type) ? types : [...types, type];
+}
+
+function isLeftOut({ directives = [] }: SelectionNode, variables: Variables): boolean {
+  return directives.some(({ name, arguments: given = [] }) => {
+    const condition = given.find((it) => it.name.value === 'if');
+    const isOn = condition ? valueOf(condition.value, variables) === true : true;
+    return name.value === 'include' ? !isOn : ['skip', 'defer', 'client'].includes(name.value) && isOn;
+  });
 }

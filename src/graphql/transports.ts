@@ -9,7 +9,9 @@ import { writeJSON } from '../response/write-json.js';
 
 /** The parameters of one operation, as they were sent. */
 export type Envelope = Readonly<
-  Partial<Record<'query' | 'operationName' | 'variables' | 'extensions' | 'documentId', unknown>>
+  Partial<
+    Record<'query' | 'operationName' | 'variables' | 'extensions' | 'documentId' | 'doc_id' | 'id', unknown>
+  >
 >;
 
 const NOT_GRAPHQL = { cause: 'it is no GraphQL request' };
@@ -67,12 +69,29 @@ function readParts(request: RequestRecord): RequestRecord[] {
   return sent.value.map((envelope, i) => new Carried(request, envelope, i));
 }
 
-export function isHashAlone({ query, extensions, documentId }: Envelope): boolean {
+/** Whether it names a document that the server is to know already, in the way of any client. */
+export function isPersisted(envelope: Envelope): boolean {
+  const { query, documentId, doc_id: relayId, id } = envelope;
+  if ((query ?? '') !== '') return false;
+  // Any JSON may have an `id`, so that needs another sign beside it.
+  const hasPlainId =
+    typeof id === 'string' &&
+    (query !== undefined || envelope.operationName !== undefined || isOnlyIdAndVariables(envelope));
   return (
-    (query ?? '') === '' &&
-    (typeof documentId === 'string' ||
-      isRecord((decoded(extensions) as Record<string, unknown> | undefined)?.persistedQuery))
+    hasAutomaticHash(envelope) ||
+    typeof documentId === 'string' ||
+    ['string', 'number'].includes(typeof relayId) ||
+    hasPlainId
   );
+}
+
+/** As in Apollo's automatic persisted queries, whose clients send the document when they are asked for it. */
+export function hasAutomaticHash({ extensions }: Envelope): boolean {
+  return isRecord((decoded(extensions) as Record<string, unknown> | undefined)?.persistedQuery);
+}
+
+function isOnlyIdAndVariables(envelope: Envelope): boolean {
+  return Object.keys(envelope).length === 2 && isRecord(decoded(envelope.variables));
 }
 
 /** In a query or a form, and from some clients in JSON too, an object comes as JSON text. */
@@ -87,7 +106,7 @@ function isForm(request: RequestRecord): boolean {
 }
 
 function isEnvelope(value: unknown): value is Envelope {
-  return isRecord(value) && (typeof value.query === 'string' || isHashAlone(value));
+  return isRecord(value) && (typeof value.query === 'string' || isPersisted(value));
 }
 
 function fromJSON(root: unknown): Reading<Envelope | Envelope[]> {

@@ -2,16 +2,18 @@ import { clip } from '../platform/clip.js';
 import { fits, stubToPaste, valueCode, withoutVolatile } from '../reporting/paste-stub.js';
 import type { Wording, RequestRecord } from '../request/request-record.js';
 
-import { readOperation } from './operation.js';
+import { readCall, readOperation } from './operation.js';
 import { readEnvelope } from './transports.js';
 
 const WORDING: Wording = {
   describe(request, room) {
     const operation = request.read(readOperation);
+    const call = request.read(readCall);
+    const persisted = call.cause === undefined ? `persisted ${call.value.name}` : 'GraphQL';
     const what =
       operation.cause === undefined
         ? `${operation.value.definition.operation} ${operation.value.name ?? 'with no name'}`
-        : 'GraphQL';
+        : persisted;
     const place = request.position > 0 ? `, operation ${request.position} of its batch` : '';
     return `${request.method} ${clip(request.path, room)} (${clip(what, 80)}${place})`;
   },

@@ -9,7 +9,7 @@ import { ResponsePlan } from '../response/response-plan.js';
 import { DEPTH } from '../stubs/depth.js';
 import type { StubEntry } from '../stubs/stub-entry.js';
 import { answerFrom } from './sampling/answer.js';
-import { operationOfStub } from './checking/check-exchanges.js';
+import { operationOfStub } from './checking/calls.js';
 import type { Contract } from './contract.js';
 import type { Operation } from './reading/operation.js';
 
@@ -105,17 +105,17 @@ export function stubOperation(contract: Contract, name: unknown, pathParams: unk
 export function stubEveryOperation(contract: Contract, site: Site): void {
   requireInUse('api.stubAll', contract);
   // Of equal stubs the newest answers, and here the document's first should.
-  for (const operation of contract.document.operations.toReversed())
-    answering(
-      contract.core.stubs.addFallback(
-        patternFor('api.stubAll', contract, operation, []),
-        site,
-        DEPTH.sample,
-        [],
-      ),
-      contract,
-      operation,
-    );
+  const operations = contract.document.operations.toReversed();
+  const at = (index: number): Operation => operations[index] as Operation;
+  contract.core.stubs.addLazily({
+    count: operations.length,
+    site,
+    depth: DEPTH.sample,
+    indexesFor: (request) =>
+      contract.router.routesOf(request).map(({ operation }) => operations.indexOf(operation)),
+    patternAt: (index) => patternFor('api.stubAll', contract, at(index), []),
+    prepare: (entry, index) => answering(entry, contract, at(index)),
+  });
 }
 
 function answering(entry: StubEntry, { exact }: Contract, operation: Operation): StubEntry {

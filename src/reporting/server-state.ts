@@ -35,7 +35,8 @@ export interface ServerState {
   readonly terms: Terms;
   /** What may explain a missing record, if the usual causes for a request do not apply. */
   hints?(): string[];
-  stubs(): Iterable<StubFacts>;
+  /** Without `whole`, it may leave out optional stubs that were never used. */
+  stubs(whole?: boolean): Iterable<StubFacts>;
   /** The requests whose body is still coming. */
   uploading(): RequestRecord[];
   /** Where the server is, or was last; `undefined` before its first start. */

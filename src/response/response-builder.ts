@@ -26,7 +26,7 @@ export type HeaderValue = string | number | null | readonly string[];
 type Pieces<Piece> = Iterable<Piece> | AsyncIterable<Piece>;
 
 /** What can be said of any HTTP response. */
-export class PlainResponseBuilder {
+export class PlainResponseBuilder<Data = unknown> {
   readonly #plan: ResponsePlan;
 
   /** @internal */
@@ -138,7 +138,7 @@ export class PlainResponseBuilder {
   }
 
   /** A value as `application/json`. A bigint keeps its digits. For text that is JSON already, use `withBody`. */
-  withJSON(value: unknown, ...none: []): this {
+  withJSON(value: Data, ...none: []): this {
     refuseExtra('withJSON on a response', none, 'Conditions on the request go before toRespond().');
     return this.#setBody({ type: 'text', text: writeJSON('withJSON: the value', value) }, 'application/json');
   }

@@ -1,4 +1,4 @@
-import { type Stub, WebMock, type WebMockOptions } from 'webmocks';
+import { type OpenAPI, type Stub, WebMock, type WebMockOptions } from 'webmocks';
 import {
   DEFAULTS,
   END_FEATURES,
@@ -70,7 +70,16 @@ export class SharedWebMock extends WebMock {
     super.useRecording(...(args as []));
   }
 
-  override useOpenAPI(...args: Parameters<WebMock['useOpenAPI']>): ReturnType<WebMock['useOpenAPI']> {
+  override useGraphQLSchema(
+    ...args: Parameters<WebMock['useGraphQLSchema']>
+  ): ReturnType<WebMock['useGraphQLSchema']> {
+    this.#requireTest('call useGraphQLSchema');
+    return super.useGraphQLSchema(...args);
+  }
+
+  override useOpenAPI<Paths, Operations>(
+    ...args: Parameters<WebMock['useOpenAPI']>
+  ): OpenAPI<Paths, Operations> {
     this.#requireTest('call useOpenAPI');
     return super.useOpenAPI(...args);
   }

@@ -1,4 +1,5 @@
 import type { RequestPattern } from '../matching/request-pattern.js';
+import { refuseExtra, requireOneOf } from '../platform/arguments.js';
 import type { Site } from '../platform/call-site.js';
 import { describePattern } from '../reporting/describe.js';
 import type { ServerState, StubFacts } from '../reporting/server-state.js';
@@ -28,6 +29,10 @@ export interface Step {
   count?: number;
 }
 
+export type Side = 'request' | 'response';
+
+const SIDES: readonly Side[] = ['request', 'response'];
+const NO_SIDES: readonly Side[] = [];
 const emptyPlan = (): ResponsePlan => new ResponsePlan();
 const DEFAULT_STEP: Step = { plan: emptyPlan() };
 
@@ -41,7 +46,7 @@ export class StubEntry implements StubFacts {
   /** Whether the option `defaults` declared it. */
   isDefault = false;
   optional = false;
-  outsideContract = false;
+
   inner: ServerState | undefined = undefined;
   uses = 0;
   /** How often it can answer, if its last step is counted. */
@@ -50,6 +55,7 @@ export class StubEntry implements StubFacts {
   /** What each of its responses starts from. */
   newPlan = emptyPlan;
   #defaultStep = DEFAULT_STEP;
+  #uncheckedSides: readonly Side[] = NO_SIDES;
   #stepIndex = 0;
   #usesBeforeStep = 0;
 
@@ -66,6 +72,17 @@ export class StubEntry implements StubFacts {
 
   get usedUp(): boolean {
     return this.limit !== undefined && this.uses >= this.limit;
+  }
+
+  /** For the arguments of `outsideContract`. */
+  leaveContract(args: readonly unknown[]): void {
+    refuseExtra('outsideContract', args.slice(1));
+    const sides = args.length === 0 ? SIDES : [requireOneOf('outsideContract: the side', args[0], SIDES)];
+    this.#uncheckedSides = [...this.#uncheckedSides, ...sides];
+  }
+
+  isOutsideContract(side: Side): boolean {
+    return this.#uncheckedSides.includes(side);
   }
 
   becomeDefault(): void {

@@ -13,14 +13,33 @@ import { StubIndex } from './stub-index.js';
 export type Selection =
   { entry: StubEntry; step: Step } | { entry: StubEntry; step?: undefined; error: unknown };
 
+/** Many fallback stubs, of which a test needs few. Each is declared when a request could match it, or when all are listed. */
+export interface LazyStubs {
+  readonly count: number;
+  readonly site: Site;
+  readonly depth: number;
+  /** The indexes of those that could match. */
+  indexesFor(request: RequestRecord): Iterable<number>;
+  patternAt(index: number): RequestPattern;
+  prepare(entry: StubEntry, index: number): void;
+}
+
+interface Promised {
+  readonly stubs: LazyStubs;
+  readonly firstSerial: number;
+  readonly isDefault: boolean;
+  readonly declared: Set<number>;
+}
+
 export class StubRegistry {
-  /** In the order of declaration. */
+  /** Those that have been declared so far. */
   readonly entries = new Set<StubEntry>();
   /** By their depth. */
   readonly answerers = new Map<number, Answerer>();
   /** Holds only the stubs that have uses left. */
   #index = new StubIndex();
   #serial = 0;
+  #promised: readonly Promised[] = [];
   readonly #byHandle = new WeakMap<StubHandle, StubEntry>();
 
   /** `handleFor` makes what users see of a stub. `isDeclaringDefaults` says that a new stub is a default. */
@@ -30,8 +49,41 @@ export class StubRegistry {
   ) {}
 
   add(pattern: RequestPattern, site: Site): StubEntry {
-    const entry = new StubEntry(pattern, site, this.#serial++);
-    if (this.isDeclaringDefaults()) entry.becomeDefault();
+    return this.#enter(new StubEntry(pattern, site, this.#serial++), this.isDeclaringDefaults());
+  }
+
+  addLazily(stubs: LazyStubs): void {
+    const promised = {
+      stubs,
+      firstSerial: this.#serial,
+      isDefault: this.isDeclaringDefaults(),
+      declared: new Set<number>(),
+    };
+    this.#promised = [...this.#promised, promised];
+    this.#serial += stubs.count;
+  }
+
+  /** Every stub, in the order of declaration. */
+  list(): StubEntry[] {
+    for (const promised of this.#promised)
+      for (let i = 0; i < promised.stubs.count; i++) this.#keepPromise(promised, i);
+    return [...this.entries].sort((a, b) => a.serial - b.serial);
+  }
+
+  #keepPromise({ stubs, firstSerial, isDefault, declared }: Promised, index: number): void {
+    if (declared.has(index)) return;
+    declared.add(index);
+    const entry = this.#enter(
+      new StubEntry(stubs.patternAt(index), stubs.site, firstSerial + index),
+      isDefault,
+    );
+    this.update(entry, () => Object.assign(entry, { depth: stubs.depth, optional: true }));
+    stubs.prepare(entry, index);
+  }
+
+  #enter(entry: StubEntry, isDefault: boolean): StubEntry {
+    const { pattern } = entry;
+    if (isDefault) entry.becomeDefault();
     entry.handle = this.handleFor(entry);
     this.#byHandle.set(entry.handle, entry);
     this.entries.add(entry);
@@ -39,10 +91,10 @@ export class StubRegistry {
     return entry;
   }
 
-  /** All that reports can speak of. */
-  *facts(): Generator<StubFacts> {
+  /** All that reports can speak of. Without `whole`, it may leave out optional stubs that were never used. */
+  *facts(whole = true): Generator<StubFacts> {
     for (const answerer of this.answerers.values()) yield* answerer.facts();
-    yield* this.entries;
+    yield* whole ? this.list() : this.entries;
   }
 
   /** The depth of the first answerer beneath a layer, or else `Infinity`. */
@@ -84,11 +136,13 @@ export class StubRegistry {
 
   removeDefaults(): void {
     this.answerers.delete(DEPTH.defaultAnswerer);
+    this.#promised = this.#promised.filter(({ isDefault }) => !isDefault);
     for (const entry of this.entries) if (entry.isDefault) this.remove(entry);
   }
 
   clear(): void {
     this.entries.clear();
+    this.#promised = [];
     this.answerers.clear();
     this.#index = new StubIndex();
   }
@@ -98,6 +152,8 @@ export class StubRegistry {
    * runs. Sets the request's `params`. Only the layers from `top` to `bottom` are tried.
    */
   select(request: RequestRecord, top: number, bottom: number): Selection | undefined {
+    for (const promised of this.#promised)
+      for (const index of promised.stubs.indexesFor(request)) this.#keepPromise(promised, index);
     const lists = this.#index.candidates(request.canonicalPath);
     const cursors = lists.map(() => 0);
     for (let entry; (entry = takeBest(lists, cursors));) {

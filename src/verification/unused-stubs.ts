@@ -8,7 +8,7 @@ const MAX_EXPLAINED = 10;
 
 /** Each with the state that it belongs to. */
 export function unusedStubs(state: ServerState): { stub: StubFacts; state: ServerState }[] {
-  return [...state.stubs()].flatMap((stub) => [
+  return [...state.stubs(false)].flatMap((stub) => [
     ...(stub.uses < stub.usesNeeded ? [{ stub, state }] : []),
     ...(stub.inner && stub.uses > 0 ? unusedStubs(stub.inner) : []),
   ]);

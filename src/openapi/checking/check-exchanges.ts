@@ -4,24 +4,20 @@ import type { Site } from '../../platform/call-site.js';
 import { describeRequest } from '../../reporting/describe.js';
 import { isPreflight } from '../../request/preflight.js';
 import type { RequestRecord } from '../../request/request-record.js';
-import type { StubHandle } from '../../request/web-mock-request.js';
+import { offerSample } from '../../response/sample-hook.js';
+import type { Side } from '../../stubs/stub-entry.js';
+import { fill } from '../sampling/answer.js';
+import { type Call, callOf, callsOf } from './calls.js';
 
 import { checkRequest } from './check-request.js';
 import { checkHead, checkResponseBody } from './check-response.js';
 import { InspectedWriter } from '../../response/inspected-writer.js';
 import { Contract } from '../contract.js';
 import { Findings } from './findings.js';
-import type { Operation } from '../reading/operation.js';
-import { breachReport, noOperationReport } from './report.js';
-import type { Route } from '../reading/router.js';
 
-export type Call = Route & { readonly contract: Contract };
+import { breachReport, noOperationReport } from './report.js';
 
 const contractsOf = new WeakMap<Stage, Contract[]>();
-const callsOf = new WeakMap<RequestRecord, readonly Call[]>();
-
-/** The operation for which a stub was made. */
-export const operationOfStub = new WeakMap<StubHandle, Operation>();
 
 /** Has every exchange checked until the next `reset()`. All of a server's documents share one stage. */
 export function useContract(source: unknown, options: unknown, core: Core, site: Site): Contract {
@@ -41,15 +37,9 @@ function addStage(core: Core, site: Site): Stage {
   return stage;
 }
 
-/** Where several operations fit, the one whose stub answered. */
-export function callOf(request: RequestRecord): Call | undefined {
-  const calls = callsOf.get(request) ?? [];
-  return calls.find(({ operation }) => operation === operationOfStub.get(request.stub!)) ?? calls[0];
-}
-
 function checkingStage(contracts: readonly Contract[], core: Core, site: Site): Stage {
-  const isExempt = (request: RequestRecord): boolean =>
-    core.stubs.answering(request)?.outsideContract ?? false;
+  const isExempt = (request: RequestRecord, side: Side): boolean =>
+    core.stubs.answering(request)?.isOutsideContract(side) ?? false;
   const fail = (request: RequestRecord, report: () => string): void =>
     core.verifier.add(() => ({
       message: report(),
@@ -63,7 +53,7 @@ function checkingStage(contracts: readonly Contract[], core: Core, site: Site): 
     status?: number,
   ): T | undefined => {
     const call = callOf(request);
-    if (!call || isExempt(request)) return undefined;
+    if (!call || isExempt(request, status === undefined ? 'request' : 'response')) return undefined;
     const findings = new Findings(call.contract.exact);
     let result: T | undefined;
     try {
@@ -88,6 +78,13 @@ function checkingStage(contracts: readonly Contract[], core: Core, site: Site): 
     if (applying.length === 0 || (calls.length === 0 && isPreflight(request)) || request.ownPreflight)
       return next(request, writer);
     callsOf.set(request, calls);
+    const [first] = calls;
+    if (first) {
+      offerSample(request, (plan, overrides) => {
+        const { operation, contract } = callOf(request) ?? first;
+        return fill(plan, request, operation, contract.exact, { overrides });
+      });
+    }
 
     // Which stub answers is known only once the request is passed on, and by then the response may be on its way.
     let isChecked = false;
@@ -95,7 +92,7 @@ function checkingStage(contracts: readonly Contract[], core: Core, site: Site): 
       if (isChecked) return;
       isChecked = true;
       if (calls.length > 0) check(request, (call, findings) => checkRequest(call, request, findings));
-      else if (!isExempt(request)) fail(request, () => noOperationReport(applying, request));
+      else if (!isExempt(request, 'request')) fail(request, () => noOperationReport(applying, request));
     };
     next(
       request,

@@ -1,13 +1,18 @@
 import { valuesInLines } from '../../request/headers-view.js';
 import { isBodiless } from '../../response/response-plan.js';
 import type { Head } from '../../response/response-writer.js';
-import type { Content } from '../../request/text-body.js';
+import { type Content, contentTypeOf } from '../../request/text-body.js';
+import type { Schema } from '../reading/schema.js';
 import { isCheckable, kindOf, mediaFor } from '../reading/media-types.js';
 import { checkBody, checkType } from './check-body.js';
 import { checkParameter } from './check-request.js';
 import type { Findings } from './findings.js';
 import type { Media, Operation, Response } from '../reading/operation.js';
 import { readHeader } from './parameters.js';
+
+/** A stub gives the same body in test after test, and a large one takes milliseconds to check. */
+const lastClean = new WeakMap<Schema, { key: string; body: Buffer }>();
+const MAX_REMEMBERED = 1024 * 1024;
 
 /** Checks a status and headers. Gives what the body must then be, if it is one that can be checked. */
 export function checkHead(
@@ -76,6 +81,12 @@ function checkContent(
 
 /** For what `checkHead` gave, and so with a status and a type that hold. */
 export function checkResponseBody(media: Media, content: Content, findings: Findings): void {
+  const { schema } = media;
+  const key = `${findings.exact} ${contentTypeOf(content)} ${media.place.toString()}`;
+  const last = schema && lastClean.get(schema);
+  if (last?.key === key && content.bodyFault === undefined && last.body.equals(content.body)) return;
   findings.kinds.add('status').add('type');
   checkBody(media, content, findings);
+  if (schema && findings.isClean && content.body.length < MAX_REMEMBERED)
+    lastClean.set(schema, { key, body: content.body });
 }

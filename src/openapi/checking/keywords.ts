@@ -82,7 +82,10 @@ function refuseUnsupported(place: Place): void {
 }
 
 function readTypes(place: Place): string[] | undefined {
-  const types = [place.get('type') ?? []].flat().map((type) => (type === 'file' ? 'string' : String(type)));
+  const types = [place.get('type') ?? []]
+    .flat()
+    .map(String)
+    .map((type) => (type === 'file' ? 'string' : type));
   if (types.some((type) => !TYPES.includes(type)))
     throw place.at('type').mustBe(`one of ${TYPES.join(', ')}`);
   // As Kubernetes has it.

@@ -8,7 +8,7 @@ import type { Findings } from './findings.js';
 import type { Operation } from '../reading/operation.js';
 
 const MAX_SHOWN = 5;
-const OVERLAY_ADVICE = '  If the document is wrong, correct it with the option overlay.';
+const OVERLAY_ADVICE = '  To correct a mistake in the document, use the option overlay.';
 
 /** `status` is that of the response, if it is the response that is at fault. */
 export function breachReport(

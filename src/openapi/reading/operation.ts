@@ -54,8 +54,8 @@ export class Operation {
   readonly id: string | undefined;
   /** Such as `GET /orders/{id}`. */
   readonly target: string;
-  /** If that is plain text. It rules out most of a large document before any template is read. */
-  readonly firstSegment: string | undefined;
+  /** The plain text that its path starts with. It rules out most of a large document before any template is read. */
+  readonly plainStart: string;
   #template: PathTemplate | undefined;
   #parameters: Parameter[] | undefined;
   #body: [RequestBody | undefined] | undefined;
@@ -69,7 +69,7 @@ export class Operation {
   ) {
     this.id = place.text('operationId');
     this.target = `${method} ${path}`;
-    this.firstSegment = /^\/([\w.-]+)(?:\/|$)/.exec(path)?.[1];
+    this.plainStart = /^(?:\/[\w.-]+(?=\/|$))*/.exec(path)?.[0] ?? '';
   }
 
   get name(): string {

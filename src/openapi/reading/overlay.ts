@@ -130,7 +130,7 @@ class Draft {
       const inner = parent[key] as Container;
       const own = this.#own.has(inner) ? inner : shallowCopy(inner);
       this.#own.add(own);
-      setOwn(parent, String(key), own);
+      setOwn<unknown>(parent, String(key), own);
       parent = own;
       key = step;
     }

@@ -75,9 +75,10 @@ export class Router {
   }
 
   #fit(operation: Operation, path: string): { params: Params; depth: number; spans: boolean } | undefined {
+    if (!path.includes(operation.plainStart)) return undefined;
     for (const base of this.basesOf(operation)) {
       const segments = this.#segmentsAfter(base, path);
-      if (!segments || (operation.firstSegment ?? segments[1]) !== segments[1]) continue;
+      if (!segments) continue;
       const { template } = operation;
       const params = template.match(segments, (name) => spans(operation, name));
       if (!params) continue;

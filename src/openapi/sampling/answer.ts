@@ -5,11 +5,12 @@ import { type Completion, isBodiless, type ResponsePlan } from '../../response/r
 import { writeJSON } from '../../response/write-json.js';
 import { everyBranch, mayBeStructure, withInner } from '../reading/applicable.js';
 import { isWithin, kindOf } from '../reading/media-types.js';
-import { callOf } from '../checking/check-exchanges.js';
+import { callOf } from '../checking/calls.js';
 import { isValid } from '../checking/check-value.js';
 import { type Example, examplesOf } from './examples.js';
 import type { Media, Operation, Parameter } from '../reading/operation.js';
 import { DocumentError } from '../reading/place.js';
+import { fillOut } from './overrides.js';
 import { sampleOf } from './sample.js';
 import { writeHeader, writeSample } from './write-sample.js';
 
@@ -32,7 +33,7 @@ export function useExample(plan: ResponsePlan, given: unknown): void {
   plan.body = undefined;
   plan.complete = (sent, request) => {
     const call = callOf(request);
-    if (call) return fill(sent, request, known ?? call.operation, call.contract.exact, name);
+    if (call) return fill(sent, request, known ?? call.operation, call.contract.exact, { example: name });
     throw new Error(
       `withExample('${name}') needs useOpenAPI(…), and a request that is one of its operations.`,
     );
@@ -40,12 +41,13 @@ export function useExample(plan: ResponsePlan, given: unknown): void {
   if (known) operationOf.set(plan.complete, known);
 }
 
-function fill(
+/** Gives a plan that has no body the document's: the named example, or else its own choice with the overrides. */
+export function fill(
   plan: ResponsePlan,
   request: RequestRecord,
   operation: Operation,
   exact: boolean,
-  example?: string,
+  { example, overrides }: { example?: string; overrides?: unknown } = {},
 ): ResponsePlan {
   if (plan.body) return plan;
   try {
@@ -53,12 +55,16 @@ function fill(
     addRequiredHeaders(filled, operation, exact);
     const accept = plan.header('content-type') ?? request.headerValues('accept').join();
     const media = choose(contentFor(operation, plan.status, example), accept);
+    if (!media && overrides !== undefined)
+      throw new TypeError(
+        `withSample: ${operation.name} documents no body for ${plan.status}, to merge these values into.`,
+      );
     if (!media || isBodiless(plan.status)) return filled;
     const named =
       example === undefined ? undefined : examplesOf(media, operation).find(({ name }) => name === example);
     const { body, contentType } = writeSample(
       media,
-      named ? named.read() : valueFor(media, operation, exact),
+      named ? named.read() : overridden(valueFor(media, operation, exact), overrides, media, exact),
     );
     return Object.assign(filled, { body, defaultType: contentType });
   } catch (error) {
@@ -71,6 +77,17 @@ function fill(
 }
 
 const FRAMING = /^(?:content-(?:length|encoding)|transfer-encoding|connection)$/i;
+
+function overridden(
+  value: unknown,
+  overrides: unknown,
+  { schema, itemSchema }: Media,
+  exact: boolean,
+): unknown {
+  return overrides === undefined
+    ? value
+    : fillOut(overrides, value, [schema ?? itemSchema ?? []].flat(), exact);
+}
 
 function addRequiredHeaders(plan: ResponsePlan, operation: Operation, exact: boolean): void {
   for (const header of operation.responseFor(plan.status)?.headers ?? []) {
@@ -139,7 +156,7 @@ function findValue(
     const all = withInner([schema], everyBranch);
     // The text of an XML or CSV document is not the object that its schema describes.
     const isWritten = Buffer.isBuffer(value) || (typeof value === 'string' && mayBeStructure(all));
-    return isWritten ? isText : isValid(schema, value, exact);
+    return isWritten ? isText && kindOf(media.type) !== 'text' : isValid(schema, value, exact);
   };
   for (const example of examplesOf(media, operation)) {
     const read = readUnlessBroken(example);
