@@ -1,3 +1,4 @@
+import { send } from './client.js';
 import { webMock } from './server.js';
 
 /** A document with these paths. */
@@ -21,4 +22,12 @@ export function problems(server = webMock) {
   } catch (error) {
     return error.message;
   }
+}
+
+/** What `verify()` says after one request to a server that has `stubAll()` of this document. */
+export async function problemsAfter(request, document, options = {}) {
+  webMock.reset();
+  webMock.useOpenAPI(document, options).stubAll();
+  await send(await request);
+  return problems();
 }
