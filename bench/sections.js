@@ -15,6 +15,7 @@ export async function sections(size) {
     load: load(size),
     recording: recording(size),
     secrets: secrets(size),
+    contracts: contracts(size),
     history: history(size),
     restarts: restarts(size),
   };
@@ -169,6 +170,31 @@ function secrets({ history: most }) {
         'a tenth of them',
         ratio(samples(counts[1]), samples(counts[0])),
       ],
+    ],
+  };
+}
+
+function contracts({ history: most }) {
+  const rows = [
+    ['stubAll', 'A warm test with `stubAll()`', 'a plain test'],
+    ['yaml', 'A second process opens the document as YAML', 'as JSON'],
+    ['unique', '`uniqueItems` on 10,000 objects', '1,000'],
+    ['selection', 'A GraphQL selection of 10,000 fields', '1,000'],
+  ];
+  return {
+    title: 'Contracts',
+    method:
+      "The document is made up, and has the size of Stripe's: 600 operations, 900 schemas and 6 MB of YAML.",
+    rounds: 5,
+    jobs: rows.map(([work]) => [work, 'contracts', work, most < 100_000 ? 0.1 : 1]),
+    table: (samples) => [
+      ['Work', 'ms', 'Against', 'Ratio'],
+      ...rows.map(([work, what, base]) => [
+        what,
+        number(median(samples(work, 'time')), 1),
+        base,
+        ratio(samples(work, 'time'), samples(work, 'base')),
+      ]),
     ],
   };
 }
