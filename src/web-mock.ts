@@ -34,6 +34,7 @@ import {
   DEFAULTS,
   END_FEATURES,
   LET_FINISH,
+  NETWORK,
   type RunningTest,
   SET_TEST,
   TAKE_UNMATCHED,
@@ -93,6 +94,7 @@ export class WebMock {
     const origins = {
       isOwn: (origin: string) => origin === this.#server.origin || origin === this.#network?.proxyURL,
       isIntercepted: (origin: string) => this.#network?.serves(origin) ?? false,
+      advice: () => this.#core.test?.adviceOnOrigins,
     };
     const stubs = this.#stubs;
     const verifier = this.#verifier;
@@ -406,6 +408,11 @@ export class WebMock {
   /** @internal */
   [SET_TEST](test: RunningTest | undefined): void {
     this.#core.test = test;
+  }
+
+  /** @internal */
+  get [NETWORK](): Network {
+    return this.#useNetwork('intercept');
   }
 
   /** @internal */

@@ -28,6 +28,7 @@ interface Use {
   isIdle: boolean;
   /** What carries its bytes to the server. */
   readonly carrier: Socket;
+  readonly forget: () => void;
 }
 
 /** The clients' ends of the connections to one route. */
@@ -42,17 +43,23 @@ export class ClientSockets {
 
   add(socket: Socket, carrier = socket): void {
     const { ref, unref } = Object.getPrototypeOf(socket) as Socket;
-    const use = { isIdle: false, carrier };
+    const use = { isIdle: false, carrier, forget: () => this.delete(socket) };
+    socket.off('close', this.#uses.get(socket)?.forget ?? use.forget).once('close', use.forget);
     this.#uses.set(socket, use);
-    socket.once('close', () => this.delete(socket));
     socket.ref = () => {
       use.isIdle = false;
+      ref.call(carrier);
       return ref.call(socket);
     };
     socket.unref = () => {
       use.isIdle = !socket.connecting;
+      unref.call(carrier);
       return this.isRetired && use.isIdle ? socket.destroy() : unref.call(socket);
     };
+  }
+
+  isIdle(socket: Socket): boolean {
+    return this.#uses.get(socket)?.isIdle === true || isBetweenRequests(socket);
   }
 
   /** A pool that wraps a socket in TLS deals with the wrapper from then on. Returns whether the socket is one of these. */
@@ -65,7 +72,9 @@ export class ClientSockets {
   }
 
   delete(socket: Socket): void {
-    if (!this.#uses.delete(socket)) return;
+    const use = this.#uses.get(socket);
+    if (!use) return;
+    this.#uses.delete(socket.off('close', use.forget));
     for (const name of ['ref', 'unref']) Reflect.deleteProperty(socket, name);
     if (this.#uses.size === 0) this.#onEmpty?.();
   }
@@ -85,9 +94,9 @@ export class ClientSockets {
     const untold = new Set<number | undefined>();
     this.#onEmpty = onEmpty;
     if (this.#uses.size === 0) onEmpty();
-    for (const [socket, { isIdle, carrier }] of this.#uses) {
+    for (const [socket, { carrier }] of this.#uses) {
       const isStarting = socket.connecting || Reflect.get(socket, 'secureConnecting') === true;
-      if (isIdle || isBetweenRequests(socket)) socket.destroy();
+      if (this.isIdle(socket)) socket.destroy();
       else if (!forbidReuse(socket) && !isStarting) untold.add(carrier.localPort);
     }
     return untold;

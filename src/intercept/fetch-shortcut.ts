@@ -47,10 +47,8 @@ function withoutTLS(agent: Dispatcher): Dispatcher {
       const origin = String(options.origin);
       const endpoint = origin.startsWith('https:') ? endpointOfURL(origin) : undefined;
       const decision = endpoint && decide(endpoint);
-      return (decision?.type === 'route' ? agentFor(decision.route, agent) : agent).dispatch(
-        options,
-        handler,
-      );
+      const isShort = decision?.type === 'route' && !decision.route.forwarding;
+      return (isShort ? agentFor(decision.route, agent) : agent).dispatch(options, handler);
     },
   };
 }

@@ -8,6 +8,7 @@ import type { Verifier } from '../verification/verifier.js';
 import { declareAllowed } from './allow-list.js';
 import { ClientSockets } from './client-sockets.js';
 import { addressOf, endpointOfURL } from './endpoint.js';
+import { Entrance } from './entrance.js';
 import { shortenFetch } from './fetch-shortcut.js';
 import { watchNewConnections } from './new-connections.js';
 import { watchOpenConnections } from './open-connections.js';
@@ -15,7 +16,10 @@ import { openPort, OriginServer, type Port } from './origin-server.js';
 import { undoPatches } from './patches.js';
 import { ChildProxy } from './proxy.js';
 import {
+  type Block,
   closeWildcardRoutes,
+  type Forwarding,
+  type Watcher,
   CONNECT_FAILURES,
   decide,
   hasRules,
@@ -40,10 +44,13 @@ export class Network {
   /** A route's port stays open after its end, for the requests that were begun before that. */
   readonly #ports = new Set<Port>();
   #proxy: ChildProxy | undefined;
+  /** Called when a rule has been added or undone. */
+  onChange: () => void = ignore;
 
   constructor(
     private readonly server: Server,
     private readonly verifier: Verifier,
+    private readonly forwarding?: Forwarding,
   ) {}
 
   get intercepted(): string[] {
@@ -76,7 +83,7 @@ export class Network {
 
     const undos = origins.map((origin) =>
       this.#addRule('intercept', this.#untilStop, () => {
-        shortenFetch();
+        if (!this.forwarding) shortenFetch();
         const intercept = this.#intercepts.get(origin) ?? { holds: 0, close: this.#hold(origin, site) };
         this.#intercepts.set(origin, intercept);
         intercept.holds++;
@@ -98,7 +105,10 @@ export class Network {
   }
 
   block(options: unknown, site: CallSite): Undo {
-    const block = { allows: declareAllowed(options), report: this.#reporter(site) };
+    return this.addBlock({ allows: declareAllowed(options), report: this.#reporter(site) });
+  }
+
+  addBlock(block: Block): Undo {
     return this.#addRule('blockNetwork', this.#untilStop, () => {
       rules().blocks.add(block);
       return () => rules().blocks.delete(block);
@@ -124,7 +134,7 @@ export class Network {
   }
 
   /** Does nothing where sockets cannot be watched. */
-  beforeEachConnection(watcher: () => void): Undo {
+  beforeEachConnection(watcher: Watcher): Undo {
     if (otherRuntime()) return ignore;
     return this.#addRule('', this.#untilStop, () => {
       rules().watchers.add(watcher);
@@ -133,7 +143,19 @@ export class Network {
   }
 
   proxyEnv(): Record<string, string> {
-    return { ...(this.#proxy ??= new ChildProxy(this.server.receiver)).env };
+    this.#proxy ??= new ChildProxy(this.server.receiver);
+    return { ...this.#proxy.env, ...this.#proxy.envForNode() };
+  }
+
+  /** Until `stop()`. A problem that comes through it fails `verify()`. */
+  openEntrance(key: string): Entrance {
+    const entrance = new Entrance(this.server.receiver, key, (message) => this.report(message));
+    this.#ports.add(entrance);
+    return entrance;
+  }
+
+  report(message: string): void {
+    this.verifier.add(() => ({ message }));
   }
 
   reset(): void {
@@ -166,8 +188,10 @@ export class Network {
       if (!lifetime.delete(undo)) return;
       remove();
       if (!hasRules()) undoPatches();
+      this.onChange();
     };
     lifetime.add(undo);
+    this.onChange();
     return undo;
   }
 
@@ -199,6 +223,7 @@ export class Network {
     const route: Route = {
       port: listener.port,
       sockets: new ClientSockets(),
+      forwarding: this.forwarding,
       report: this.#reporter(site),
       expect: (socket) => this.server.begun.addSocket(socket),
       isByWildcard,

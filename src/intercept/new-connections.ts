@@ -9,7 +9,16 @@ import { DIRECT, settledSockets } from './client-sockets.js';
 import { type Endpoint, endpointOf, isAddress, originOf, withoutBrackets } from './endpoint.js';
 import { pastOtherMocks } from './other-mocks.js';
 import { keepOnTop, patchMethod } from './patches.js';
-import { blockError, decide, type Decision, type Outage, outageError, type Route, rules } from './rules.js';
+import {
+  blockError,
+  decide,
+  type Decision,
+  isForwarded,
+  type Outage,
+  outageError,
+  type Route,
+  rules,
+} from './rules.js';
 
 type Connect = (this: Socket, ...args: unknown[]) => Socket;
 type Options = Partial<TcpSocketConnectOpts> & { path?: string; [DIRECT]?: boolean };
@@ -58,9 +67,9 @@ function connectByRules(
   connectWith: (changes?: Options) => Socket,
 ): Socket {
   const endpoint = endpointIn(options, 'encrypted' in socket);
-  if (endpoint) for (const watcher of [...rules().watchers]) watcher();
+  if (endpoint) for (const watcher of [...rules().watchers]) watcher(endpoint, options);
   const decision = endpoint && decide(endpoint);
-  if (decision || options[DIRECT]) settledSockets().add(socket);
+  if (options[DIRECT] || (decision && !isForwarded(decision))) settledSockets().add(socket);
   else settledSockets().delete(socket);
   if (options[DIRECT] && decision?.type !== 'outage') return pastOtherMocks(connectWith);
   if (!decision) return connectWith();

@@ -6,7 +6,10 @@ import { decideMessage, decideRest, refusal, type Verdict } from './message-verd
 import { bytesOf, headIn, listenToUndici, type MessageHead, noteWrite } from './message-heads.js';
 import { watchOpenSessions } from './open-sessions.js';
 import { onUndo, patchMethod } from './patches.js';
+import { AS_IF_SECURE } from './origin-server.js';
 import { Relay, tunnelTo } from './relay.js';
+import type { Endpoint } from './endpoint.js';
+import type { Destination, Route } from './rules.js';
 
 // A connection may be older than a rule, or lead to a proxy. Node lists no idle sockets, so these are met when they are
 // next written to. Where a request goes is decided at its head, and the rest of it follows.
@@ -46,17 +49,33 @@ function beginMessage(
   verdict: Verdict | undefined,
   write: Parameters<Write>,
 ): boolean {
-  if (!verdict || !relays.get(socket)?.serves(verdict)) closeRelay(socket);
+  const route = verdict?.decision.type === 'route' ? verdict.decision.route : undefined;
+  const destination =
+    verdict && route && head.method !== 'CONNECT' ? destinationFor(route, verdict.endpoint, head) : undefined;
+  if (!destination || !relays.get(socket)?.leadsTo(destination)) closeRelay(socket);
   if (!verdict && !head.upgrades) sendingToPeer.add(socket);
   else sendingToPeer.delete(socket);
   if (!verdict) return false;
-  const { decision, endpoint } = verdict;
-  if (decision.type !== 'route') refuse(socket, verdict);
-  else if (head.method !== 'CONNECT')
-    relayFor(socket, () => new Relay(socket, decision.route, endpoint)).write(bytesOf(write), write[3]);
-  else if ('encrypted' in socket) socket.destroy(refusal(verdict, 'tunnel'));
-  else tunnelTo(decision.route, socket, write[3]);
+  if (!route) refuse(socket, verdict);
+  else if (destination)
+    relayFor(socket, () => new Relay(socket, route, destination)).write(bytesOf(write), write[3]);
+  else openTunnel(socket, route, verdict, write[3]);
   return true;
+}
+
+function destinationFor(
+  { port, forwarding }: Route,
+  endpoint: Endpoint,
+  { request }: MessageHead,
+): Destination {
+  return (
+    forwarding?.destinationOf(request, endpoint) ?? { port, preamble: endpoint.secure ? AS_IF_SECURE : '' }
+  );
+}
+
+function openTunnel(socket: Socket, route: Route, verdict: Verdict, done: () => void): void {
+  if ('encrypted' in socket) socket.destroy(refusal(verdict, 'tunnel'));
+  else tunnelTo(route, socket, done);
 }
 
 function continueMessage(socket: Socket, write: Parameters<Write>): boolean {

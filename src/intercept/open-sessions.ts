@@ -17,12 +17,20 @@ export function watchOpenSessions(isSettled: (socket: Socket) => boolean): void 
     const socket = socketOfSession(session);
     const verdict = socket && !isSettled(socket) ? verdictFor(session, socket) : undefined;
     if (!socket || !verdict) return request.apply(session, args);
+    const forwarding = verdict.decision.type === 'route' && verdict.decision.route.forwarding;
+    if (forwarding)
+      return request.call(session, withHeaders(args[0], forwarding.headersOfStream()), ...args.slice(1));
     // First the socket, so that the frames have nowhere to go.
     socket.destroy();
     const stream = request.apply(session, args);
     stream.destroy(refusal(verdict, 'older'));
     return stream;
   });
+}
+
+/** Newer Nodes also take names and values in turn. */
+function withHeaders(given: unknown, more: Record<string, string>): unknown {
+  return Array.isArray(given) ? given.concat(Object.entries(more).flat()) : { ...(given as object), ...more };
 }
 
 /** While it connects, and in a tunnel, only the session knows its origin. */

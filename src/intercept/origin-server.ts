@@ -117,7 +117,8 @@ export function openPort(receiver: Receiver, accept: (socket: Socket) => void): 
     .createServer({ noDelay: true, allowHalfOpen: true })
     .on('error', ignore);
   receiver.connections.watch(listener);
-  listener.on('connection', accept);
+  // The client's end keeps a process alive for as long as it waits. This one would do so while it is idle too.
+  listener.on('connection', (socket) => accept(socket.unref()));
   do {
     if (!listenAtOnce(listener, 0)) throw missingMember('net.Server#_listen2');
   } while (dropBadPort(listener));

@@ -1,10 +1,13 @@
 import type { Socket } from 'node:net';
+import { ignore } from '../platform/kinds.js';
 import { builtin } from '../platform/load.js';
 import { createListener } from '../server/listener.js';
 import type { Receiver } from '../server/receiver.js';
 import { authority } from './authority.js';
-import { endpointOfURL, originOf } from './endpoint.js';
-import { openPort, OriginServer } from './origin-server.js';
+import { endpointOfURL } from './endpoint.js';
+import { Entrance } from './entrance.js';
+import { openPort } from './origin-server.js';
+import { preloadEnv } from './preload-env.js';
 
 /** Each tool has its own name for the file of trusted certificates. */
 const TRUST = [
@@ -19,7 +22,7 @@ const TRUST = [
 /** An HTTP proxy for child processes, which answers every request itself. */
 export class ChildProxy {
   readonly env: Readonly<Record<string, string>>;
-  readonly #servers = new Map<string, OriginServer>();
+  readonly #entrance: Entrance;
   readonly #port: ReturnType<typeof openPort>;
   readonly #folder: string;
 
@@ -30,6 +33,7 @@ export class ChildProxy {
     const file = path.join(this.#folder, 'authority.pem');
     fs.writeFileSync(file, authority().cert);
 
+    this.#entrance = new Entrance(receiver, this.#folder, ignore);
     const listener = createListener(
       { tunnel: (to, socket) => this.#tunnel(to, socket) },
       receiver,
@@ -54,7 +58,18 @@ export class ChildProxy {
     };
   }
 
+  /** Node 20 and 22 read no proxy from their environment, and an agent of the client's own does not in any version. */
+  envForNode(): Record<string, string> {
+    return preloadEnv({
+      mode: 'proxy',
+      key: this.#folder,
+      entrancePort: this.#entrance.port,
+      proxyPort: this.#port.port,
+    });
+  }
+
   close(): void {
+    this.#entrance.close();
     this.#port.close();
     builtin('node:fs').rmSync(this.#folder, { recursive: true, force: true });
   }
@@ -68,14 +83,7 @@ export class ChildProxy {
       socket.end('HTTP/1.1 400 Bad Request\r\nConnection: close\r\n\r\n');
       return;
     }
-    const originFor = (secure: boolean): string => originOf({ ...endpoint, secure });
-    // No certificate is asked for, since a browser would stop to let its user choose one.
-    if (!this.#servers.has(address))
-      this.#servers.set(
-        address,
-        new OriginServer({ name: endpoint.host, originFor, asksForCertificate: false }, this.receiver),
-      );
     socket.write('HTTP/1.1 200 Connection established\r\n\r\n');
-    this.#servers.get(address)!.accept(socket);
+    this.#entrance.serve(socket, endpoint);
   }
 }

@@ -2,37 +2,36 @@ import type { Socket } from 'node:net';
 import { ignore } from '../platform/kinds.js';
 import { adoptConnection, stopReading } from '../platform/node-internals.js';
 import { connectDirectly, settledSockets } from './client-sockets.js';
-import type { Endpoint } from './endpoint.js';
-import type { Verdict } from './message-verdict.js';
+
 import { watchHandshakes } from './new-connections.js';
-import { AS_IF_SECURE } from './origin-server.js';
-import type { Route } from './rules.js';
+import type { Destination, Route } from './rules.js';
 
 /** Carries what a client writes to a socket that leads elsewhere to a route, and the answers back. */
 export class Relay {
   readonly #inner: Socket;
+  readonly #onClose = (): void => void this.#inner.destroy();
 
   constructor(
     private readonly socket: Socket,
     private readonly route: Route,
-    private readonly endpoint: Endpoint,
+    private readonly destination: Destination,
   ) {
-    const inner = connectDirectly(route.port).unref();
+    const inner = connectDirectly(destination.port);
     this.#inner = inner;
-    if (endpoint.secure) inner.write(AS_IF_SECURE);
+    inner.write(destination.preamble);
     route.sockets.add(socket, inner);
     stopReading(socket);
     socket._read = () => void inner.resume();
     inner.on('data', (bytes) => socket.push(bytes) || inner.pause());
-    inner.on('end', () => socket.push(null)).on('error', (error) => socket.destroy(error));
-    socket.once('close', () => inner.destroy());
+    // An idle one goes at once, since its pool would hand it out while it was still closing.
+    inner.on('end', () => (route.sockets.isIdle(socket) ? socket.destroy() : socket.push(null)));
+    inner.on('error', (error) => socket.destroy(route.sockets.isIdle(socket) ? undefined : error));
+    socket.once('close', this.#onClose);
     if (socket.connecting) ignoreFailureToConnect(socket);
   }
 
-  serves({ decision, endpoint }: Verdict): boolean {
-    return (
-      decision.type === 'route' && decision.route === this.route && endpoint.secure === this.endpoint.secure
-    );
+  leadsTo({ port, preamble }: Destination): boolean {
+    return port === this.destination.port && preamble === this.destination.preamble;
   }
 
   write(bytes: Buffer, done: () => void): void {
@@ -43,14 +42,14 @@ export class Relay {
   close(): void {
     this.#inner.removeAllListeners().on('error', ignore).destroy();
     for (const name of ['_read', 'destroy']) Reflect.deleteProperty(this.socket, name);
-    this.route.sockets.delete(this.socket);
+    this.route.sockets.delete(this.socket.off('close', this.#onClose));
     this.socket._read(0);
   }
 }
 
 /** Answers a `CONNECT` in the proxy's stead, and makes the route the far end of the tunnel. */
 export function tunnelTo(route: Route, socket: Socket, done: () => void): void {
-  settledSockets().add(socket);
+  if (!route.forwarding) settledSockets().add(socket);
   watchHandshakes();
   const inner = connectDirectly(route.port);
   route.sockets.add(socket, inner);

@@ -9,11 +9,28 @@ export const CONNECT_FAILURES = ['refused', 'dns', 'hang'] as const;
 /** `'refused'` is `ECONNREFUSED`, `'dns'` is `ENOTFOUND`, and `'hang'` never connects. */
 export type ConnectFailure = 'refused' | 'dns' | 'hang';
 
+/** Where a relay carries messages. */
+export interface Destination {
+  /** On 127.0.0.1. */
+  readonly port: number;
+  /** What to send before the first message. */
+  readonly preamble: string;
+}
+
+/** In a process whose requests are answered elsewhere: says where, for each request and not for each connection. */
+export interface Forwarding {
+  /** `request` is what the client keeps of it, if that is known. */
+  destinationOf(request: object | undefined, endpoint: Endpoint): Destination;
+  /** An HTTP/2 stream cannot be relayed, so it goes to the route itself, with these headers added. */
+  headersOfStream(): Record<string, string>;
+}
+
 /** Where an intercepted origin's connections go. */
 export interface Route {
   /** On 127.0.0.1. */
   readonly port: number;
   readonly sockets: ClientSockets;
+  readonly forwarding: Forwarding | undefined;
   /** Tells the test of a request that could not be led here. */
   report(message: string): void;
   /** Hears of each client's socket that is led here. */
@@ -35,8 +52,13 @@ export interface Outage {
 
 export interface Block {
   allows(endpoint: Endpoint): boolean;
+  /** The cause and the fix, if they are not the usual ones. */
+  explain?: (origin: string) => string;
   report(message: string): void;
 }
+
+/** `options` are those of `connect`. */
+export type Watcher = (endpoint: Endpoint, options: object) => void;
 
 export interface Rules {
   /** By `keyOf` the origin. */
@@ -45,7 +67,7 @@ export interface Rules {
   readonly outages: Set<Outage>;
   readonly blocks: Set<Block>;
   /** Called before a connection is decided on, and so able to add rules for it. */
-  readonly watchers: Set<() => void>;
+  readonly watchers: Set<Watcher>;
 }
 
 export type Decision =
@@ -108,6 +130,10 @@ export function decide(endpoint: Endpoint): Decision | undefined {
   return refusing.length > 0 ? { type: 'block', blocks: refusing } : undefined;
 }
 
+export function isForwarded(decision: Decision): boolean {
+  return decision.type === 'route' && decision.route.forwarding !== undefined;
+}
+
 /** The error that Node itself gives for such a failure; for a hang, that with which it ends. */
 export function outageError(how: ConnectFailure, { host, port }: Endpoint): Error {
   const address = withoutBrackets(host);
@@ -131,8 +157,9 @@ export function blockError(blocks: readonly Block[], endpoint: Endpoint): Error 
   const address = addressOf(endpoint);
   const origin = originOf({ ...endpoint, secure: endpoint.secure || endpoint.port === 443 });
   const message =
+    blocks.find(({ explain }) => explain)?.explain?.(origin) ??
     `blockNetwork refused a connection to ${address}. To stub it, call webMock.intercept('${origin}'); ` +
-    `to let it through, blockNetwork({ allow: ['${address}'] }).`;
-  for (const block of blocks) block.report(message);
+      `to let it through, blockNetwork({ allow: ['${address}'] }).`;
+  for (const report of new Set(blocks.map((block) => block.report))) report(message);
   return Object.assign(new Error(message), { code: 'ERR_WEBMOCKS_BLOCKED' });
 }

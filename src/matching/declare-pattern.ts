@@ -25,6 +25,8 @@ export type RequestPredicate = (request: WebMockRequest) => boolean;
 export interface Origins {
   isOwn(origin: string): boolean;
   isIntercepted(origin: string): boolean;
+  /** What else to do about one that is neither. */
+  advice?(): string | undefined;
 }
 
 const FULL_URL = /^([a-z][a-z\d+.-]*:\/\/[^/?#{]*)(.*)$/is;
@@ -87,6 +89,6 @@ function originCondition(written: string, url: string, origins: Origins): Condit
   if (origins.isIntercepted(origin)) return originIs(origin);
   throw new TypeError(
     `The URL '${url}' is not on this server. Give the path alone and point the client at ` +
-      `webMock.urlFor(…), or call webMock.intercept('${origin}') first.`,
+      `webMock.urlFor(…), or call webMock.intercept('${origin}') first. ${origins.advice?.() ?? ''}`.trimEnd(),
   );
 }

@@ -63,6 +63,15 @@ export function installedVersion(name: string): string | undefined {
   }
 }
 
+/** Where this package is installed. */
+export function ownFolder(): string | undefined {
+  try {
+    return builtin('node:path').dirname(requireFromHere().resolve('webmocks/package.json'));
+  } catch {
+    return undefined;
+  }
+}
+
 /** For a `catch` that blames its input: a dependency that is missing is no fault of that. */
 export function rethrowLoadFailure(error: unknown): void {
   if ((error as { code?: unknown } | undefined)?.code === LOAD_FAILED) throw error;

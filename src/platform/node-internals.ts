@@ -37,6 +37,14 @@ export const START_TLS = '_start';
 /** A method that every socket calls as it is made, and so before it can connect. */
 export const ON_CREATION = '_undestroy';
 
+/** The method that every request of `node:http` calls when its head is fixed. */
+export const STORE_HEADER = '_storeHeader';
+
+/** Whether the options of `connect` come from a request of `node:http`, which passes its own along. */
+export function isHTTPConnection(options: object): boolean {
+  return '_agentKey' in options || '_defaultAgent' in options || 'defaultPort' in options;
+}
+
 export function otherRuntime(): string | undefined {
   return ['bun', 'deno'].find((name) => name in process.versions);
 }

@@ -13,11 +13,14 @@ export class Connections {
   #handshakes = 0;
 
   watch(listener: Server): void {
-    listener.on('connection', (socket) => {
-      this.#sockets.add(socket);
-      socket.setMaxListeners(0);
-      socket.on('error', ignore).on('close', () => this.#sockets.delete(socket));
-    });
+    listener.on('connection', (socket) => this.add(socket));
+  }
+
+  add(socket: Socket): void {
+    if (this.#sockets.has(socket)) return;
+    this.#sockets.add(socket);
+    socket.setMaxListeners(0);
+    socket.on('error', ignore).on('close', () => this.#sockets.delete(socket));
   }
 
   /** Whether a connection has yet to finish its TLS handshake. */

@@ -15,7 +15,12 @@ export const DEFAULTS: unique symbol = Symbol.for('webmocks.defaults');
 /** On a `WebMock`: takes the test that is using it, or `undefined` when that has ended. */
 export const SET_TEST: unique symbol = Symbol.for('webmocks.setTest');
 
+/** On a `WebMock`: what it has asked of connections. */
+export const NETWORK: unique symbol = Symbol.for('webmocks.network');
+
 export interface RunningTest {
+  /** What else to do about an origin that is not intercepted. */
+  readonly adviceOnOrigins?: string;
   hasFailed(): boolean;
   /** `names` are those of its suites and its own. Other tests of the file may have the very same. */
   identify(): { file: string; names: string[]; namesakesBefore: number };
