@@ -41,6 +41,7 @@ test('a folder imports only from the folders before it', () => {
     'websocket',
     'handlers',
     'dom',
+    'apps',
     'api',
     '.',
     'runners',

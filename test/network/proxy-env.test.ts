@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { echoServer } from '../support/origin.js';
 import { webMock } from '../support/server.js';
 
@@ -11,7 +11,8 @@ async function run(command, ...args) {
     .stdout;
 }
 
-const nodeUsesProxies = process.allowedNodeEnvironmentFlags.has('--use-env-proxy');
+const IN_WORKER = (url) =>
+  `new worker_threads.Worker("fetch('${url}').then((r) => r.text()).then(console.log)", { eval: true })`;
 
 describe.each(['http', 'https'])('for an %s origin', (scheme) => {
   test.for([
@@ -28,8 +29,28 @@ describe.each(['http', 'https'])('for an %s origin', (scheme) => {
       "Node's agent",
       (url) => [process.execPath, '-e', `${scheme}.get('${url}', (r) => r.pipe(process.stdout))`],
     ],
-  ])('%s reaches this server', async ([name, command], { skip }) => {
-    if (name.startsWith('Node') && !nodeUsesProxies) skip('This Node reads no proxy from its environment.');
+    [
+      "an agent of Node's own",
+      (url) => [
+        process.execPath,
+        '-e',
+        `${scheme}.get('${url}', { agent: new ${scheme}.Agent({ keepAlive: true }) }, (r) => r.pipe(process.stdout))`,
+      ],
+    ],
+    [
+      "Node's HTTP/2",
+      (url) => [
+        process.execPath,
+        '-e',
+        `const s = http2.connect('${url}'); s.request({ ':path': '/a?q=1' }).on('end', () => s.close()).pipe(process.stdout)`,
+      ],
+    ],
+    ["Node's worker thread", (url) => [process.execPath, '-e', IN_WORKER(url)]],
+    [
+      'axios',
+      (url) => [process.execPath, '-e', `require('axios').get('${url}').then((r) => console.log(r.data))`],
+    ],
+  ])('%s reaches this server', async ([, command]) => {
     const { port, sockets } = await echoServer();
     const url = `${scheme}://localhost:${port}/a?q=1`;
     await webMock.proxyEnv();
@@ -53,4 +74,11 @@ test('the file holds no key, and goes at the stop', async () => {
   await webMock.stop();
   expect(existsSync(file)).toBe(false);
   await expect(webMock.proxyEnv()).rejects.toThrow(/stopped/);
+});
+
+test("a Node child keeps the user's NODE_OPTIONS, and its connections that are not HTTP", async () => {
+  const { port } = await echoServer();
+  vi.stubEnv('NODE_OPTIONS', '--title=mine');
+  const code = `net.connect(${port}, '127.0.0.1').end(process.title).pipe(process.stdout)`;
+  expect(await run(process.execPath, '-e', code).finally(vi.unstubAllEnvs)).toBe('mine');
 });

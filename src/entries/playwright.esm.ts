@@ -1,0 +1,1 @@
+export { appEnv, expect, test } from '#playwright';

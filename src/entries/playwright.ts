@@ -1,0 +1,3 @@
+import './core.js';
+
+export * from '../runners/playwright.js';
