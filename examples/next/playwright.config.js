@@ -1,0 +1,19 @@
+import { defineConfig } from '@playwright/test';
+import { appEnv } from 'webmocks/playwright';
+
+const port = Number(process.env.PORT ?? 3117);
+
+export default defineConfig({
+  fullyParallel: true,
+  workers: 2,
+  use: { launchOptions: { executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' } },
+  webServer: {
+    command: `next build && next start --hostname 127.0.0.1 --port ${port}`,
+    port,
+    timeout: 180_000,
+    env: {
+      NEXT_TELEMETRY_DISABLED: '1',
+      ...appEnv({ intercept: ['https://api.shop.test'], blockNetwork: true }),
+    },
+  },
+});
