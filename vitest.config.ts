@@ -1,10 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import { needsSDKs, pages } from './test/docs/pages.js';
-import { samplesIn, samplesPlugin } from './test/docs/samples-plugin.js';
+import { isForPlaywright, samplesIn, samplesPlugin } from './test/docs/samples-plugin.js';
 
 const pagesWithSamples = pages
-  .filter((page) => samplesIn(page.text, 'ts').length > 0 && !needsSDKs(page))
+  .filter((page) => !samplesIn(page.text, 'ts').every(isForPlaywright) && !needsSDKs(page))
   .map(({ path }) => path);
 // With WEBMOCKS_TEST=dist, the tests run against the build, whose parts load on first use.
 const built = process.env.WEBMOCKS_TEST === 'dist';

@@ -12,6 +12,7 @@ export default defineConfig({
     port,
     timeout: 180_000,
     env: {
+      END_TO_END: '1',
       NEXT_TELEMETRY_DISABLED: '1',
       ...appEnv({ intercept: ['https://api.shop.test'], blockNetwork: true }),
     },

@@ -12,8 +12,9 @@ test('the two versions of the React suite differ only in how a test adds a handl
 });
 
 test.each([
-  ['docs/migrating.md', 0, 'setup.js'],
-  ['docs/recipes.md', 0, 'app.test.jsx'],
-])('the React sample of %s is part of that suite', (page, index, file) => {
-  expect(read(`examples/react/webmocks/${file}`)).toContain(samplesIn(read(page), 'jsx')[index].code);
+  ['docs/migrating.md', 0, 'react/webmocks/setup.js'],
+  ['docs/recipes.md', 0, 'react/webmocks/app.test.jsx'],
+  ['docs/end-to-end.md', 0, 'next/next.config.js'],
+])('the React sample of %s is part of an example', (page, index, file) => {
+  expect(read(`examples/${file}`)).toContain(samplesIn(read(page), 'jsx')[index].code);
 });

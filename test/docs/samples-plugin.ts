@@ -7,7 +7,7 @@ export function samplesIn(markdown, language) {
     .map((block) => ({ code: block[2], line: markdown.slice(0, block.index).split('\n').length }));
 }
 
-export const isForPlaywright = ({ code }) => code.includes("from '@playwright/test'");
+export const isForPlaywright = ({ code }) => /from '(@playwright\/test|webmocks\/playwright)'/.test(code);
 
 /** Makes a test file of a page. A sample with tests of its own is a suite, and any other the body of a test. */
 export const samplesPlugin = {

@@ -1,8 +1,6 @@
 import { redirect } from 'next/navigation';
 import { callShop } from './shop.js';
 
-export const dynamic = 'force-dynamic';
-
 async function order(form) {
   'use server';
   const body = JSON.stringify({ product: form.get('product') });
@@ -16,7 +14,7 @@ async function order(form) {
 
 export default async function Products({ searchParams }) {
   const { ordered } = await searchParams;
-  const products = await callShop('/products');
+  const products = await callShop('/products', { next: { revalidate: 60 } });
   return (
     <form action={order}>
       {ordered && <p role="status">Order {ordered} is on its way.</p>}

@@ -1,6 +1,6 @@
-/** Calls the shop's API. An answer that Next.js had cached would be shown to every test. */
+/** Calls the shop's API. */
 export async function callShop(path, init) {
-  const response = await fetch(`https://api.shop.test${path}`, { ...init, cache: 'no-store' });
+  const response = await fetch(`https://api.shop.test${path}`, init);
   if (!response.ok) throw new Error(`The shop answered ${response.status}.`);
   return response.json();
 }

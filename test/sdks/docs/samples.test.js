@@ -1,6 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
+import { WebMock } from 'webmocks';
 import { expect, onTestFinished, test } from 'vitest';
 import { pages } from '../../docs/pages.js';
 import { isForPlaywright, samplesIn } from '../../docs/samples-plugin.js';
@@ -28,7 +29,11 @@ test('the TypeScript samples of the docs compile', { timeout: 180_000 }, () => {
     declare const WebMock: typeof import('webmocks').WebMock;
     declare const Status: typeof import('webmocks').Status;
     declare const expect: typeof import('vitest').expect;`;
-  const paths = { webmocks: [dist('index.d.ts')], 'webmocks/vitest': [dist('vitest.d.ts')] };
+  const paths = {
+    webmocks: [dist('index.d.ts')],
+    'webmocks/vitest': [dist('vitest.d.ts')],
+    'webmocks/playwright': [dist('playwright.d.ts')],
+  };
   const compilerOptions = {
     strict: true,
     noEmit: true,
@@ -52,17 +57,26 @@ test('the TypeScript samples of the docs compile', { timeout: 180_000 }, () => {
   ]);
 });
 
-test('the recipe for Playwright Test passes in Chromium', { timeout: 120_000 }, () => {
+test('the two files of an end-to-end test pass in Chromium', { timeout: 120_000 }, async () => {
+  const free = await WebMock.start();
+  await free.stop();
   const executablePath =
     process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
   const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
+  const [config, spec] = samples
+    .filter(isForPlaywright)
+    .map(({ code }) => code.replace("'webmocks/playwright'", JSON.stringify(dist('playwright.js'))));
+  const use = JSON.stringify({ launchOptions: { executablePath, args } });
   const files = {
-    'recipe.spec.ts': samples
-      .find(isForPlaywright)
-      .code.replace("'webmocks'", JSON.stringify(dist('index.js'))),
-    'playwright.config.js': `export default ${JSON.stringify({ outputDir: 'results', use: { launchOptions: { executablePath, args } } })};`,
+    'package.json': '{ "type": "module", "scripts": { "start": "node app.cjs" } }',
+    'app.cjs': `require('node:http').createServer(async (request, response) => {
+      const [order] = request.url === '/orders' ? await (await fetch('https://api.example.test/orders')).json() : [];
+      response.end('Order ' + order?.id);
+    }).listen(${free.port}, '127.0.0.1');`,
+    'playwright.config.ts': config.replace('3000', free.port).replace('webServer', `use: ${use}, webServer`),
+    'orders.spec.ts': spec,
   };
-  expect(failureOf(files, 'test/sdks/node_modules/@playwright/test/cli.js', 'test')).toBeUndefined();
+  expect(failureOf(files, 'node_modules/@playwright/test/cli.js', 'test')).toBeUndefined();
 });
 
 test(
