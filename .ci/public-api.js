@@ -8,7 +8,11 @@ const LISTING = '.ci/public-api.txt';
 const printer = typescript.createPrinter({ removeComments: true });
 
 const listing = readdirSync('dist')
-  .filter((name) => name.endsWith('.d.ts') || name === 'types.d.cts')
+  // A declaration for `require` is listed only if `import` has none of its own.
+  .filter(
+    (name, _, all) =>
+      name.endsWith('.d.ts') || (name.endsWith('.d.cts') && !all.includes(name.replace(/cts$/, 'ts'))),
+  )
   .sort()
   .map((name) => {
     const source = typescript.createSourceFile(
@@ -20,7 +24,7 @@ const listing = readdirSync('dist')
   })
   .join('\n')
   // The name of a shared chunk ends in a hash, which changes with its comments.
-  .replace(/-[\w-]{8}(?=\.(?:d\.ts|js)\b)/g, '');
+  .replace(/-[\w-]{8}(?=\.(?:d\.c?ts|c?js)\b)/g, '');
 
 if (process.argv.includes('--write')) writeFileSync(LISTING, listing);
 else {
