@@ -270,3 +270,17 @@ testRefusals([
   ['a cycle', (p) => p.withJSONBody(cycle), /contains itself/],
   ['JSON text as the whole body', (p) => p.withJSONBody('{"a":1}'), /JSON\.parse/],
 ]);
+
+test('a search with .. goes in the order of the document, and down to the deepest level', async () => {
+  const deep = `${'['.repeat(990)}{"n":5}${']'.repeat(990)}`;
+  await fetch(webMock.baseURL, {
+    method: 'POST',
+    body: `{"a":[{"b":{"n":3},"n":2},null,{"n":4}],"n":1,"z":${deep}}`,
+  });
+  const seen = [];
+  webMock.assert
+    .post('/')
+    .withJSON('$..n', (n) => seen.push(n) === 5)
+    .wasRequested();
+  expect(seen).toEqual([1, 2, 3, 4, 5]);
+});

@@ -71,7 +71,33 @@ function compileStandard(path: string): Stage[] {
     if (findScriptFilters(path).length === 0) throw error;
     return compileWithScripts(path);
   }
-  return query.segments.map((segment) => (nodes) => segment.lazyResolve(nodes));
+  return query.segments.map(stageOf);
+}
+
+// The engine's own walk for `..` nests a generator for each level, so its time grows with the square of the depth.
+function stageOf(segment: JSONPathQuery['segments'][number]): Stage {
+  if (!segment.toString().startsWith('..')) return (nodes) => segment.lazyResolve(nodes);
+  return function* (nodes) {
+    for (const start of nodes) {
+      for (const node of selfAndDescendants(start)) {
+        for (const selector of segment.selectors) yield* selector.resolve(node);
+      }
+    }
+  };
+}
+
+/** In the order of the document. Plain values are left out, since no selector finds anything in one. */
+function* selfAndDescendants(start: JSONPathNode): Iterable<JSONPathNode> {
+  const { JSONPathNode } = load('json-p3');
+  const pending = [start];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    const { value, location, root } = node;
+    if (typeof value !== 'object' || value === null) continue;
+    yield node;
+    const members = Array.isArray(value) ? [...value.entries()] : Object.entries(value);
+    for (const [step, member] of members.reverse())
+      pending.push(new JSONPathNode(member, [...location, step], root));
+  }
 }
 
 // JSONPath-Plus runs only the scripts. Each stands in the path as a wildcard, so that the standard engine
@@ -87,8 +113,9 @@ function compileWithScripts(path: string): Stage[] {
     const at = segment.selectors[0]!.token.index;
     const keeps = pending.get(at);
     pending.delete(at);
+    const stage = stageOf(segment);
     return function* (nodes) {
-      for (const node of segment.lazyResolve(nodes)) if (!keeps || keeps(node)) yield node;
+      for (const node of stage(nodes)) if (!keeps || keeps(node)) yield node;
     };
   });
   if (pending.size > 0) throw new SyntaxError('a script filter cannot stand inside another filter');
