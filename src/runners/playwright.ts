@@ -27,7 +27,7 @@ interface Result {
   pass: boolean;
   message(): string;
 }
-// eslint-disable-next-line @typescript-eslint/consistent-type-definitions -- An interface has no index signature.
+// A type, since an interface would lack the index signature that `Expect` asks for.
 type Matchers = {
   /** The stub has answered a request, or the assertion chain matches one. */
   toHaveBeenRequested(received: unknown): Result;

@@ -64,9 +64,7 @@ export class Children {
         const id = newId();
         // A thread that shares its parent's variables cannot have one of its own.
         const env =
-          options.env === threads.SHARE_ENV
-            ? options.env
-            : this.#envFor((options.env as Env | undefined) ?? process.env, id);
+          options.env === threads.SHARE_ENV ? options.env : this.#envFor(options.env ?? process.env, id);
         const worker = Reflect.construct(target, [file, { ...options, env }], newTarget) as Worker;
         this.#watchMessages(worker, 'postMessage', id);
         return worker;
@@ -90,7 +88,7 @@ export class Children {
     if (starter === undefined || typeof send !== 'function') return;
     Reflect.set(child, method, (...args: unknown[]): unknown => {
       if (this.causes.current !== starter && !this.folder.isShared(id)) this.folder.addShared(id);
-      return Reflect.apply(send, child, args);
+      return Reflect.apply(send, child, args) as unknown;
     });
   }
 }
