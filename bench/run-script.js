@@ -2,12 +2,18 @@ import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
+const FLAGS = {
+  record: ['--max-old-space-size=512'],
+  // Compiled code comes and goes by the megabyte, which would hide what a server leaves behind.
+  restarts: ['--no-flush-bytecode', '--no-opt', '--no-maglev', '--no-sparkplug'],
+};
+
 /** Runs a script of `work/` in a fresh process, and gives the JSON that it prints. */
 export async function runScript(name, args) {
   const script = fileURLToPath(new URL(`work/${name}.js`, import.meta.url));
   const { stdout } = await promisify(execFile)(process.execPath, [
     '--expose-gc',
-    ...(name === 'record' ? ['--max-old-space-size=512'] : []),
+    ...(FLAGS[name] ?? []),
     script,
     ...args.map(String),
   ]);

@@ -2,9 +2,9 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { contracts, recording, secrets } from './sections/features.js';
-import { history, restarts } from './sections/growth.js';
+import { history, limits, restarts } from './sections/growth.js';
 import { load } from './sections/load.js';
-import { oneTest, suite } from './sections/tests.js';
+import { endToEnd, oneTest, react, suite } from './sections/tests.js';
 
 export async function sections(size) {
   const server = createServer().listen(0, '127.0.0.1');
@@ -15,10 +15,13 @@ export async function sections(size) {
     first: oneTest('first', size, origin),
     warm: oneTest('warm', size, origin),
     suite: suite(size),
+    react: react(size),
+    endToEnd: endToEnd(size),
     load: load(size),
     recording: recording(size),
     secrets: secrets(size),
     contracts: contracts(size),
+    limits: limits(size),
     history: history(size),
     restarts: restarts(size),
   };

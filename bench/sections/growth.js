@@ -1,4 +1,5 @@
 // How time and memory grow.
+import { LIMITS } from '../limits.js';
 import { median, number, ratio } from '../statistics.js';
 
 export function history({ history: most }) {
@@ -30,12 +31,32 @@ export function history({ history: most }) {
 export function restarts({ restarts: count }) {
   return {
     title: 'Starting and stopping',
-    method: 'Live heap and buffers after a collection, divided by the number of servers.',
+    method: `Each server is started, asked once and stopped. A weak reference to each shows whether a collection has freed it. The bytes are
+      the growth of the live heap and buffers after as many other servers, with V8's compilers and its discarding of unused code turned off.`,
     rounds: 3,
     jobs: [['restarts', 'restarts', count]],
     table: (samples) => [
-      ['Servers', 'Bytes kept each'],
-      [number(count), number(median(samples('restarts')))],
+      ['Servers', 'Not freed', 'Bytes kept each'],
+      [number(count), ...['alive', 'bytesEach'].map((field) => number(median(samples('restarts', field))))],
+    ],
+  };
+}
+
+export function limits({ loadMs }) {
+  return {
+    title: 'Ten times the size',
+    method: `Each row is a request that meets a condition on its last item, or the use of a file, at a usual size and at ten times that. Each is
+      repeated for ${loadMs / 2000} s, and its time includes the client's. A ratio near 10 or below means that time grows no faster than the input.`,
+    rounds: 3,
+    jobs: Object.keys(LIMITS).map((name) => [name, 'limit', name, loadMs / 2]),
+    table: (samples) => [
+      ['Input', 'Usual size', 'ms', 'Ratio at ten times'],
+      ...Object.entries(LIMITS).map(([name, [usual]]) => [
+        name,
+        number(usual),
+        number(median(samples(name, 'usual')), 1),
+        ratio(samples(name, 'tenfold'), samples(name, 'usual')),
+      ]),
     ],
   };
 }

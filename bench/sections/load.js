@@ -35,7 +35,7 @@ export function load({ peers, loadMs }) {
     title: 'Under load',
     method: `A second process keeps 16 connections busy on loopback for ${loadMs / 1000} s, after ${loadMs / 2000} s of warm-up, and visits every
       stub in turn. The history is on. CPU time is the server's, user and system. For messages, bare is a \`ws\` echo server.`,
-    rounds: 9,
+    rounds: 7,
     jobs: rows.map(([key]) => [key, 'serve', ...key.split(' '), loadMs]),
     table: (samples) => [
       ['Server', 'A stub for each', 'Stubs', 'CPU µs each', 'Answers a second', 'Against', '× CPU', '× rate'],

@@ -25,6 +25,10 @@ export async function start() {
       );
     },
     wasRequested: (path) => counts.get(path) === 1,
+    reset() {
+      answers.clear();
+      counts.clear();
+    },
     async stop() {
       server.close().closeAllConnections();
       await once(server, 'close');

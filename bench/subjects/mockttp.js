@@ -9,6 +9,7 @@ export async function start() {
     stub: async (path, value) =>
       void endpoints.set(path, await server.forGet(path).always().thenJson(200, value)),
     wasRequested: async (path) => (await endpoints.get(path).getSeenRequests()).length === 1,
+    reset: () => server.reset(),
     stop: () => server.stop(),
   };
 }

@@ -16,6 +16,7 @@ export function start(baseURL = 'http://127.0.0.1:2') {
       server.use(handlers.get(path));
     },
     wasRequested: (path) => handlers.get(path).isUsed,
+    reset: () => server.resetHandlers(),
     stop: () => server.close(),
   };
 }

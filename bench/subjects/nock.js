@@ -9,6 +9,7 @@ export function start(baseURL = 'http://127.0.0.1:2') {
     baseURL,
     stub: (path, value) => void scopes.set(path, nock(baseURL).get(path).reply(200, value)),
     wasRequested: (path) => scopes.get(path).isDone(),
+    reset: () => nock.cleanAll(),
     stop() {
       nock.cleanAll();
       nock.restore();

@@ -16,6 +16,10 @@ export async function start(origin) {
       else stub.toReplyWith((message, socket) => socket.send(message.text()));
     },
     wasRequested: (path) => webMock.assert.get(path).wasRequestedOnce().path === path,
+    reset() {
+      webMock.verify();
+      webMock.reset();
+    },
     stop: () => webMock.stop(),
   };
 }
