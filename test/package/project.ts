@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { afterAll, expect } from 'vitest';
 
 /** An empty project outside the checkout, removed after the file's tests. */
-export function emptyProject() {
-  const folder = mkdtempSync(join(tmpdir(), 'webmocks-user-'));
+export function emptyProject(prefix = 'webmocks-user-') {
+  const folder = mkdtempSync(join(tmpdir(), prefix));
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
 

@@ -21,6 +21,11 @@ test('it works by import and by require, and brings no test runner', () => {
   expect(['vitest', 'jest'].filter((name) => existsSync(join(folder, 'node_modules', name)))).toEqual([]);
 });
 
+test('an install has at most 45 packages', () => {
+  const { packages } = JSON.parse(readFileSync(join(folder, 'package-lock.json'), 'utf8'));
+  expect(Object.keys(packages).filter(Boolean).length).toBeLessThanOrEqual(45);
+});
+
 test('publint and attw find nothing', () => {
   expect(run(resolve('node_modules/.bin/publint'), 'run', '--strict', tarball).output).toContain('All good');
   expect(run(resolve('node_modules/.bin/attw'), tarball).output).toContain('No problems found');
