@@ -10,7 +10,13 @@ const [library, scheme, ...steps] = process.argv.slice(2);
 // Neither origin has a server that answers. Whatever gets past both libraries is counted here.
 let escaped = 0;
 async function origin() {
-  const server = net.createServer((socket) => socket.destroy(void escaped++)).unref();
+  const server = net
+    .createServer((socket) => {
+      escaped++;
+      // Not at once: Node 20's first fetch hangs if its connection closes before its parser is compiled.
+      socket.on('error', () => {}).once('data', () => socket.destroy());
+    })
+    .unref();
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return `${scheme}://localhost:${server.address().port}`;
 }
