@@ -8,7 +8,7 @@ import { trustOwnCertificates } from './authority.js';
 import { DIRECT, settledSockets } from './client-sockets.js';
 import { type Endpoint, endpointOf, isAddress, originOf, withoutBrackets } from './endpoint.js';
 import { pastOtherMocks } from './other-mocks.js';
-import { keepOnTop, patchMethod } from './patches.js';
+import { keepOnTop, ownerOf, patchMethod } from './patches.js';
 import {
   blockError,
   decide,
@@ -55,7 +55,7 @@ export function watchNewConnections(): void {
       beingDecided.delete(socket);
     }
   });
-  patchMethod<(this: Socket) => void>(prototype, ON_CREATION, (original, socket) => {
+  patchMethod<(this: Socket) => void>(ownerOf(prototype, ON_CREATION), ON_CREATION, (original, socket) => {
     keepOnTop(prototype, 'connect');
     original.call(socket);
   });

@@ -40,6 +40,15 @@ export function patchMethod<M extends Method>(target: object, name: string, hand
   return true;
 }
 
+/**
+ * The object in a prototype chain that has a method as its own, which is the place to patch it. If a prototype gains and
+ * loses a property in every test, V8 throws away its optimised code for all sockets each time.
+ */
+export function ownerOf(target: object, name: string): object {
+  const parent = Object.getPrototypeOf(target) as object | null;
+  return parent && name in parent && !Object.hasOwn(target, name) ? ownerOf(parent, name) : target;
+}
+
 export function keepOnTop(target: object, name: string): void {
   const original = Reflect.get(target, name) as Method;
   if (patches().covered.has(original) || !activePatch(target, name)) return;
