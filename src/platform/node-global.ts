@@ -7,7 +7,12 @@ const { runInThisContext } = process.getBuiltinModule('node:vm');
  */
 export const nodeGlobal = runInThisContext('globalThis') as typeof globalThis & Record<symbol, unknown>;
 
+/** Making a symbol for each look-up would show in the time of a test, since every write to a socket asks for several. */
+const threadValues = new Map<string, unknown>();
+
 /** One value for the thread, which the ESM and CommonJS builds and all of Jest's sandboxes share. */
 export function oncePerThread<T>(name: string, make: () => T): T {
-  return (nodeGlobal[Symbol.for(`webmocks.${name}`)] ??= make()) as T;
+  if (!threadValues.has(name))
+    threadValues.set(name, (nodeGlobal[Symbol.for(`webmocks.${name}`)] ??= make()));
+  return threadValues.get(name) as T;
 }
