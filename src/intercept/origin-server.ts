@@ -4,14 +4,15 @@ import type { AddressInfo, Server, Socket } from 'node:net';
 import { ignore } from '../platform/kinds.js';
 import { builtin } from '../platform/load.js';
 import { listenAtOnce, missingMember } from '../platform/node-internals.js';
-import { createListener, type Protocol } from '../server/listener.js';
+import { describeFailedHandshake } from '../server/client-errors.js';
+import { createListener } from '../server/listener.js';
 import { ownPorts } from '../server/own-ports.js';
 import { dropBadPort } from '../server/ports.js';
 import type { Receiver } from '../server/receiver.js';
-import { certificateFor } from './authority.js';
 import { withoutBrackets } from './endpoint.js';
+import { shakeHands } from './handshakes.js';
 
-type Kind = 'tls' | 'http2' | 'http1';
+type Version = 'http2' | 'http1';
 
 const TLS_HANDSHAKE = 0x16;
 /** Our own connections start with this where the client spoke TLS, or would have, and its requests come in clear text. */
@@ -24,7 +25,7 @@ export interface Host {
   readonly asksForCertificate: boolean;
 }
 
-function kindOf(firstBytes: Buffer): Kind {
+function kindOf(firstBytes: Buffer): Version | 'tls' {
   if (firstBytes[0] === TLS_HANDSHAKE) return 'tls';
   return firstBytes.toString('latin1', 0, 4) === 'PRI ' ? 'http2' : 'http1';
 }
@@ -61,7 +62,8 @@ export class OriginServer {
     const origin = kind && this.host.originFor(kind === 'tls' || isVouchedFor);
     if (origin) {
       socket.unshift(start);
-      this.#listenerFor(kind, origin).emit('connection', socket);
+      if (kind === 'tls') this.#serveTLS(socket, origin);
+      else this.#listenerFor(kind, origin).emit('connection', socket);
       return;
     }
     if (kind)
@@ -71,15 +73,26 @@ export class OriginServer {
     socket.destroy();
   }
 
-  #listenerFor(kind: Kind, origin: string): Server {
-    const key = `${kind} ${origin}`;
-    const listener = this.#listeners.get(key) ?? this.#newListener(kind, origin);
+  #serveTLS(socket: Socket, origin: string): void {
+    const host = { ...this.host, name: withoutBrackets(this.host.name) };
+    shakeHands(socket, host, {
+      secured: (secure) => {
+        const version = secure.alpnProtocol === 'h2' ? 'http2' : 'http1';
+        this.#listenerFor(version, origin).emit('connection', secure.setMaxListeners(0));
+      },
+      failed: (error) => this.receiver.handler.note(describeFailedHandshake(error)),
+    });
+  }
+
+  #listenerFor(version: Version, origin: string): Server {
+    const key = `${version} ${origin}`;
+    const listener = this.#listeners.get(key) ?? this.#newListener(version, origin);
     this.#listeners.set(key, listener);
     return listener;
   }
 
-  #newListener(kind: Kind, origin: string): Server {
-    const protocol = { tls: kind === 'tls' ? this.#tls() : undefined, http2: kind !== 'http1' };
+  #newListener(version: Version, origin: string): Server {
+    const protocol = { http2: version === 'http2', wantsCertificate: this.host.asksForCertificate };
     const listener = createListener(protocol, this.receiver, () => origin);
     listener.on('session', (session: Http2Session) =>
       this.#sessions.add(session.once('close', () => this.#sessions.delete(session))),
@@ -92,16 +105,6 @@ export class OriginServer {
         else response.shouldKeepAlive = false;
       },
     );
-  }
-
-  #tls(): Protocol['tls'] {
-    return {
-      ...certificateFor(withoutBrackets(this.host.name)),
-      requestCert: this.host.asksForCertificate,
-      rejectUnauthorized: false,
-      // A resumed session shows no certificate, by which the client's check is waived.
-      secureOptions: builtin('node:crypto').constants.SSL_OP_NO_TICKET,
-    };
   }
 }
 

@@ -23,15 +23,7 @@ export function watchClientErrors(listener: Server, receiver: Receiver, origin: 
     else socket.destroy();
   });
 
-  listener.on('tlsClientError', ({ code, message }: ParseError) => {
-    if (code === 'ERR_SSL_HTTP_REQUEST') {
-      handler.note('A client sent plain HTTP to this TLS port. Use https://, as webMock.baseURL does.');
-    } else if (code === 'ERR_SSL_PEER_DID_NOT_RETURN_A_CERTIFICATE') {
-      handler.note('A client showed no certificate, which https.requestCert asks for.');
-    } else {
-      handler.note(`A TLS handshake failed (${code ?? message}). ${TRUST_FIX}`);
-    }
-  });
+  listener.on('tlsClientError', (error: Error) => handler.note(describeFailedHandshake(error)));
 
   listener.on('sessionError', ({ code, errno }: ParseError) => {
     const BAD_CLIENT_MAGIC = -903;
@@ -40,6 +32,14 @@ export function watchClientErrors(listener: Server, receiver: Receiver, origin: 
       'A client did not speak HTTP/2 to this cleartext HTTP/2 port. For fetch and other HTTP/1.1 clients, add { https: true }.',
     );
   });
+}
+
+export function describeFailedHandshake({ code, message }: NodeJS.ErrnoException): string {
+  if (code === 'ERR_SSL_HTTP_REQUEST')
+    return 'A client sent plain HTTP to this TLS port. Use https://, as webMock.baseURL does.';
+  if (code === 'ERR_SSL_PEER_DID_NOT_RETURN_A_CERTIFICATE')
+    return 'A client showed no certificate, which https.requestCert asks for.';
+  return `A TLS handshake failed (${code ?? message}). ${TRUST_FIX}`;
 }
 
 function refuse(error: ParseError, socket: Socket, receiver: Receiver, origin: string): void {

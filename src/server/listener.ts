@@ -16,6 +16,8 @@ export interface Protocol {
   readonly tls?: TlsOptions;
   readonly http2?: boolean;
   readonly tunnel?: Tunnel;
+  /** Whether the clients of TLS connections have been asked for a certificate. By default, as `tls` says. */
+  readonly wantsCertificate?: boolean;
 }
 
 // No timeouts, because a test paused in a debugger must find its connections as it left them.
@@ -41,12 +43,11 @@ export type Tunnel = (authority: string, socket: Socket) => void;
 
 /** One of Node's servers, not yet listening, that passes every request to `receiver`. */
 export function createListener(
-  { tls, http2, tunnel }: Protocol,
+  { tls, http2, tunnel, wantsCertificate = tls?.requestCert === true }: Protocol,
   receiver: Receiver,
   origin: () => string,
 ): Server {
   const listener = Object.assign(createServer(tls, http2), { maxHeadersCount: 0 });
-  const wantsCertificate = tls?.requestCert === true;
   /** A proxy's requests look as they would at their origin. */
   const takeOrigin = (request: IncomingMessage): string => {
     const named = tunnel && /^https?:\/\/[^/?]+/i.exec(request.url!)?.[0];

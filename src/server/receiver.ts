@@ -38,7 +38,7 @@ export class Receiver implements ExchangeOwner {
       origin,
     );
     request.isHandshake = transport.handOver !== undefined;
-    if (wantsCertificate) request.clientCertificate = certificateOf(transport.socket as TLSSocket);
+    if (wantsCertificate) request.clientCertificate = certificateOf(transport.socket);
     const exchange = new Exchange(request, transport, this);
     this.#inFlight.push(exchange);
 
@@ -173,7 +173,7 @@ export class Receiver implements ExchangeOwner {
   }
 }
 
-function certificateOf(socket: TLSSocket): RequestRecord['clientCertificate'] {
-  const certificate = socket.getPeerCertificate() as ReturnType<TLSSocket['getPeerCertificate']> | null;
+function certificateOf(socket: Socket): RequestRecord['clientCertificate'] {
+  const certificate = (socket as Partial<TLSSocket>).getPeerCertificate?.();
   return certificate?.raw ? certificate : undefined;
 }

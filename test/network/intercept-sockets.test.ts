@@ -3,6 +3,7 @@ import http from 'node:http';
 import http2 from 'node:http2';
 import https from 'node:https';
 import net from 'node:net';
+import { Readable } from 'node:stream';
 import tls from 'node:tls';
 import * as undici from 'undici';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -80,6 +81,25 @@ describe('an https origin', () => {
       expect((await rejectionOf(nodeGet(other.baseURL, options))).code).toBe('DEPTH_ZERO_SELF_SIGNED_CERT');
     const pinned = { ca: other.certificate, checkServerIdentity: () => new Error('not pinned') };
     await expect(nodeGet(other.baseURL, pinned)).rejects.toThrow('not pinned');
+  });
+
+  test('tells of a failed handshake in the reports of the server that it was for, and of no earlier one', async () => {
+    const { port } = await echoServer();
+    const origin = `https://localhost:${port}`;
+    const earlier = await start();
+    const undo = earlier.intercept(origin);
+    earlier.stubRequest('GET', '/');
+    await nodeGet(origin);
+    undo();
+
+    webMock.intercept(origin);
+    await rejectionOf(nodeGet(origin, { maxVersion: 'TLSv1.2', ciphers: 'AES128-SHA' }));
+    await webMock.idle();
+
+    expect(() => webMock.assert.get('/a').wasRequested()).toThrow(
+      'A TLS handshake failed (ERR_SSL_NO_SHARED',
+    );
+    expect(() => earlier.assert.get('/a').wasRequested()).toThrow(/^(?![^]*handshake)/);
   });
 
   test('has real faults', async () => {
@@ -251,7 +271,7 @@ test('when the last rule is undone, the process is as it was', async () => {
   await http2Get(session);
   session.close();
   const state = () =>
-    [net.Socket.prototype, tls.TLSSocket.prototype, Object.getPrototypeOf(session)]
+    [Readable.prototype, net.Socket.prototype, tls.TLSSocket.prototype, Object.getPrototypeOf(session)]
       .map((it) => Object.getOwnPropertyDescriptors(it))
       .concat(Object.getOwnPropertyDescriptor(globalThis, 'fetch'));
   const before = state();
