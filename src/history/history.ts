@@ -11,9 +11,10 @@ export interface RequestHistory extends ReadonlyArray<WebMockRequest> {
 }
 
 const MAX_NOTES = 3;
+/** Removing the first item of an array moves all the others, so dropped records go once they are this share of the limit. */
+const BATCH_SHARE = 0.01;
 
 export class History {
-  readonly records: RequestRecord[] = [];
   /** What reached the port without being a request, for reports to mention. */
   readonly notes = new Set<string>();
   /** How many requests `maxHistory` has pushed out: in all, unmatched, and for each stub. */
@@ -25,15 +26,24 @@ export class History {
   /** Histories that are cleared with this one, once. */
   readonly dependents = new Set<History>();
   readonly #max: number;
+  readonly #records: RequestRecord[] = [];
   #views: WebMockRequest[] | undefined;
+  /** How many dropped records are still at the start of those two lists. */
+  #stale = 0;
   #exposed: RequestHistory | undefined;
 
   constructor(max: number) {
     this.#max = max;
   }
 
+  get records(): readonly RequestRecord[] {
+    this.#removeStale();
+    return this.#records;
+  }
+
   get exposed(): RequestHistory {
-    return (this.#exposed ??= readOnly((this.#views = this.records.map((record) => viewOf(record)))));
+    this.#views ??= this.records.map((record) => viewOf(record));
+    return (this.#exposed ??= readOnly(this.#views, () => this.#removeStale()));
   }
 
   /** The records, with each batch in the parts that were answered. */
@@ -42,9 +52,10 @@ export class History {
   }
 
   add(record: RequestRecord): void {
-    record.number = this.dropped + this.records.push(record);
+    const kept = this.#records.push(record) - this.#stale;
+    record.number = this.dropped + kept;
     this.#views?.push(viewOf(record));
-    if (this.records.length > this.#max) this.#dropOldest();
+    if (kept > this.#max) this.#dropOldest();
     if (this.watchers.size > 0) for (const watcher of [...this.watchers]) watcher(record);
   }
 
@@ -57,7 +68,7 @@ export class History {
   }
 
   clear(): void {
-    this.records.length = 0;
+    this.#records.length = this.#stale = 0;
     if (this.#views) this.#views.length = 0;
     this.notes.clear();
     this.dropped = this.droppedUnmatched = 0;
@@ -67,22 +78,46 @@ export class History {
   }
 
   #dropOldest(): void {
-    const oldest = this.records.shift()!;
-    this.#views?.shift();
+    const oldest = this.#records[this.#stale++]!;
+    if (this.#stale > this.#max * BATCH_SHARE) this.#removeStale();
     this.dropped++;
     for (const { stub, unmatched } of oldest.carried ?? [oldest]) {
       if (unmatched) this.droppedUnmatched++;
       if (stub) this.droppedByStub.set(stub, (this.droppedByStub.get(stub) ?? 0) + 1);
     }
   }
+
+  #removeStale(): void {
+    if (this.#stale === 0) return;
+    this.#records.splice(0, this.#stale);
+    this.#views?.splice(0, this.#stale);
+    this.#stale = 0;
+  }
 }
 
 // Live, because a snapshot taken too early would let `expect(history).toHaveLength(0)` pass wrongly.
-function readOnly(views: WebMockRequest[]): RequestHistory {
-  Object.defineProperties(views, { first: { get: () => views[0] }, last: { get: () => views.at(-1) } });
+function readOnly(views: WebMockRequest[], update: () => void): RequestHistory {
+  const current = (): WebMockRequest[] => {
+    update();
+    return views;
+  };
+  Object.defineProperties(views, {
+    first: { get: () => views[0] },
+    last: { get: () => views.at(-1) },
+    // `console.log` looks past the traps of a proxy.
+    [Symbol.for('nodejs.util.inspect.custom')]: { value: () => [...current()] },
+  });
   const refuse = (): never => {
     throw new TypeError('webMock.history is read-only. Copy it with [...history], or call resetHistory().');
   };
-  const traps = { set: refuse, deleteProperty: refuse, defineProperty: refuse, preventExtensions: refuse };
-  return new Proxy(views, traps) as unknown as RequestHistory;
+  return new Proxy(views, {
+    get: (_, key) => Reflect.get(current(), key) as unknown,
+    has: (_, key) => Reflect.has(current(), key),
+    ownKeys: () => Reflect.ownKeys(current()),
+    getOwnPropertyDescriptor: (_, key) => Reflect.getOwnPropertyDescriptor(current(), key),
+    set: refuse,
+    deleteProperty: refuse,
+    defineProperty: refuse,
+    preventExtensions: refuse,
+  }) as unknown as RequestHistory;
 }

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { runNode } from '../support/child.js';
@@ -86,4 +87,35 @@ test('maxHistory keeps the newest, and refuses what dropped requests could chang
 
   webMock.resetHistory();
   assert.get('/a').wasNotRequested();
+});
+
+test('a large maxHistory is exact, however the history is read', async () => {
+  await restartWith({ maxHistory: 500 });
+  webMock.stubRequest('GET', '*');
+  const { history } = webMock;
+  let sent = 0;
+  const sendMore = (count) => {
+    const heads = Array.from({ length: count }, () => `GET /${++sent} HTTP/1.1\r\n`);
+    return exchange(`${heads.join('\r\n')}Connection: close\r\n\r\n`);
+  };
+  await sendMore(520);
+
+  const readings = [
+    () => expect(history).toHaveLength(500),
+    () => expect(history.first.path).toBe(`/${sent - 499}`),
+    () => expect(500 in history).toBe(false),
+    () => expect(Object.hasOwn(history, 500)).toBe(false),
+    () => expect(Reflect.ownKeys(history)).not.toContain('500'),
+    () => expect(inspect(history)).toContain('400 more items'),
+    () => expect(() => webMock.assert.get(`/${sent - 500}`).wasRequested()).toThrow(/maxHistory has dropped/),
+  ];
+  for (const read of readings) {
+    await sendMore(2);
+    read();
+  }
+
+  await sendMore(2);
+  webMock.resetHistory();
+  await sendMore(1);
+  expect(history.map(({ path }) => path)).toEqual([`/${sent}`]);
 });
