@@ -111,7 +111,8 @@ class Comparison {
   }
 
   #compareEntries(entries: ReadonlyMap<string, Expected>, object: Record<string, unknown>): void {
-    const others = (): string[] => Object.keys(object).filter((key) => !entries.has(key));
+    let unexpected: string[] | undefined;
+    const others = (): string[] => (unexpected ??= Object.keys(object).filter((key) => !entries.has(key)));
     for (const [key, expected] of entries) {
       if (Object.hasOwn(object, key)) this.#descend(key, expected, object[key]);
       else this.#add(key, { expected, beside: this.mode === 'explain' ? others() : [] });
