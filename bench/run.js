@@ -28,6 +28,8 @@ console.log(
   `Node ${process.versions.node}${peers}; ${process.platform}, ${availableParallelism()} cores of ${cpus()[0].model}.`,
 );
 
+if (smoke) console.log('\nThis smoke run is too short for any of its figures to mean anything.');
+
 for (const [name, section] of Object.entries(await sections(size))) {
   if (only && !only.split(',').includes(name)) continue;
   const rounds = size.rounds ?? section.rounds;
