@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -65,6 +66,24 @@ const document = (mebibytes) => (webMock) => {
   };
 };
 
+/** Fills a history, and then sends as many requests again, each of which drops the oldest. */
+const fullHistory = (maxHistory) => async () => {
+  const webMock = await WebMock.start({ maxHistory });
+  webMock.stubRequest('GET', '/').toRespond(204);
+  const { history } = webMock;
+  const hundred = `${'GET / HTTP/1.1\r\n\r\n'.repeat(99)}GET / HTTP/1.1\r\nConnection: close\r\n\r\n`;
+  const fill = async () => {
+    for (let sent = 0; sent < maxHistory; sent += 100)
+      await connect(webMock.port, '127.0.0.1').end(hundred).toArray();
+  };
+  await fill();
+  return async () => {
+    await fill();
+    assert.equal(history.length, maxHistory);
+    await webMock.stop();
+  };
+};
+
 const nested = (levels) => `${'{"a":'.repeat(levels)}{"z":1}${'}'.repeat(levels)}`;
 const endsInZ = (stub) => stub.withBody(/z$/);
 const text = (mebibytes) => `${'a'.repeat(mebibytes * MEBIBYTE)}z`;
@@ -98,6 +117,7 @@ export const LIMITS = {
     1000,
     (n) => matched((stub) => stub.withHeader(`x-${n - 1}`), { headers: range(n, (i) => [`x-${i}`, 'a']) }),
   ],
+  'A full history, in requests': [3000, fullHistory],
   'Nesting in JSON, in levels': [
     99,
     (n) => matched((stub) => stub.withJSONBody(JSON.parse(nested(n))), { body: nested(n) }),

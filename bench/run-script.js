@@ -8,14 +8,18 @@ const FLAGS = {
   restarts: ['--no-flush-bytecode', '--no-opt', '--no-maglev', '--no-sparkplug'],
 };
 
+const VARIABLES = {
+  // glibc reuses freed blocks of up to 32 MiB, and maps larger ones afresh. This has it map all large blocks afresh.
+  'limit-in-fresh-memory': { MALLOC_MMAP_THRESHOLD_: '131072' },
+};
+
 /** Runs a script of `work/` in a fresh process, and gives the JSON that it prints. */
 export async function runScript(name, args) {
   const script = fileURLToPath(new URL(`work/${name}.js`, import.meta.url));
-  const { stdout } = await promisify(execFile)(process.execPath, [
-    '--expose-gc',
-    ...(FLAGS[name] ?? []),
-    script,
-    ...args.map(String),
-  ]);
+  const { stdout } = await promisify(execFile)(
+    process.execPath,
+    ['--expose-gc', ...(FLAGS[name] ?? []), script, ...args.map(String)],
+    { env: { ...process.env, ...VARIABLES[name] } },
+  );
   return JSON.parse(stdout);
 }

@@ -43,19 +43,26 @@ export function restarts({ restarts: count }) {
 }
 
 export function limits({ loadMs }) {
+  const largeBlocks = Object.keys(LIMITS).filter((name) => /(text|gzipped) body|WebSocket/.test(name));
+  const growth = (samples, key) => ratio(samples(key, 'tenfold'), samples(key, 'usual'));
   return {
     title: 'Ten times the size',
     method: `Each row is a request that meets a condition on its last item, or the use of a file, at a usual size and at ten times that. Each is
-      repeated for ${loadMs / 2000} s, and its time includes the client's. A ratio near 10 or below means that time grows no faster than the input.`,
-    rounds: 3,
-    jobs: Object.keys(LIMITS).map((name) => [name, 'limit', name, loadMs / 2]),
+      repeated for ${loadMs / 2000} s, and its time includes the client's. A ratio near 10 or below means that time grows no faster than the input.
+      For the last column, \`MALLOC_MMAP_THRESHOLD_\` has glibc take new memory from the system for both sizes.`,
+    rounds: 5,
+    jobs: [
+      ...Object.keys(LIMITS).map((name) => [name, 'limit', name, loadMs / 2]),
+      ...largeBlocks.map((name) => [`${name}, fresh`, 'limit-in-fresh-memory', name, loadMs / 2]),
+    ],
     table: (samples) => [
-      ['Input', 'Usual size', 'ms', 'Ratio at ten times'],
+      ['Input', 'Usual size', 'ms', 'Ratio at ten times', 'In new memory'],
       ...Object.entries(LIMITS).map(([name, [usual]]) => [
         name,
         number(usual),
         number(median(samples(name, 'usual')), 1),
-        ratio(samples(name, 'tenfold'), samples(name, 'usual')),
+        growth(samples, name),
+        largeBlocks.includes(name) ? growth(samples, `${name}, fresh`) : '',
       ]),
     ],
   };
