@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { defineConfig, type Options } from 'tsup';
 
-const FEATURES = ['dom', 'graphql', 'handlers', 'openapi', 'recording', 'websocket'];
+const FEATURES = ['dom', 'graphql', 'msw', 'openapi', 'recording', 'websocket'];
 const RUNNERS = { vitest: 'src/runners/vitest.ts', jest: 'src/runners/jest.ts' };
 
 const PLAYWRIGHT = { playwright: 'src/runners/playwright.ts' };

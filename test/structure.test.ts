@@ -20,52 +20,39 @@ test('no file of the source imports itself, however indirectly', () => {
   expect(cleared.size).toBe(files.length);
 });
 
-test('a folder imports only from the folders before it', () => {
-  const order = [
-    'platform',
-    'request',
-    'history',
-    'matching',
-    'response',
-    'reporting',
-    'verification',
-    'stubs',
-    'assertions',
-    'dispatch',
-    'server',
-    'intercept',
-    'files',
-    'recording',
-    'openapi',
-    'graphql',
-    'websocket',
-    'handlers',
-    'dom',
-    'apps',
-    'api',
-    '.',
-    'runners',
-    'entries',
-  ];
-  const level = (file) => order.indexOf(dirname(file).split(sep)[0]);
-  const backwards = files.flatMap((file) =>
-    importsOf(file)
-      .filter((other) => level(other) > level(file))
-      .map((other) => `${file} → ${other}`),
-  );
-  expect(backwards).toEqual([]);
+const imports = files.flatMap((file) => importsOf(file).map((other) => [file, other]));
+const partsOf = (file) => dirname(file).split(sep);
+
+/** The imports that go from an earlier name of `order` to a later one. */
+function upwards(order, nameOf, among = imports) {
+  const level = (file) => order.indexOf(nameOf(file));
+  expect(among.flat().filter((file) => level(file) < 0)).toEqual([]);
+  return among.filter(([file, other]) => level(other) > level(file)).map((pair) => pair.join(' → '));
+}
+
+test('a layer imports only from the layers beneath it', () => {
+  const layers = ['platform', 'http', 'core', 'network', 'features', 'api', '.', 'runners', 'entries'];
+  expect(upwards(layers, (file) => partsOf(file)[0])).toEqual([]);
 });
 
-test('a feature is known only to the fluent API, and knows no other feature', () => {
-  const features = ['recording', 'openapi', 'graphql', 'websocket', 'handlers', 'dom'];
-  const folderOf = (file) => dirname(file).split(sep)[0];
-  const imports = files.flatMap((file) => importsOf(file).map((other) => [file, other]));
-  const inward = imports.filter(
-    ([file, other]) => features.includes(folderOf(other)) && folderOf(file) !== folderOf(other),
+test.each([
+  ['http', ['request', 'response']],
+  ['core', ['history', 'matching', 'reporting', 'verification', 'stubs', 'assertions', 'dispatch', 'files']],
+  ['network', ['server', 'intercept', 'apps']],
+])('within %s, a folder imports only from the folders before it', (layer, order) => {
+  const within = imports.filter((pair) => pair.every((file) => partsOf(file)[0] === layer));
+  expect(upwards(order, (file) => partsOf(file)[1], within)).toEqual([]);
+});
+
+test('a feature is known only to the fluent API, by its index, and knows no other feature', () => {
+  const featureOf = (file) => (partsOf(file)[0] === 'features' ? partsOf(file)[1] : undefined);
+  const inward = imports.filter(([file, other]) => featureOf(other) && featureOf(file) !== featureOf(other));
+  expect(inward.filter(([file]) => featureOf(file))).toEqual([]);
+  expect(new Set(inward.map(([file]) => partsOf(file)[0]))).toEqual(
+    new Set(['features', 'api', '.', 'entries']),
   );
-  expect(new Set(inward.map(([file]) => folderOf(file)))).toEqual(new Set(['api', '.', 'entries']));
   expect(new Set(inward.map(([, other]) => other))).toEqual(
-    new Set(features.map((it) => join(it, 'index.ts'))),
+    new Set(files.filter(featureOf).map((file) => join('features', featureOf(file), 'index.ts'))),
   );
 });
 

@@ -1,13 +1,13 @@
-import type { Assertion, Scope } from '../assertions/assertion.js';
-import { finisher } from '../assertions/unfinished.js';
-import type { Condition } from '../matching/condition.js';
-import type { RequestPattern } from '../matching/request-pattern.js';
+import type { Assertion, Scope } from '../core/assertions/assertion.js';
+import { finisher } from '../core/assertions/unfinished.js';
+import type { Condition } from '../core/matching/condition.js';
+import type { RequestPattern } from '../core/matching/request-pattern.js';
 import { wrongArgument } from '../platform/arguments.js';
 import { CallSite } from '../platform/call-site.js';
-import { describePattern } from '../reporting/describe.js';
-import type { WebMockRequest } from '../request/web-mock-request.js';
-import type { Times } from '../verification/bounds.js';
-import { type Verdict, VERDICT } from '../verification/runner-keys.js';
+import { describePattern } from '../core/reporting/describe.js';
+import type { WebMockRequest } from '../http/request/web-mock-request.js';
+import type { Times } from '../core/verification/bounds.js';
+import { type Verdict, VERDICT } from '../core/verification/runner-keys.js';
 import { RequestPatternBuilder } from './request-pattern-builder.js';
 
 /** A request pattern to assert on. It is immutable, so it can be reused, and it must be finished with a `was…` call. */

@@ -1,14 +1,14 @@
 import { features } from '#features';
-import { Assertion } from '../assertions/assertion.js';
-import type { GraphQLOperation, GraphQLOptions } from '../graphql/index.js';
-import { declarePattern, type Path, type RequestPredicate } from '../matching/declare-pattern.js';
+import { Assertion } from '../core/assertions/assertion.js';
+import type { GraphQLOperation, GraphQLOptions } from '../features/graphql/index.js';
+import { declarePattern, type Path, type RequestPredicate } from '../core/matching/declare-pattern.js';
 import { refuseExtra } from '../platform/arguments.js';
 import { type Callable, CallSite } from '../platform/call-site.js';
-import { failure } from '../verification/failure.js';
+import { failure } from '../core/verification/failure.js';
 import { AssertionChain } from './assertion-chain.js';
-import type { Core } from '../dispatch/core.js';
-import { finisher } from '../assertions/unfinished.js';
-import { checkNoneUnmatched, checkOrder, checkStubsUsed } from '../assertions/whole-history.js';
+import type { Core } from '../core/dispatch/core.js';
+import { finisher } from '../core/assertions/unfinished.js';
+import { checkNoneUnmatched, checkOrder, checkStubsUsed } from '../core/assertions/whole-history.js';
 
 /** Starts an assertion on the history. */
 export class Assertions {

@@ -1,5 +1,5 @@
 import { features } from '#features';
-import type { SchemaInUse } from '../graphql/index.js';
+import type { SchemaInUse } from '../features/graphql/index.js';
 import { refuseExtra } from '../platform/arguments.js';
 import { CallSite } from '../platform/call-site.js';
 

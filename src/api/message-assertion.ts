@@ -1,10 +1,10 @@
-import type { Assertion } from '../assertions/assertion.js';
-import { finisher } from '../assertions/unfinished.js';
-import { BodyPatternBuilder } from '../matching/body-pattern-builder.js';
-import type { Condition } from '../matching/condition.js';
+import type { Assertion } from '../core/assertions/assertion.js';
+import { finisher } from '../core/assertions/unfinished.js';
+import { BodyPatternBuilder } from '../core/matching/body-pattern-builder.js';
+import type { Condition } from '../core/matching/condition.js';
 import { CallSite } from '../platform/call-site.js';
-import type { Times } from '../verification/bounds.js';
-import type { WebMockMessage } from '../websocket/index.js';
+import type { Times } from '../core/verification/bounds.js';
+import type { WebMockMessage } from '../features/websocket/index.js';
 
 /** A pattern of WebSocket messages to assert on. It is immutable, and must be finished with a `was…` call. */
 export class MessageAssertion extends BodyPatternBuilder<MessageAssertion, WebMockMessage> {

@@ -1,12 +1,12 @@
 import { features } from '#features';
-import { BodyPatternBuilder } from '../matching/body-pattern-builder.js';
-import type { Condition } from '../matching/condition.js';
+import { BodyPatternBuilder } from '../core/matching/body-pattern-builder.js';
+import type { Condition } from '../core/matching/condition.js';
 import { refuseExtra, requireInteger } from '../platform/arguments.js';
-import { ResponsePlan } from '../response/response-plan.js';
-import { declarePriority } from '../stubs/rank.js';
-import type { Action, StubEntry } from '../stubs/stub-entry.js';
-import type { StubRegistry } from '../stubs/stub-registry.js';
-import type { WebMockMessage, WebMockSocket } from '../websocket/index.js';
+import { ResponsePlan } from '../http/response/response-plan.js';
+import { declarePriority } from '../core/stubs/rank.js';
+import type { Action, StubEntry } from '../core/stubs/stub-entry.js';
+import type { StubRegistry } from '../core/stubs/stub-registry.js';
+import type { WebMockMessage, WebMockSocket } from '../features/websocket/index.js';
 
 /** A stub for WebSocket messages. With no reply, it takes them in silence. */
 export class MessageStub extends BodyPatternBuilder<MessageStub, WebMockMessage> {

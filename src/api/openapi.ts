@@ -1,6 +1,6 @@
 import { features } from '#features';
-import { Assertion } from '../assertions/assertion.js';
-import type { Contract } from '../openapi/index.js';
+import { Assertion } from '../core/assertions/assertion.js';
+import type { Contract } from '../features/openapi/index.js';
 import { refuseExtra } from '../platform/arguments.js';
 import { CallSite } from '../platform/call-site.js';
 import { AssertionChain } from './assertion-chain.js';

@@ -1,6 +1,6 @@
 import { features } from '#features';
-import { PatternBuilder } from '../matching/pattern-builder.js';
-import type { JSONMatch } from '../matching/values.js';
+import { PatternBuilder } from '../core/matching/pattern-builder.js';
+import type { JSONMatch } from '../core/matching/values.js';
 
 /** The conditions on a request, with those that features add. */
 export abstract class RequestPatternBuilder<Next> extends PatternBuilder<Next> {

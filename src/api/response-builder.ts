@@ -1,10 +1,10 @@
 import { features } from '#features';
-import type { GraphQLError } from '../graphql/index.js';
+import type { GraphQLError } from '../features/graphql/index.js';
 import { refuseExtra } from '../platform/arguments.js';
-import type { WebMockRequest } from '../request/web-mock-request.js';
-import type { FetchResponse } from '../response/responder.js';
-import { PlainResponseBuilder } from '../response/response-builder.js';
-import { useSample } from '../response/sample-hook.js';
+import type { WebMockRequest } from '../http/request/web-mock-request.js';
+import type { FetchResponse } from '../http/response/responder.js';
+import { PlainResponseBuilder } from '../http/response/response-builder.js';
+import { useSample } from '../http/response/sample-hook.js';
 import type { Overrides } from './contract-types.js';
 
 /** Describes one response. Every call changes it and returns it. */

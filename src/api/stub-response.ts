@@ -1,15 +1,15 @@
 import { features } from '#features';
 import { refuseExtra, requireFunction, requireInteger } from '../platform/arguments.js';
-import type { StubHandle, WebMockRequest } from '../request/web-mock-request.js';
-import type { Fault } from '../response/response-writer.js';
-import type { Core } from '../dispatch/core.js';
-import { responderAction } from '../dispatch/responder-action.js';
-import type { PassThroughOptions, Upstream } from '../recording/index.js';
+import type { StubHandle, WebMockRequest } from '../http/request/web-mock-request.js';
+import type { Fault } from '../http/response/response-writer.js';
+import type { Core } from '../core/dispatch/core.js';
+import { responderAction } from '../core/dispatch/responder-action.js';
+import type { PassThroughOptions, Upstream } from '../features/recording/index.js';
 import type { BodyOf, FirstSuccess, StatusOf } from './contract-types.js';
 import { type Responder, ResponderBuilder, ResponseBuilder } from './response-builder.js';
-import { ResponsePlan } from '../response/response-plan.js';
-import { type Judged, type Verdict, VERDICT } from '../verification/runner-keys.js';
-import type { Step, StubEntry } from '../stubs/stub-entry.js';
+import { ResponsePlan } from '../http/response/response-plan.js';
+import { type Judged, type Verdict, VERDICT } from '../core/verification/runner-keys.js';
+import type { Step, StubEntry } from '../core/stubs/stub-entry.js';
 
 /** One step in a stub's sequence of responses. */
 export interface StubStep<Responses = unknown> extends StubHandle {

@@ -1,22 +1,22 @@
 import { features } from '#features';
-import type { Condition } from '../matching/condition.js';
-import type { WebSocketOptions } from '../websocket/index.js';
+import type { Condition } from '../core/matching/condition.js';
+import type { WebSocketOptions } from '../features/websocket/index.js';
 import type { BodyOf, StatusOf } from './contract-types.js';
 import { RequestPatternBuilder } from './request-pattern-builder.js';
 import { WebSocketStub } from './web-socket-stub.js';
 import { refuseExtra } from '../platform/arguments.js';
-import type { Core } from '../dispatch/core.js';
-import type { PassThroughOptions, Upstream } from '../recording/index.js';
-import { viewOf } from '../request/request-view.js';
-import type { StubHandle, WebMockRequest } from '../request/web-mock-request.js';
-import { ResponsePlan } from '../response/response-plan.js';
-import type { Fault } from '../response/response-writer.js';
+import type { Core } from '../core/dispatch/core.js';
+import type { PassThroughOptions, Upstream } from '../features/recording/index.js';
+import { viewOf } from '../http/request/request-view.js';
+import type { StubHandle, WebMockRequest } from '../http/request/web-mock-request.js';
+import { ResponsePlan } from '../http/response/response-plan.js';
+import type { Fault } from '../http/response/response-writer.js';
 import type { Responder } from './response-builder.js';
-import { declareBounds } from '../verification/bounds.js';
-import { type Verdict, VERDICT } from '../verification/runner-keys.js';
-import { judgeStub } from '../verification/verdict.js';
-import { declarePriority } from '../stubs/rank.js';
-import type { Step, StubEntry } from '../stubs/stub-entry.js';
+import { declareBounds } from '../core/verification/bounds.js';
+import { type Verdict, VERDICT } from '../core/verification/runner-keys.js';
+import { judgeStub } from '../core/verification/verdict.js';
+import { declarePriority } from '../core/stubs/rank.js';
+import type { Step, StubEntry } from '../core/stubs/stub-entry.js';
 import {
   faultStep,
   passThroughStep,

@@ -1,10 +1,10 @@
-import { Assertion } from '../assertions/assertion.js';
+import { Assertion } from '../core/assertions/assertion.js';
 import { refuseExtra, requireDuration, requireFunction, requireOptions } from '../platform/arguments.js';
 import { CallSite } from '../platform/call-site.js';
-import type { StubHandle, WebMockRequest } from '../request/web-mock-request.js';
-import type { Fault } from '../response/response-writer.js';
-import { type Verdict, VERDICT } from '../verification/runner-keys.js';
-import type { Endpoint, WebMockMessage, WebMockSocket } from '../websocket/index.js';
+import type { StubHandle, WebMockRequest } from '../http/request/web-mock-request.js';
+import type { Fault } from '../http/response/response-writer.js';
+import { type Verdict, VERDICT } from '../core/verification/runner-keys.js';
+import type { Endpoint, WebMockMessage, WebMockSocket } from '../features/websocket/index.js';
 import { MessageAssertion } from './message-assertion.js';
 import { MessageStub } from './message-stub.js';
 import type { StubResponse } from './stub-response.js';

@@ -1,3 +1,3 @@
 import './core.js';
 
-export * from '../apps/index.js';
+export * from '../network/apps/index.js';

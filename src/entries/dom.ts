@@ -1,3 +1,3 @@
 import './core.js';
 
-export * from '../dom/index.js';
+export * from '../features/dom/index.js';

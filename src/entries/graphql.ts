@@ -1,3 +1,3 @@
 import './core.js';
 
-export * from '../graphql/index.js';
+export * from '../features/graphql/index.js';

@@ -1,5 +1,5 @@
 import { requireFeature } from '#require-feature';
-import type { features as AllFeatures } from '../features.js';
+import type { features as AllFeatures } from '../features/index.js';
 import { loading } from '../platform/load.js';
 
 type Features = typeof AllFeatures;

@@ -1,3 +1,3 @@
 import './core.js';
 
-export * from '../openapi/index.js';
+export * from '../features/openapi/index.js';

@@ -1,3 +1,3 @@
 import './core.js';
 
-export * from '../recording/index.js';
+export * from '../features/recording/index.js';

@@ -4,7 +4,7 @@
 export const requireFeature = {
   dom: (): unknown => require('./dom.cjs'),
   graphql: (): unknown => require('./graphql.cjs'),
-  handlers: (): unknown => require('./handlers.cjs'),
+  msw: (): unknown => require('./msw.cjs'),
   openapi: (): unknown => require('./openapi.cjs'),
   recording: (): unknown => require('./recording.cjs'),
   websocket: (): unknown => require('./websocket.cjs'),

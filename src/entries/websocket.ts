@@ -1,3 +1,3 @@
 import './core.js';
 
-export * from '../websocket/index.js';
+export * from '../features/websocket/index.js';

@@ -1,4 +1,4 @@
-import type { RunningTest } from '../verification/runner-keys.js';
+import type { RunningTest } from '../core/verification/runner-keys.js';
 import { identify } from './test-tree.js';
 
 // Jest has no public way to run a hook last, nor to ask about the test at hand. Its runner keeps its state on the

@@ -1,5 +1,5 @@
 import { refuseExtra, wrongArgument } from '../platform/arguments.js';
-import { type Judged, VERDICT } from '../verification/runner-keys.js';
+import { type Judged, VERDICT } from '../core/verification/runner-keys.js';
 
 export interface RequestMatchers<Result> {
   /** The stub has answered a request, or the assertion chain matches one. */

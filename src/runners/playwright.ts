@@ -1,15 +1,15 @@
 import { test as base, expect as baseExpect, type Expect, type TestInfo } from '@playwright/test';
 import { WebMock, type WebMockOptions, type WebMockRequest } from 'webmocks';
-import { BrowserProxy } from '../apps/browser-proxy.js';
-import { joinRun } from '../apps/join-run.js';
+import { BrowserProxy } from '../network/apps/browser-proxy.js';
+import { joinRun } from '../network/apps/join-run.js';
 import { messageOf } from '../platform/kinds.js';
 import { installedVersion } from '../platform/load.js';
-import { LET_FINISH, NETWORK, type RunningTest, SET_TEST } from '../verification/runner-keys.js';
+import { LET_FINISH, NETWORK, type RunningTest, SET_TEST } from '../core/verification/runner-keys.js';
 import { matchers } from './matchers.js';
 import { requireVersion } from './require-version.js';
 import { takeUnmatched, unmatchedBeside } from './unmatched.js';
 
-export { appEnv } from '../apps/app-env.js';
+export { appEnv } from '../network/apps/app-env.js';
 
 requireVersion('Playwright', installedVersion('@playwright/test'), '1.45');
 

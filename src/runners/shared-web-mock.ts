@@ -5,7 +5,7 @@ import {
   LET_FINISH,
   type RunningTest,
   SET_TEST,
-} from '../verification/runner-keys.js';
+} from '../core/verification/runner-keys.js';
 import { takeUnmatched } from './unmatched.js';
 
 export interface Runner {

@@ -1,4 +1,4 @@
-import type { RunningTest } from '../verification/runner-keys.js';
+import type { RunningTest } from '../core/verification/runner-keys.js';
 
 /** A test or a suite, as a runner keeps it. */
 interface Named {

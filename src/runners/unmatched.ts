@@ -1,5 +1,5 @@
 import type { WebMock } from 'webmocks';
-import { TAKE_UNMATCHED } from '../verification/runner-keys.js';
+import { TAKE_UNMATCHED } from '../core/verification/runner-keys.js';
 
 /** For a test that has failed: an error with each report of an unmatched request that its failures do not show yet. */
 export function unmatchedBeside(reports: readonly string[], failures: readonly unknown[]): Error | undefined {

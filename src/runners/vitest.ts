@@ -11,7 +11,7 @@ import {
 import { WebMock, type WebMockOptions } from 'webmocks';
 import { refuseExtra } from '../platform/arguments.js';
 import { installedVersion } from '../platform/load.js';
-import { LET_FINISH, type RunningTest, SET_TEST } from '../verification/runner-keys.js';
+import { LET_FINISH, type RunningTest, SET_TEST } from '../core/verification/runner-keys.js';
 import { matchers, type RequestMatchers } from './matchers.js';
 import { requireVersion } from './require-version.js';
 import { SharedWebMock } from './shared-web-mock.js';

@@ -1,0 +1,443 @@
+import { features } from '#features';
+import { Assertions } from './assertions.js';
+import { GraphQLSchemaInUse } from './graphql-schema.js';
+import { OpenAPI } from './openapi.js';
+import type { OpenAPIOptions } from '../features/openapi/index.js';
+import { Defaults } from '../core/dispatch/defaults.js';
+import { Dispatcher } from '../core/dispatch/dispatcher.js';
+import { type Listener, Listeners, type WebMockEvent } from '../core/dispatch/listeners.js';
+import type { GraphQLOperation, GraphQLOptions, GraphQLSchemaOptions } from '../features/graphql/index.js';
+import { REQUESTS } from '../core/reporting/server-state.js';
+import { addReader } from '../http/request/request-view.js';
+import type { RequestHandler } from '../features/msw/index.js';
+import { History, type RequestHistory } from '../core/history/history.js';
+import type { BlockOptions } from '../network/intercept/allow-list.js';
+import { Network } from '../network/intercept/network.js';
+import type { ConnectFailure } from '../network/intercept/rules.js';
+import { LifeCycle, whenStarted } from './life-cycle.js';
+import { declarePattern, type Path, type RequestPredicate } from '../core/matching/declare-pattern.js';
+import type { Named } from '../core/matching/values.js';
+import { type OptionsOf, readOptions } from './options.js';
+import { refuseExtra, refuseExtraInHook, requireDuration, requireOptions } from '../platform/arguments.js';
+import { CallSite } from '../platform/call-site.js';
+import { ignore } from '../platform/kinds.js';
+import type { Core } from '../core/dispatch/core.js';
+import type { RecordingOptions } from '../features/recording/index.js';
+import { Server } from '../network/server/server.js';
+import { StubRegistry } from '../core/stubs/stub-registry.js';
+import { Stub } from './stub.js';
+import { buildURL, type QueryValue } from './url-for.js';
+import { type Traffic, waitForIdle } from '../core/verification/idle.js';
+import { letRequestsFinish } from '../core/verification/grace.js';
+import { UnusedStubs } from '../core/verification/unused-stubs.js';
+import {
+  DEFAULTS,
+  END_FEATURES,
+  LET_FINISH,
+  NETWORK,
+  type RunningTest,
+  SET_TEST,
+  TAKE_UNMATCHED,
+} from '../core/verification/runner-keys.js';
+import { Verifier } from '../core/verification/verifier.js';
+import { Waits } from '../core/verification/waits.js';
+
+addReader('graphQL', (request) => features.graphql().readGraphQL(request));
+
+/** What a server is made with. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- An interface keeps its name in an editor.
+export interface WebMockOptions extends OptionsOf<WebMock> {}
+
+/**
+ * A real HTTP server inside the test process, with stubs to answer requests and a history to assert on.
+ * @example
+ * const webMock = await WebMock.start();
+ * webMock.stubRequest('GET', '/ping').toRespond().withBody('pong');
+ * await fetch(webMock.urlFor('ping'));
+ * webMock.assert.get('/ping').wasRequested();
+ * await webMock.stop();
+ */
+export class WebMock {
+  readonly #stubs = new StubRegistry(
+    (entry): Stub => new Stub(entry, this.#core),
+    (): boolean => this.#defaults.isRunning,
+  );
+  readonly #defaults: Defaults;
+  readonly #verifier = new Verifier();
+  readonly #waits = new Waits(this.#verifier);
+  readonly #listeners = new Listeners(this.#verifier);
+  readonly #core: Core;
+  readonly #server: Server;
+  #network: Network | undefined;
+  readonly #assertions: Assertions;
+  readonly #unusedStubs: UnusedStubs | undefined;
+  readonly #traffic: Traffic;
+  readonly #life = new LifeCycle();
+  readonly #usesDOM: boolean;
+  #leavePage: (() => void) | undefined;
+
+  /** Makes a server that is not yet listening. A number is short for `{ port }`. */
+  constructor(options?: WebMockOptions | number, ...none: []) {
+    refuseExtra('WebMock', none);
+    const settings = readOptions(options);
+    this.#usesDOM = settings.dom;
+    if (settings.dom) features.dom().pageOrigin();
+    const state = {
+      history: new History(settings.maxHistory),
+      terms: REQUESTS,
+      stubs: (whole?: boolean) => this.#stubs.facts(whole),
+      uploading: () => this.#server.receiver.uploading(),
+      baseURL: () => this.#server.baseURL,
+      handshaking: () => this.#server.receiver.connections.handshaking,
+      intercepted: () => this.#network?.intercepted ?? [],
+    };
+    const origins = {
+      isOwn: (origin: string) => origin === this.#server.origin || origin === this.#network?.proxyURL,
+      isIntercepted: (origin: string) => this.#network?.serves(origin) ?? false,
+      advice: () => this.#core.test?.adviceOnOrigins,
+    };
+    const stubs = this.#stubs;
+    const verifier = this.#verifier;
+    const waits = this.#waits;
+    const dispatcher = new Dispatcher(stubs, state, this.#listeners, verifier, settings);
+    this.#core = {
+      stubs,
+      state,
+      origins,
+      verifier,
+      waits,
+      dispatcher,
+      options: settings,
+      onEnd: new Set(),
+    };
+    const { defaults } = settings;
+    this.#defaults = new Defaults(defaults && (() => defaults(this)), () => this.#core);
+    dispatcher.prepare = () => this.#defaults.runIfDue();
+    this.#server = new Server(settings, dispatcher);
+    this.#traffic = this.#server.traffic((url) => this.#network?.receives(url) ?? false);
+    this.#assertions = new Assertions(this.#core);
+    this.#unusedStubs = settings.requiresUse ? new UnusedStubs(state, this.#verifier) : undefined;
+  }
+
+  /** Makes a server and starts it, by default on a free port of 127.0.0.1. A number is short for `{ port }`. */
+  static async start(options?: WebMockOptions | number, ...none: []): Promise<WebMock> {
+    refuseExtra('start', none);
+    return new WebMock(options).start();
+  }
+
+  /** Starts listening. After a stop it starts again, with its stubs, and on the same port if that is still free. */
+  async start(...none: []): Promise<this> {
+    refuseExtraInHook('start', none);
+    await this.#life.start(() => this.#server.start());
+    try {
+      if (this.#usesDOM && this.#life.isStarted) this.#enterPage();
+      this.#renewDefaults();
+      this.#defaults.runAtFirstConnection((run) => this.#useNetwork('defaults').beforeEachConnection(run));
+    } catch (error) {
+      // The caller gets no server to stop.
+      await this.stop().catch(ignore);
+      throw error;
+    }
+    return this;
+  }
+
+  /** Cancels all work, frees the port, then calls `verify()`. The history stays. A second call does nothing. */
+  async stop(...none: []): Promise<void> {
+    refuseExtraInHook('stop', none);
+    if (this.#life.isStopped) return this.#life.settled;
+    const stopping = this.#life.stop(() => this.#server.stop());
+    this.#waits.cancelAll('stop()');
+    this.#leavePage?.();
+    this.#leavePage = undefined;
+    this.#network?.stop();
+
+    await stopping;
+    this[END_FEATURES]();
+    this.#verifier.verify(this.stop);
+  }
+
+  /** Calls `stop()`, for `await using`. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.stop();
+  }
+
+  /** The port that the server listens on. */
+  get port(): number {
+    return whenStarted('port', this.#server.port);
+  }
+
+  /** Such as `'http://127.0.0.1:49152'`, with no trailing slash. */
+  get baseURL(): string {
+    return whenStarted('baseURL', this.#server.baseURL);
+  }
+
+  /** With the option `https`: the server's certificate in PEM, for clients to trust. */
+  get certificate(): string {
+    return whenStarted('certificate', this.#server.certificate);
+  }
+
+  /**
+   * The full URL of a path on this server.
+   * @example webMock.urlFor('search', { q: 'a b', tag: ['x', 'y'] })
+   */
+  urlFor(path: string, query?: Named<QueryValue | readonly QueryValue[]>, ...none: []): string {
+    refuseExtra('urlFor', none);
+    return buildURL(whenStarted('urlFor()', this.#server.baseURL), path, query);
+  }
+
+  /**
+   * Declares a stub for a method, or `'*'`, and a path.
+   * @example webMock.stubRequest('GET', '/users/:id').toRespond().withJSON({ name: 'A' })
+   */
+  stubRequest(method: string, path: Path): Stub;
+  /** Declares a stub for the requests for which the predicate returns `true`. */
+  stubRequest(predicate: RequestPredicate): Stub;
+  stubRequest(...args: unknown[]): Stub {
+    const pattern = declarePattern('stubRequest', args, this.#core.origins);
+    return this.#stubs.add(pattern, new CallSite(this.stubRequest)).handle as Stub;
+  }
+
+  /**
+   * Declares a stub for a GraphQL operation: its name, `'*'`, or its document.
+   * @example webMock.stubGraphQL('GetUser').withVariables({ id: '1' }).toRespond().withData({ user: null })
+   */
+  stubGraphQL(operation: GraphQLOperation, options: GraphQLOptions = {}, ...none: []): Stub {
+    const pattern = features
+      .graphql()
+      .declareOperation('stubGraphQL', [operation, options, ...none], this.#core.origins);
+    return features.graphql().stubOperation(pattern, new CallSite(this.stubGraphQL), this.#core)
+      .handle as Stub;
+  }
+
+  /**
+   * Runs msw's `http` and `graphql` handlers as they are, until `reset()`. They rank beneath the stubs beside them.
+   * @example webMock.useHandlers([http.get('/me', () => HttpResponse.json({ id: 7 }))])
+   */
+  useHandlers(handlers: Iterable<RequestHandler>, ...none: []): void {
+    refuseExtra('useHandlers', none, 'Pass the handlers as one array.');
+    const site = new CallSite(this.useHandlers);
+    features.msw().useHandlers(handlers, this.#core, site, {
+      intercept: (origin) => this.#useNetwork('useHandlers').keep(origin, site),
+      passThrough: () => features.recording().declarePassThrough('passthrough()', [], this.#core),
+    });
+  }
+
+  /**
+   * Replays a HAR file, or with the option `record` records one, until `reset()` or `stop()`. Its entries lie
+   * beneath all declared stubs.
+   * @example webMock.useRecording('test/recordings/orders.har', { upstream, secrets: { TOKEN: token } })
+   */
+  useRecording(file: string | { readonly href: string }, options?: RecordingOptions): void;
+  /** Under a runner's entry, the file is the test's own, in `__recordings__` beside it. */
+  useRecording(options?: RecordingOptions): void;
+  useRecording(...args: unknown[]): void {
+    this.#life.requireNotStopped('useRecording');
+    features.recording().useRecording(args, this.#core, new CallSite(this.useRecording));
+  }
+
+  /**
+   * Checks every exchange against an OpenAPI document until `reset()`, and makes stubs from it.
+   * @example const api = webMock.useOpenAPI('shop.yaml'); api.stub('getOrder');
+   */
+  useOpenAPI<Paths = unknown, Operations = unknown>(
+    document: string | object,
+    options: OpenAPIOptions = {},
+    ...none: []
+  ): OpenAPI<Paths, Operations> {
+    refuseExtra('useOpenAPI', none);
+    return new OpenAPI(
+      features.openapi().useContract(document, options, this.#core, new CallSite(this.useOpenAPI)),
+    );
+  }
+
+  /**
+   * Checks every GraphQL operation and its answer against a schema until `reset()`, and makes samples from it. The schema is
+   * SDL, the path or URL of a file, or the result of an introspection.
+   * @example webMock.useGraphQLSchema('schema.graphql', { scalars: { Date: '2020-01-01' } }).stubAll();
+   */
+  useGraphQLSchema(
+    schema: string | object,
+    options: GraphQLSchemaOptions = {},
+    ...none: []
+  ): GraphQLSchemaInUse {
+    refuseExtra('useGraphQLSchema', none);
+    return new GraphQLSchemaInUse(
+      features.graphql().useSchema(schema, options, this.#core, new CallSite(this.useGraphQLSchema)),
+    );
+  }
+
+  /** The stubs as they are now, in the order of declaration. */
+  get stubRegistry(): readonly Stub[] {
+    return Object.freeze(this.#stubs.list().map(({ handle }) => handle as Stub));
+  }
+
+  /** Prints a line for each stub. */
+  printStubRegistry(...none: []): void {
+    refuseExtraInHook('printStubRegistry', none);
+    console.log(this.stubRegistry.join('\n') || 'No stubs are declared.');
+  }
+
+  /** Every request, matched or not, in order of arrival. */
+  get history(): RequestHistory {
+    return this.#core.state.history.exposed;
+  }
+
+  /**
+   * Starts an assertion on the history.
+   * @example webMock.assert.post('/orders').withJSON('sku', 'A1').wasRequested()
+   */
+  get assert(): Assertions {
+    return this.#assertions;
+  }
+
+  /** Cancels all work and waits in flight, and clears the stubs and the history. Listeners and intercepts stay. */
+  reset(...none: []): void {
+    refuseExtraInHook('reset', none);
+    this.#defaults.refuseWhileRunning('reset');
+    this.#waits.cancelAll('reset()');
+    this.#network?.reset();
+    this.#server.receiver.cancelAll();
+    this[END_FEATURES]();
+    this.#core.dispatcher.stages = [];
+    this.#clearStubs();
+    this.resetHistory();
+    this.#renewDefaults();
+  }
+
+  /** Removes every stub, and declares the `defaults` anew. */
+  resetStubRegistry(...none: []): void {
+    refuseExtraInHook('resetStubRegistry', none);
+    this.#defaults.refuseWhileRunning('resetStubRegistry');
+    this.#clearStubs();
+    this.#renewDefaults();
+  }
+
+  /** Forgets every request. */
+  resetHistory(...none: []): void {
+    refuseExtraInHook('resetHistory', none);
+    this.#core.state.history.clear();
+  }
+
+  /**
+   * Throws what went wrong out of the test's sight, each thing once: an error in a callback, a request over a
+   * limit, an unfinished assertion, a pending wait; with `strict`, also unmatched requests and unused stubs.
+   */
+  verify(...none: []): void {
+    refuseExtraInHook('verify', none);
+    this.#unusedStubs?.collect();
+    this.#verifier.verify(this.verify);
+  }
+
+  /**
+   * Resolves when no request is in flight, nor on its way here from this thread. Rejects after `timeout`
+   * milliseconds, by default 1000.
+   */
+  idle(options: { timeout?: number } = {}, ...none: []): Promise<void> {
+    refuseExtra('idle', none);
+    const { timeout = 1000 } = requireOptions('idle: the argument', options, ['timeout']);
+    return waitForIdle(this.#traffic, requireDuration('idle: timeout', timeout), this.idle, this.#waits);
+  }
+
+  /**
+   * Listens for a request entering the history, for the head of its response being sent, or for its matching no
+   * stub. Returns a function that unsubscribes. An error in the listener fails the test through `verify()`.
+   */
+  on(event: WebMockEvent, listener: Listener, ...none: []): () => void {
+    refuseExtra('on', none);
+    return this.#defaults.track(this.#listeners.on(event, listener, new CallSite(this.on)));
+  }
+
+  /**
+   * Brings here what any client in this thread sends to these origins, until `stop()` or until the returned
+   * function is called. It is for code with a hard-coded URL.
+   * @example webMock.intercept('https://api.example.com')
+   */
+  intercept(...origins: (string | { readonly href: string })[]): () => void {
+    return this.#useNetwork('intercept').intercept(origins, new CallSite(this.intercept));
+  }
+
+  /**
+   * Refuses every connection but those to a `WebMock`, an intercepted origin, loopback and what `allow` lists,
+   * until `stop()` or until the returned function is called. A refusal fails the test through `verify()`.
+   * @example webMock.blockNetwork({ allow: ['db:5432'] })
+   */
+  blockNetwork(options: BlockOptions = {}, ...none: []): () => void {
+    refuseExtra('blockNetwork', none, 'It takes { allow, loopback }.');
+    return this.#defaults.track(
+      this.#useNetwork('blockNetwork').block(options, new CallSite(this.blockNetwork)),
+    );
+  }
+
+  /**
+   * Makes connecting to an origin fail, until `reset()`, `stop()` or until the returned function is called.
+   * @example webMock.failConnections(webMock.baseURL, 'refused')
+   */
+  failConnections(origin: string | { readonly href: string }, how: ConnectFailure, ...none: []): () => void {
+    refuseExtra('failConnections', none, 'Call it once for each origin.');
+    return this.#defaults.track(this.#useNetwork('failConnections').failConnections(origin, how));
+  }
+
+  /**
+   * Environment variables that make this server a child process's proxy for every origin, and trusted.
+   * @example execFile('curl', [url], { env: { ...process.env, ...(await webMock.proxyEnv()) } })
+   */
+  // eslint-disable-next-line @typescript-eslint/require-await -- So that a mistake rejects.
+  async proxyEnv(...none: []): Promise<Record<string, string>> {
+    refuseExtra('proxyEnv', none, 'Spread its result over your own variables.');
+    return this.#useNetwork('proxyEnv').proxyEnv();
+  }
+
+  /** @internal */
+  [TAKE_UNMATCHED](): string[] {
+    return this.#core.dispatcher.unmatchedReports.splice(0);
+  }
+
+  /** @internal */
+  [LET_FINISH](): Promise<void> {
+    return letRequestsFinish(this.#traffic, this.#verifier);
+  }
+
+  /** @internal */
+  [END_FEATURES](): void {
+    // First, since a recording is not written for a test that they fail.
+    this.#unusedStubs?.collect();
+    const { onEnd } = this.#core;
+    for (const end of onEnd) if (onEnd.delete(end)) end();
+  }
+
+  /** @internal */
+  [SET_TEST](test: RunningTest | undefined): void {
+    this.#core.test = test;
+  }
+
+  /** @internal */
+  get [NETWORK](): Network {
+    return this.#useNetwork('intercept');
+  }
+
+  /** @internal */
+  get [DEFAULTS](): Defaults {
+    return this.#defaults;
+  }
+
+  #enterPage(): void {
+    const site = new CallSite(this.start);
+    const intercept = (origin: string): void => this.#useNetwork('dom').keep(origin, site);
+    this.#leavePage = features.dom().actAsPageServer(this.#core.origins, intercept);
+  }
+
+  #clearStubs(): void {
+    this.#unusedStubs?.collect();
+    this.#stubs.clear();
+  }
+
+  /** A server that is not listening gets them when it starts. */
+  #renewDefaults(): void {
+    if (this.#life.isStarted && this.#server.isListening) this.#defaults.renew();
+  }
+
+  #useNetwork(call: string): Network {
+    this.#life.requireNotStopped(call);
+    return (this.#network ??= new Network(this.#server, this.#verifier));
+  }
+}

@@ -1,0 +1,52 @@
+import type { RequestPattern } from '../matching/request-pattern.js';
+import { doubtReport, orderReport } from '../reporting/assertion-report.js';
+import { describeRequest } from '../reporting/describe.js';
+import type { ServerState } from '../reporting/server-state.js';
+import { unmatchedReport, unusedStubReport } from '../reporting/stub-report.js';
+import { combine, count } from '../reporting/text.js';
+import type { RequestRecord } from '../../http/request/request-record.js';
+import { unusedStubs } from '../verification/unused-stubs.js';
+import { Matches } from './matches.js';
+
+// Each of these gives the report of a failure, or nothing.
+
+const MAX_EXPLAINED = 10;
+
+export function checkOrder(patterns: readonly RequestPattern[], state: ServerState): string | undefined {
+  const found: RequestRecord[] = [];
+  for (const pattern of patterns) {
+    const { records } = new Matches(pattern).consider(state.history.records);
+    const last = found.at(-1);
+    const next = records.find((it) => !last || (it.number - last.number || it.position - last.position) > 0);
+    if (!next) return orderReport(patterns, found, records, state);
+    found.push(next);
+  }
+  return undefined;
+}
+
+export function checkStubsUsed(state: ServerState): string | undefined {
+  const unused = unusedStubs(state);
+  if (unused.length === 0) return undefined;
+  const reports = unused.slice(0, MAX_EXPLAINED).map((it) => unusedStubReport(it.stub, it.state));
+  return combine(reports, unused.length, `Expected every stub to be used, but ${unused.length} were not.`);
+}
+
+export function checkNoneUnmatched(state: ServerState): string | undefined {
+  const { answered, droppedUnmatched } = state.history;
+  const unmatched = answered.filter((request) => request.unmatched);
+  const total = unmatched.length + droppedUnmatched;
+  if (total === 0) {
+    const undecided = answered.find(({ deciding }) => deciding !== undefined);
+    if (undecided) {
+      return `Expected every request to match a stub, but that cannot be known: a handler is still at work on ${describeRequest(undecided)}. Await webMock.idle() first.`;
+    }
+    const uploading = state.uploading();
+    return uploading.length === 0
+      ? undefined
+      : doubtReport('every request', 'to match a stub', { uploading, dropped: 0, doubts: [] }, state);
+  }
+  const headline = `Expected every request to match a stub, but ${count(total, 'request')} did not.`;
+  if (unmatched.length === 0) return `${headline} maxHistory has dropped the details.`;
+  const reports = unmatched.slice(0, MAX_EXPLAINED).map((request) => unmatchedReport(request, state));
+  return total === 1 ? `${headline}\n\n${reports[0]}` : combine(reports, total, headline);
+}

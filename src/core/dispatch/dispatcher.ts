@@ -1,0 +1,176 @@
+import { ignore } from '../../platform/kinds.js';
+import { describeRequest } from '../reporting/describe.js';
+import type { ServerState } from '../reporting/server-state.js';
+import { asResponseBody, describeStub, unmatchedReport } from '../reporting/stub-report.js';
+import { assemble } from '../reporting/text.js';
+import { isPreflight } from '../../http/request/preflight.js';
+import type { RequestRecord } from '../../http/request/request-record.js';
+
+import { deliver, mustWait, waitFor } from '../../http/response/deliver.js';
+import { type Head, type ResponseWriter, plainText } from '../../http/response/response-writer.js';
+
+import { DEPTH } from '../stubs/depth.js';
+import type { Step, StubEntry } from '../stubs/stub-entry.js';
+import type { Selection, StubRegistry } from '../stubs/stub-registry.js';
+import type { Verifier } from '../verification/verifier.js';
+import { preflightHead, withCORS } from './cors.js';
+import { debugLog, exchangeLine, isDebugging } from './debug-log.js';
+import type { Listeners } from './listeners.js';
+
+/** Passes a request on, perhaps as several or with a writer of its own, or else records and answers it itself. */
+export type Stage = (
+  request: RequestRecord,
+  writer: ResponseWriter,
+  next: (request: RequestRecord, writer: ResponseWriter) => void,
+) => void;
+
+const MAX_REPORTS_KEPT = 10;
+
+/** The server's `Handler`: takes each request through the stubs and the history to a response. */
+export class Dispatcher {
+  /** Each request goes through these, in order, before it meets the stubs. They last until `reset()`. */
+  stages: readonly Stage[] = [];
+  /** Called before each request meets the stages. */
+  prepare: () => void = ignore;
+  readonly #debugging = isDebugging();
+
+  constructor(
+    private readonly stubs: StubRegistry,
+    private readonly state: ServerState,
+    private readonly listeners: Listeners,
+    private readonly verifier: Verifier,
+    private readonly options: { readonly cors: boolean; readonly strict: boolean },
+    /** Those of the first unmatched requests, for a runner to show beside a failing test. */
+    readonly unmatchedReports: string[] = [],
+  ) {}
+
+  answer(request: RequestRecord, writer: ResponseWriter): void {
+    this.prepare();
+    request.ownPreflight = this.options.cors && isPreflight(request);
+    this.#pass(0, request, writer);
+  }
+
+  #pass(index: number, request: RequestRecord, writer: ResponseWriter): void {
+    const stage = this.stages[index];
+    if (!stage) {
+      void this.#answerFrom(DEPTH.test, request, writer);
+      return;
+    }
+    try {
+      stage(request, writer, (...next) => this.#pass(index + 1, ...next));
+    } catch (error) {
+      this.record(request);
+      const { message } = this.verifier.addError(`the handling of ${describeRequest(request)}`, error, {
+        frames: [],
+      });
+      sendError(writer, message);
+    }
+  }
+
+  /** Tries the layers from this depth down. Gives a promise only if one of them takes time to decide. */
+  #answerFrom(depth: number, request: RequestRecord, writer: ResponseWriter): Promise<void> | undefined {
+    const answererDepth = request.ownPreflight ? Infinity : this.stubs.answererBeneath(depth);
+    const answerer = this.stubs.answerers.get(answererDepth);
+    const selection = this.stubs.select(request, depth, answererDepth);
+    if (selection) this.#answerByStub(selection, request, writer);
+    else if (answerer) {
+      this.record(request);
+      request.deciding = answerer.answer(request, writer).then(async (isAnswered) => {
+        if (!isAnswered) await this.#answerFrom(answererDepth, request, writer);
+        request.deciding = undefined;
+      });
+      return request.deciding;
+    } else if (request.ownPreflight) {
+      this.record(request);
+      writer.send(preflightHead(request));
+    } else this.#answerUnmatched(request, writer);
+    return undefined;
+  }
+
+  #answerByStub(selection: Selection, request: RequestRecord, writer: ResponseWriter): void {
+    const { entry } = selection;
+    if (selection.step) request.stub = entry.handle;
+    this.record(request);
+    if (!selection.step) return this.#fail('a condition', selection.error, entry, request, writer);
+
+    const { step } = selection;
+    const fail = (error: unknown): void =>
+      this.#fail(`the ${step.action?.name ?? 'response'}`, error, entry, request, writer);
+    try {
+      const perform = (): Promise<void> | undefined => this.#perform(step, request, writer);
+      (mustWait(step.plan) ? waitFor(step.plan, request).then(perform) : perform())?.catch(fail);
+    } catch (error) {
+      fail(error);
+    }
+  }
+
+  record(request: RequestRecord): void {
+    if (request.position > 0 || request.number > 0) return;
+    this.state.history.add(request);
+    this.listeners.emit('request', request);
+  }
+
+  refused(request: RequestRecord): void {
+    this.#recordUnmatched(request);
+  }
+
+  finished(request: RequestRecord): void {
+    if (this.#debugging) debugLog(exchangeLine(request));
+  }
+
+  finishHead(head: Head, request: RequestRecord): Head {
+    return this.options.cors ? withCORS(head, request) : head;
+  }
+
+  responded(request: RequestRecord): void {
+    this.listeners.emit('response', request);
+  }
+
+  overLimit(description: string): void {
+    this.verifier.add(() => ({ message: assemble([description]) }));
+  }
+
+  note(description: string): void {
+    this.state.history.note(description);
+  }
+
+  #answerUnmatched(request: RequestRecord, writer: ResponseWriter): void {
+    writer.send(...plainText(501, asResponseBody(this.#recordUnmatched(request))));
+  }
+
+  /** Returns the report. */
+  #recordUnmatched(request: RequestRecord): string {
+    request.unmatched = true;
+    const message = unmatchedReport(request, this.state);
+    if (this.options.strict) this.verifier.add(() => ({ message }));
+    if (this.unmatchedReports.length < MAX_REPORTS_KEPT) this.unmatchedReports.push(message);
+    if (this.#debugging) debugLog(message);
+    this.record(request);
+    this.listeners.emit('unmatched', request);
+    return message;
+  }
+
+  #perform(step: Step, request: RequestRecord, writer: ResponseWriter): Promise<void> | undefined {
+    if (writer.closed) return undefined;
+    return step.action ? step.action.perform(request, writer) : deliver(step.plan, request, writer);
+  }
+
+  #fail(
+    part: string,
+    error: unknown,
+    entry: StubEntry,
+    request: RequestRecord,
+    writer: ResponseWriter,
+  ): void {
+    // Passing on `request.signal` is the right way to stop, and ends in this error.
+    if (request.signal.aborted && (error as Error | undefined)?.name === 'AbortError') return;
+    const what = `${part} of the stub ${describeStub(entry)}, for ${describeRequest(request)}`;
+    const { message } = this.verifier.addError(what, error, entry.site);
+    sendError(writer, message);
+  }
+}
+
+export function sendError(writer: ResponseWriter, message: string, status = 500): void {
+  if (writer.headSent) writer.fail('close');
+  else writer.send(...plainText(status, asResponseBody(message)));
+}

@@ -1,0 +1,25 @@
+import { shortPath } from '../../platform/file-path.js';
+import { messageOf } from '../../platform/kinds.js';
+import { load } from '../../platform/load.js';
+
+/** YAML 1.2 with `<<` merged and large integers as `bigint`. An error names the file, line and column. */
+export function parseYAMLFile(path: string, text: string): unknown {
+  const yaml = load('js-yaml');
+  const integers: typeof yaml.intCoreTag = {
+    ...yaml.intCoreTag,
+    resolve(source, ...rest) {
+      const value = yaml.intCoreTag.resolve(source, ...rest);
+      const isRounded = typeof value === 'number' && !Number.isSafeInteger(value) && /^-?\d+$/.test(source);
+      return isRounded ? (BigInt(source) as unknown as number) : value;
+    },
+  };
+  try {
+    return yaml.load(text, { schema: yaml.CORE_SCHEMA.withTags(yaml.mergeTag, integers) });
+  } catch (error) {
+    const { reason, mark } = error as { reason?: string; mark?: { line: number; column: number } };
+    const place = mark ? `:${mark.line + 1}:${mark.column + 1}` : '';
+    throw new Error(`${shortPath(path)}${place}: this is not valid YAML (${reason ?? messageOf(error)}).`, {
+      cause: error,
+    });
+  }
+}

@@ -1,0 +1,40 @@
+import { addTo } from '../../platform/kinds.js';
+import type { Fields } from '../../http/request/url-encoded.js';
+
+// Stripe, Rails and axios write nested data as `a[b][0]=…`. What lies under a name is here a list of fields whose
+// names are the rest: `[b][0]`, or `''` for the values of the name itself.
+
+/** What lies under a name, or under a key in brackets. */
+export function under<Value>(fields: Fields<Value>, prefix: string): Fields<Value> {
+  return fields.flatMap(([name, value]) =>
+    isUnder(name, prefix) ? [[name.slice(prefix.length), value] as const] : [],
+  );
+}
+
+export function isUnder(name: string, prefix: string): boolean {
+  return name.startsWith(prefix) && (name.length === prefix.length || name[prefix.length] === '[');
+}
+
+/** The items of a list that is written as `a=`, `a[]=` or `a[0]=`, and the fields that are none of these. */
+export function itemsIn<Value>(fields: Fields<Value>): { items: Fields<Value>[]; others: Fields<Value> } {
+  type Item = (readonly [string, Value])[];
+  const listed: Item[] = [];
+  const others: Item = [];
+  const indexed = new Map<number, Item>();
+  for (const field of fields) {
+    const [, index, rest = ''] = /^(?:\[(\d*)\](\[.*)?)?$/s.exec(field[0]) ?? [];
+    const inner = [rest, field[1]] as const;
+    const last = listed.at(-1);
+    if (index === undefined && field[0] !== '') others.push(field);
+    else if (index) addTo(indexed, Number(index), inner);
+    else if (last && continues(last, rest)) last.push(inner);
+    else listed.push([inner]);
+  }
+  const inOrder = [...indexed].sort(([a], [b]) => a - b).map(([, item]) => item);
+  return { items: [...listed, ...inOrder], others };
+}
+
+/** Rails starts the next object of `a[][b]` where a key comes again. */
+function continues(item: Fields<unknown>, key: string): boolean {
+  return key !== '' && item.every(([name]) => name !== '' && (name !== key || key.endsWith('[]')));
+}

@@ -1,0 +1,48 @@
+import { refuseExtra, requireString } from '../../../platform/arguments.js';
+import { type Form, readForm } from '../../../http/request/form-body.js';
+import { mediaTypeOf } from '../../../http/request/header-parameters.js';
+import { isMultipart } from '../../../http/request/multipart.js';
+import type { Reading, RequestRecord } from '../../../http/request/request-record.js';
+import { contentTypeOf } from '../../../http/request/text-body.js';
+import { isUnder } from '../bracketed-names.js';
+import { type Condition, HOLDS } from '../condition.js';
+import { fieldCondition, type Source } from '../named-values.js';
+import { nestedField, onlyFields } from '../nested-fields.js';
+
+const FORM: Source = { kind: 'form', readsBody: true, fields: (request) => request.read(readForm) };
+
+/** Any text can be split like a form, so to say what a form lacks, the body has to be one. */
+const TRUE_FORM: Source = { ...FORM, fields: trueForm };
+
+export function formField(name: unknown, given: readonly unknown[]): Condition {
+  const subject = requireString('withFormData: the name of a field', name);
+  refuseExtra('withFormData', given.slice(1), 'Put several values in an array; for a file, use withFile.');
+  return nestedField(FORM, 'withFormData', subject, given);
+}
+
+export function onlyFormFields(values: unknown, extra: readonly unknown[]): Condition[] {
+  refuseExtra('withOnlyFormData', extra);
+  return onlyFields(TRUE_FORM, 'withOnlyFormData', values);
+}
+
+export function noFormField(name: unknown, extra: readonly unknown[]): Condition {
+  const subject = requireString('withoutFormData: the name of a field', name);
+  refuseExtra('withoutFormData', extra, 'To rule out one value, give withFormData a predicate.');
+  return fieldCondition(TRUE_FORM, subject, undefined, (fields) => {
+    const found = fields.find(([sent]) => isUnder(sent, subject));
+    return found ? [{ at: found[0], received: [found[1]] }] : HOLDS;
+  });
+}
+
+function trueForm(request: RequestRecord): Reading<Form> {
+  const form = request.read(readForm);
+  if (form.cause !== undefined || request.body.length === 0 || isMultipart(request)) return form;
+  const type = mediaTypeOf(contentTypeOf(request));
+  const start = request.body.toString('latin1', 0, 1000);
+  // curl labels any body a form, and fetch any string text.
+  const isForm =
+    type === 'application/x-www-form-urlencoded'
+      ? !/^\s*[{[<]/.test(start)
+      : (type === '' || type === 'text/plain') && /^[^\s{[<"=][^\s=]*=/.test(start);
+  return isForm ? form : { cause: 'the body is no form' };
+}

@@ -1,0 +1,112 @@
+import { refuseExtra } from '../../../platform/arguments.js';
+import { documentsOf, type JSONBody, type JSONDocument, readJSON } from '../../../http/request/json-body.js';
+import { closerOf, type Condition, HOLDS, type Mismatch, type Mode } from '../condition.js';
+import { type Expected, expectJSON, hasPredicate, PRESENT } from '../expected.js';
+import { compareJSON, type Strictness } from '../json/compare-json.js';
+import { parseJSONPath } from '../json/json-path.js';
+import { pathText, type Selector } from '../json/selector.js';
+
+export function jsonAt(path: unknown, given: readonly unknown[]): Condition {
+  const selector = parseJSONPath(path, given.length > 0);
+  const at = path as string;
+  refuseExtra('withJSON', given.slice(1), 'It takes a path and one value.');
+  const expected = given.length === 0 ? PRESENT : expectJSON(`withJSON('${at}'): the value`, given[0]);
+  const isStructure = expected.type === 'object' || expected.type === 'array';
+
+  return jsonCondition(at, expected, undefined, (body, mode) => {
+    const documents = documentsOf(body);
+    let closest: readonly Mismatch[] | undefined;
+    let received: unknown[] | undefined;
+    for (const { value, location } of selectIn(documents, selector)) {
+      const mismatches = compareJSON(
+        expected,
+        value,
+        mode === 'screen' ? at : pathText(location),
+        'exact',
+        mode,
+      );
+      if (mismatches.length === 0) return HOLDS;
+      closest = closerOf(closest, mismatches);
+      if (mode !== 'screen') (received ??= []).push(value);
+    }
+    if (!closest)
+      return [{ at, expected, reached: mode === 'explain' ? selector.reach(documents[0]!) : undefined }];
+    return received && received.length > 1 && !isStructure ? [{ at, expected, received }] : closest;
+  });
+}
+
+export function noJSONAt(path: unknown, extra: readonly unknown[]): Condition {
+  refuseExtra('withoutJSON', extra, 'To rule out one value, give withJSON a predicate.');
+  const selector = parseJSONPath(path, true);
+  const condition = jsonCondition(path as string, undefined, undefined, (body) => {
+    const [found] = selectIn(documentsOf(body), selector);
+    return found ? [{ at: pathText(found.location), received: [found.value] }] : HOLDS;
+  });
+  return {
+    ...condition,
+    check: (request, ...rest) =>
+      request.body.length === 0 && request.bodyFault === undefined
+        ? HOLDS
+        : condition.check(request, ...rest),
+  };
+}
+
+function selectIn(documents: readonly JSONDocument[], selector: Selector): ReturnType<Selector['select']> {
+  if (documents.length === 1) return selector.select(documents[0]!);
+  return documents.flatMap((document) => [...selector.select(document)]);
+}
+
+export function jsonBody(value: unknown, strictness: Strictness): Condition {
+  const exact = strictness === 'exact';
+  const call = exact ? 'withJSONBody' : 'withJSONIncluding';
+  if (typeof value === 'string' && /^\s*(?:\{.*\}|\[.*\])\s*$/s.test(value)) {
+    throw new TypeError(
+      `${call} takes a value, not JSON text. Pass JSON.parse(text), or compare text with withBody.`,
+    );
+  }
+  const expected = expectJSON(`${call}: the value`, value);
+  return jsonCondition('', expected, exact ? undefined : 'including', (body, mode) =>
+    compareJSONBody(expected, body, '', strictness, mode),
+  );
+}
+
+/** JSON lines are an array, and a single line is itself too. */
+export function compareJSONBody(
+  expected: Expected,
+  { whole, lines }: JSONBody,
+  at: string,
+  strictness: Strictness,
+  mode: Mode,
+): readonly Mismatch[] {
+  const alone =
+    whole.cause === undefined ? compareJSON(expected, whole.value.root, at, strictness, mode) : undefined;
+  if (alone && (alone.length === 0 || !lines)) return alone;
+  const asArray = compareJSON(
+    expected,
+    lines!.map(({ root }) => root),
+    at,
+    strictness,
+    mode,
+  );
+  return alone && asArray.length > 0 && expected.type !== 'array' ? alone : asArray;
+}
+
+function jsonCondition(
+  subject: string,
+  expected: Expected | undefined,
+  qualifier: string | undefined,
+  compare: (body: JSONBody, mode: Mode) => readonly Mismatch[],
+): Condition {
+  return {
+    kind: 'json',
+    subject,
+    expected,
+    qualifier,
+    readsBody: true,
+    hasPredicate: expected !== undefined && hasPredicate(expected),
+    check(request, mode) {
+      const body = request.read(readJSON);
+      return body.cause === undefined ? compare(body.value, mode) : [{ at: subject, expected, ...body }];
+    },
+  };
+}

@@ -1,0 +1,66 @@
+import { clip } from '../../platform/clip.js';
+
+const MAX_REPORT_BYTES = 7500;
+const MAX_LINE = 700;
+const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** Not `toLocaleString`, whose first call takes 20 ms. */
+export function grouped(n: number): string {
+  return String(n).replace(/\B(?=(?:\d{3})+$)/g, ',');
+}
+
+export function count(n: number, noun: string): string {
+  return `${grouped(n)} ${noun}${n === 1 ? '' : 's'}`;
+}
+
+export function times(n: number): string {
+  return n === 1 ? 'once' : count(n, 'time');
+}
+
+/** The first few of a list, and how many more there are. */
+export function some<T>(items: readonly T[], max: number, name: (item: T) => string): string {
+  const more = items.length > max ? `, and ${grouped(items.length - max)} more` : '';
+  return items.slice(0, max).map(name).join(', ') + more;
+}
+
+/** Escapes whatever could move a terminal's cursor or hide in plain sight. Valid in JavaScript strings too. */
+export function escapeControls(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cf}\p{Cs}\u00a0\u2028\u2029]/gu, (character) => {
+    const hex = character.codePointAt(0)!.toString(16);
+    return ESCAPES[character] ?? (hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, '0')}`);
+  });
+}
+
+/** Joins the lines of a report within its size limit. `ending` is never cut. */
+export function assemble(lines: readonly string[], ending: readonly string[] = []): string {
+  const safe = lines.map((line) => escapeControls(clip(line, MAX_LINE)));
+  const room = MAX_REPORT_BYTES - Buffer.byteLength(ending.join('\n'));
+  return [...linesWithin(safe, room), ...ending].join('\n');
+}
+
+/** Several reports as one, within the size of one. Those that do not fit whole keep their first line. */
+export function combine(
+  reports: readonly string[],
+  total: number,
+  headline = `${count(total, 'problem')}:`,
+): string {
+  if (total === 1) return linesWithin(reports[0]!.split('\n'), 7900).join('\n');
+  const repeats = new Map<string, number>();
+  for (const report of reports) repeats.set(report, (repeats.get(report) ?? 0) + 1);
+  const lines = [headline];
+  let room = 5500;
+  let number = 0;
+  for (const [report, n] of repeats) {
+    const whole = (room -= Buffer.byteLength(report)) > 0 || number === 0;
+    const text = whole ? report : report.split('\n', report.startsWith('Error in') ? 2 : 1).join('\n');
+    lines.push('', ...`${++number}) ${n > 1 ? `(${n} times) ` : ''}${text}`.split('\n'));
+  }
+  if (total > reports.length) lines.push('', `… and ${grouped(total - reports.length)} more.`);
+  return linesWithin(lines, 7900).join('\n');
+}
+
+function linesWithin(lines: readonly string[], bytes: number): string[] {
+  let room = bytes;
+  const over = lines.findIndex((line) => (room -= Buffer.byteLength(line) + 1) < 0);
+  return over < 0 ? [...lines] : [...lines.slice(0, over), '… (shortened)'];
+}

@@ -1,0 +1,3 @@
+import './core.js';
+
+export * from '../features/msw/index.js';

@@ -1,0 +1,115 @@
+import type { DocumentNode, GraphQLSchema } from 'graphql';
+import type { Core } from '../../../core/dispatch/core.js';
+import type { Path } from '../../../core/matching/declare-pattern.js';
+import { matchPath } from '../../../core/matching/path-pattern.js';
+import type { RequestPattern } from '../../../core/matching/request-pattern.js';
+import { requireOptions, wrongArgument } from '../../../platform/arguments.js';
+import type { Site } from '../../../platform/call-site.js';
+import { isRecord, setOwn } from '../../../platform/kinds.js';
+import { load } from '../../../platform/load.js';
+import { readForm } from '../../../http/request/form-body.js';
+import { copyJSON } from '../../../http/request/json-body.js';
+import { isMultipart } from '../../../http/request/multipart.js';
+import { NO_PARAMS, type RequestRecord } from '../../../http/request/request-record.js';
+import { valuesNamed } from '../../../http/request/url-encoded.js';
+import { declareOperation } from '../conditions.js';
+import type { Variables } from '../document.js';
+import type { Operation } from '../operation.js';
+import { decoded } from '../transports.js';
+import { readSchema } from './read-schema.js';
+
+export interface GraphQLSchemaOptions {
+  /** Where the schema is served. By default, on any path. */
+  path?: Path;
+  /** A sample value for each custom scalar. */
+  scalars?: Readonly<Record<string, unknown>>;
+}
+
+/** Clients send the same few documents again and again. */
+const verdicts = new WeakMap<GraphQLSchema, WeakMap<DocumentNode, string[]>>();
+
+/** A schema on one server. */
+export class SchemaInUse {
+  readonly name: string;
+  readonly schema: GraphQLSchema;
+  readonly scalars: ReadonlyMap<string, unknown>;
+  /** Any operation on its path. */
+  readonly pattern: RequestPattern;
+
+  constructor(
+    source: unknown,
+    options: unknown,
+    readonly core: Core,
+    readonly site: Site,
+  ) {
+    const { scalars = {}, ...where } = requireOptions('useGraphQLSchema: the options', options, [
+      'path',
+      'scalars',
+    ]);
+    this.pattern = declareOperation('useGraphQLSchema', ['*', where], core.origins);
+    const { name, schema } = readSchema(source);
+    this.name = name;
+    this.schema = schema;
+    if (!isRecord(scalars))
+      throw wrongArgument('useGraphQLSchema: scalars', 'an object of names and samples', scalars);
+    this.scalars = new Map(Object.entries(scalars));
+    const unknown = Object.keys(scalars).find((it) => !load('graphql').isScalarType(schema.getType(it)));
+    if (unknown !== undefined)
+      throw new TypeError(
+        `useGraphQLSchema: scalars has a sample for ${unknown}, which is no scalar of ${name}.`,
+      );
+  }
+
+  appliesTo(request: RequestRecord): boolean {
+    const { path, conditions } = this.pattern;
+    const ofPlace = conditions.filter(({ readsBody }) => !readsBody);
+    return (
+      matchPath(path, request) !== undefined &&
+      ofPlace.every((it) => it.check(request, 'screen', NO_PARAMS).length === 0)
+    );
+  }
+
+  /** What a server would refuse the operation for. */
+  faultsOf(operation: Operation, request: RequestRecord): string[] {
+    const { definition, document } = operation;
+    const ofDocument = this.#validate(document.node);
+    if (ofDocument.length > 0) return ofDocument;
+    if (!this.schema.getRootType(definition.operation))
+      return [`The schema has no ${definition.operation} type.`];
+    const { errors = [] } = load('graphql').getVariableValues(
+      this.schema,
+      definition.variableDefinitions ?? [],
+      variablesOf(operation, request),
+    );
+    return errors.map(({ message }) => message);
+  }
+
+  #validate(document: DocumentNode): string[] {
+    const known = verdicts.get(this.schema) ?? new WeakMap<DocumentNode, string[]>();
+    const faults =
+      known.get(document) ??
+      load('graphql')
+        .validate(this.schema, document)
+        .map(({ message }) => message);
+    verdicts.set(this.schema, known.set(document, faults));
+    return faults;
+  }
+}
+
+/** As a server has them: with no bigint, and with something where an upload's `map` puts a file. */
+export function variablesOf({ variables }: Operation, request: RequestRecord): Variables {
+  const holder = { variables: copyJSON(variables, Number) as Variables };
+  const form = isMultipart(request) ? request.read(readForm) : undefined;
+  const map = form && form.cause === undefined ? decoded(valuesNamed(form.value, 'map')[0]) : undefined;
+  const prefix = request.position > 0 ? `${request.position - 1}.` : '';
+  const paths = isRecord(map) ? Object.values(map).flat().map(String) : [];
+  for (const path of paths.filter((it) => it.startsWith(prefix)))
+    putFileAt(holder, path.slice(prefix.length).split('.'));
+  return holder.variables;
+}
+
+function putFileAt(owner: unknown, [key, ...rest]: string[]): void {
+  if (typeof owner !== 'object' || owner === null || key === undefined || !Object.hasOwn(owner, key)) return;
+  if (rest.length === 0) setOwn(owner as Record<string, unknown>, key, 'a file');
+  else putFileAt(Reflect.get(owner, key), rest);
+}

@@ -1,0 +1,121 @@
+import { isRecord } from '../../platform/kinds.js';
+import { readForm } from '../../http/request/form-body.js';
+import { mediaTypeOf } from '../../http/request/header-parameters.js';
+import { parseJSON, readJSON, wholeJSON } from '../../http/request/json-body.js';
+import { type Reading, RequestRecord, undecided } from '../../http/request/request-record.js';
+import { contentTypeOf, readText } from '../../http/request/text-body.js';
+import { type Fields, readQuery, valuesNamed } from '../../http/request/url-encoded.js';
+import { writeJSON } from '../../http/response/write-json.js';
+
+/** The parameters of one operation, as they were sent. */
+export type Envelope = Readonly<
+  Partial<
+    Record<'query' | 'operationName' | 'variables' | 'extensions' | 'documentId' | 'doc_id' | 'id', unknown>
+  >
+>;
+
+const NOT_GRAPHQL = { cause: 'it is no GraphQL request' };
+
+/** One operation of a batch, as a request of its own. */
+class Carried extends RequestRecord {
+  constructor(
+    private readonly carrier: RequestRecord,
+    readonly envelope: Envelope,
+    index: number,
+  ) {
+    super(carrier.method, carrier.requestURI, carrier.httpVersion, carrier.headerLines, carrier.origin);
+    this.position = index + 1;
+    this.clientCertificate = carrier.clientCertificate;
+    // An upload's files stay with each of its operations.
+    this.rawBody = this.body = isForm(carrier) ? carrier.body : Buffer.from(writeJSON('', envelope));
+  }
+
+  override get signal(): AbortSignal {
+    return this.carrier.signal;
+  }
+}
+
+export function readEnvelope(request: RequestRecord): Reading<Envelope | Envelope[]> {
+  if (request instanceof Carried) return { value: request.envelope };
+  if (request.method === 'GET') return fromFields(request.read(readQuery));
+  if (request.method !== 'POST') return NOT_GRAPHQL;
+  if (request.bodyFault !== undefined) return undecided(request.bodyFault);
+  if (mediaTypeOf(contentTypeOf(request)) === 'application/graphql') {
+    const text = request.read(readText);
+    return text.cause === undefined ? fromFields([['query', text.value], ...request.read(readQuery)]) : text;
+  }
+
+  const json = wholeJSON(request.read(readJSON));
+  if (json.cause === undefined) return fromJSON(json.value.root);
+  if (!isForm(request)) return json.undecided ? json : NOT_GRAPHQL;
+  const form = request.read(readForm);
+  if (form.cause !== undefined) return form;
+  const [operations] = valuesNamed(form.value, 'operations');
+  if (operations === undefined) return fromFields(form.value);
+  const inner = parseJSON(typeof operations === 'string' ? operations : operations.content.toString());
+  return inner.cause === undefined ? fromJSON(inner.value.root) : inner;
+}
+
+/** The operations of a batch; any other request as it is. */
+export function splitBatch(request: RequestRecord): readonly RequestRecord[] {
+  const parts = request.read(readParts);
+  for (const part of parts) part.number = request.number;
+  return parts;
+}
+
+function readParts(request: RequestRecord): RequestRecord[] {
+  const sent = request.read(readEnvelope);
+  if (sent.cause !== undefined || !Array.isArray(sent.value)) return [request];
+  return sent.value.map((envelope, i) => new Carried(request, envelope, i));
+}
+
+/** Whether it names a document that the server is to know already, in the way of any client. */
+export function isPersisted(envelope: Envelope): boolean {
+  const { query, documentId, doc_id: relayId, id } = envelope;
+  if ((query ?? '') !== '') return false;
+  // Any JSON may have an `id`, so that needs another sign beside it.
+  const hasPlainId =
+    typeof id === 'string' &&
+    (query !== undefined || envelope.operationName !== undefined || isOnlyIdAndVariables(envelope));
+  return (
+    hasAutomaticHash(envelope) ||
+    typeof documentId === 'string' ||
+    ['string', 'number'].includes(typeof relayId) ||
+    hasPlainId
+  );
+}
+
+/** As in Apollo's automatic persisted queries, whose clients send the document when they are asked for it. */
+export function hasAutomaticHash({ extensions }: Envelope): boolean {
+  return isRecord((decoded(extensions) as Record<string, unknown> | undefined)?.persistedQuery);
+}
+
+function isOnlyIdAndVariables(envelope: Envelope): boolean {
+  return Object.keys(envelope).length === 2 && isRecord(decoded(envelope.variables));
+}
+
+/** In a query or a form, and from some clients in JSON too, an object comes as JSON text. */
+export function decoded(value: unknown): unknown {
+  if (typeof value !== 'string') return value;
+  const json = parseJSON(value || 'null');
+  return json.cause === undefined ? json.value.root : value;
+}
+
+function isForm(request: RequestRecord): boolean {
+  return /^multipart\/|urlencoded$/.test(mediaTypeOf(contentTypeOf(request)));
+}
+
+function isEnvelope(value: unknown): value is Envelope {
+  return isRecord(value) && (typeof value.query === 'string' || isPersisted(value));
+}
+
+function fromJSON(root: unknown): Reading<Envelope | Envelope[]> {
+  if (Array.isArray(root) && root.some(isEnvelope))
+    return { value: root.map((item) => (isRecord(item) ? item : {})) };
+  return isEnvelope(root) ? { value: root } : NOT_GRAPHQL;
+}
+
+function fromFields(fields: Fields<unknown>): Reading<Envelope> {
+  const envelope = Object.fromEntries(fields.toReversed());
+  return isEnvelope(envelope) ? { value: envelope } : NOT_GRAPHQL;
+}

@@ -1,0 +1,74 @@
+import { wrongArgument } from '../../platform/arguments.js';
+import { isIterable } from '../../platform/kinds.js';
+
+// msw is the user's, and is never loaded here. Its handlers are known by their shape, in msw 2 and in msw 3.
+
+/** What `http.get(…)`, `graphql.query(…)` and the like return in msw. */
+export type RequestHandler = object;
+
+export interface MswHandler {
+  readonly info: {
+    readonly header: string;
+    readonly callFrame?: string;
+    /** For `http`. */
+    readonly method?: string | RegExp;
+    readonly path?: unknown;
+    /** For `graphql`. */
+    readonly operationType?: string;
+  };
+  /** For `graphql`. */
+  readonly endpoint?: unknown;
+  readonly options?: { readonly once?: boolean };
+  isUsed: boolean;
+  reset?(): void;
+  run(call: {
+    request: Request;
+    requestId: string;
+    resolutionContext: { baseUrl: string | undefined; quiet: true };
+  }): Promise<{ response?: Response } | null>;
+}
+
+export function declareHandlers(given: unknown): MswHandler[] {
+  if (isIterable(given)) return Array.from(given, declareHandler);
+  const fix = kindOf(given) === undefined ? '' : 'Put it in [ ].';
+  throw wrongArgument('useHandlers: the argument', "an array of msw's handlers", given, fix);
+}
+
+function declareHandler(given: unknown, index: number): MswHandler {
+  const what = `useHandlers: the item at index ${index}`;
+  const kind = kindOf(given);
+  if (kind === 'websocket' || kind === 'EventHandler') {
+    throw new TypeError(
+      `${what} is a ws handler or a GraphQL subscription, which webmocks cannot run. ` +
+        "Declare it as webMock.stubRequest('GET', url).toAcceptWebSocket().",
+    );
+  }
+  const { run, info } = Object(given) as Partial<MswHandler>;
+  if (typeof run !== 'function' || typeof info?.header !== 'string') {
+    const fix = Array.isArray(given) ? 'Spread the inner array with `...`.' : '';
+    throw wrongArgument(what, "a handler made by msw's http or graphql", given, fix);
+  }
+  // Only from msw 2 on does a handler copy a standard Request.
+  if (typeof Reflect.get(given as object, 'markAsSkipped') === 'function')
+    throw new TypeError(`${what} is a handler of msw 1. Upgrade to msw 2 or 3.`);
+  return given as MswHandler;
+}
+
+function kindOf(value: unknown): unknown {
+  const { kind, __kind: olderKind } = Object(value) as Record<string, unknown>;
+  return kind ?? olderKind;
+}
+
+/** The path or URL that it was declared with, if that is text. */
+export function targetOf({ info, endpoint }: MswHandler): string | undefined {
+  const target = info.path ?? endpoint;
+  return typeof target === 'string' ? target : undefined;
+}
+
+/** The origin that a handler spells out. A first label that is `*` or a parameter makes it a wildcard. */
+export function originOf(handler: MswHandler): string | undefined {
+  const pattern = /^(https?:\/\/)((?:\*|:\w+)\.)?([\p{L}\d_.-]+|\[[\da-f:]+\])(:\d+)?(?:[/?#]|\*|$)/iu;
+  const [, scheme, wildcard, host, port = ''] = pattern.exec(targetOf(handler) ?? '') ?? [];
+  if (host === undefined || host.endsWith('.')) return undefined;
+  return `${scheme}${wildcard ? '*.' : ''}${host}${port}`;
+}

@@ -1,0 +1,66 @@
+import { isRecord } from '../../../platform/kinds.js';
+import type { Schema } from './schema.js';
+
+/** These schemas and all within them that apply to the same value. `choose` picks among a schema's branches. */
+export function withInner(
+  schemas: readonly Schema[],
+  choose: (schema: Schema) => readonly Schema[],
+): Schema[] {
+  const all = new Map<unknown, Schema>();
+  const add = (schema: Schema): unknown => all.has(schema.place.value) || all.set(schema.place.value, schema);
+  schemas.forEach(add);
+  for (const schema of all.values()) [...(schema.rules.allOf ?? []), ...choose(schema)].forEach(add);
+  return [...all.values()];
+}
+
+export function everyBranch({ rules }: Schema): Schema[] {
+  return [...(rules.oneOf ?? []), ...(rules.anyOf ?? []), ...[rules.then ?? [], rules.else ?? []].flat()];
+}
+
+/** The branch that a value names by the schema's discriminator. */
+export function taggedBranch({ discriminator }: Schema, value: unknown): Schema | undefined {
+  if (!discriminator || !isRecord(value)) return undefined;
+  return discriminator.branches.find(({ tags }) => tags.includes(value[discriminator.property]))?.schema;
+}
+
+/** What `if` and `dependentSchemas` ask of this value. */
+export function consequences({ rules }: Schema, value: unknown): Schema[] {
+  const outcome = rules.if && (rules.if.accepts(value) ? rules.then : rules.else);
+  const dependent = Object.entries(rules.dependentSchemas ?? {});
+  return [
+    ...(outcome ? [outcome] : []),
+    ...dependent.flatMap(([key, schema]) => (isRecord(value) && Object.hasOwn(value, key) ? schema : [])),
+  ];
+}
+
+/** What one schema says of the value under a key or at an index. */
+export function schemasUnder({ rules }: Schema, step: string | number): Schema[] {
+  if (typeof step === 'number') return [rules.prefixItems?.[step] ?? rules.items ?? []].flat();
+  const found = Object.entries(rules.patternProperties ?? {}).flatMap(([pattern, schema]) =>
+    new RegExp(pattern, 'u').test(step) ? schema : [],
+  );
+  if (rules.properties && Object.hasOwn(rules.properties, step)) found.unshift(rules.properties[step]!);
+  return found.length > 0 ? found : [rules.additionalProperties ?? []].flat();
+}
+
+/** What all of these say of the value under a key or at an index. */
+export function allUnder(all: readonly Schema[], step: string | number): Schema[] {
+  return all.flatMap((schema) => schemasUnder(schema, step));
+}
+
+/** Whether these schemas, with their inner ones, name a type or imply it. */
+export function mayBe(type: 'array' | 'object', all: readonly Schema[]): boolean {
+  return all.some(
+    ({ rules }) =>
+      rules.type?.includes(type) ??
+      Boolean(
+        type === 'array'
+          ? (rules.items ?? rules.prefixItems)
+          : (rules.properties ?? rules.additionalProperties),
+      ),
+  );
+}
+
+export function mayBeStructure(all: readonly Schema[]): boolean {
+  return mayBe('object', all) || mayBe('array', all);
+}

@@ -1,0 +1,95 @@
+import { messageOf } from '../../../platform/kinds.js';
+import { rethrowLoadFailure } from '../../../platform/load.js';
+import { toByteText } from '../../../http/request/percent-encoding.js';
+import type { Settings } from '../options.js';
+import type { Observed } from '../recorded-exchange.js';
+import { unpackedIn } from '../secrets/hiding-places.js';
+import { Marks, withoutMarks } from '../secrets/marks.js';
+import { fill } from '../secrets/placeholders.js';
+import { Redactor } from '../secrets/redactor.js';
+import { SecretFinder } from '../secrets/secret-finder.js';
+import { SecretList } from '../secrets/secret-list.js';
+import { TELLING_HEADERS } from '../volatile.js';
+import { EntryWriter } from './entry-writer.js';
+import type { Entry } from './har.js';
+import { type MarkedExchange, Marker } from './marked-exchange.js';
+
+export interface Written {
+  /** In the order of the file. */
+  readonly entries: ReadonlyMap<Observed, Entry>;
+  /** What each new placeholder stands for. */
+  readonly values: ReadonlyMap<string, string>;
+}
+
+/** The HAR entries for what was heard, free of secrets. Throws if one would survive, also in an entry that is kept. */
+export function writeEntries(
+  exchanges: readonly Observed[],
+  kept: readonly Entry[],
+  settings: Settings,
+  ownOrigin: string | undefined,
+): Written {
+  const marks = new Marks();
+  const secrets = new SecretList(settings.secrets, ownOrigin, marks);
+  refuseListedIn(kept, secrets);
+  const marker = new Marker(secrets, marks, settings);
+  const marked = exchanges.map((observed) => naming(observed, () => marker.mark(observed)));
+  const taken = new Set(kept.flatMap((entry) => entry._webmocks?.placeholders ?? []));
+  const redactor = new Redactor(secrets, marks, taken);
+  const writer = new EntryWriter(redactor, marker);
+  const entries = new Map<Observed, Entry>();
+  for (const exchange of inStableOrder(marked, redactor))
+    entries.set(
+      exchange.observed,
+      naming(exchange.observed, () => writer.write(exchange)),
+    );
+  return { entries, values: new Map([...redactor.byName].map(([name, { value }]) => [name, value])) };
+}
+
+/** Requests that ran side by side come in no fixed order, so they are sorted, by what the file will hold of them. */
+function inStableOrder(exchanges: readonly MarkedExchange[], redactor: Redactor): MarkedExchange[] {
+  const keyOf = ({ observed, origin, basePath, target, request }: MarkedExchange): string => {
+    const telling = TELLING_HEADERS.flatMap((name) => observed.request.headerValues(name));
+    const parts = [observed.request.method, origin + basePath + target, request.body, ...telling];
+    return withoutMarks(redactor.markRest(parts.join('\n')));
+  };
+  return exchanges
+    .map((exchange) => ({ exchange, wave: exchange.observed.wave, key: keyOf(exchange) }))
+    .sort((a, b) => a.wave - b.wave || Number(a.key > b.key) - Number(a.key < b.key))
+    .map(({ exchange }) => exchange);
+}
+
+function refuseListedIn(kept: readonly Entry[], { listed, titles }: SecretList): void {
+  const finder = new SecretFinder(listed);
+  if (finder.isEmpty) return;
+  for (const [i, entry] of kept.entries()) {
+    const bodies = [entry.request.postData, entry.response.content].filter(
+      (it) => (it?.encoding ?? it?._encoding) === 'base64',
+    );
+    const stored = [
+      toByteText(JSON.stringify(entry)),
+      ...bodies.map((it) => Buffer.from(it?.text ?? '', 'base64').toString('latin1')),
+    ];
+    const texts = stored.map((text) =>
+      fill(
+        text,
+        (name) => titles.has(name),
+        () => ' ',
+      ),
+    );
+    const unpacked = texts.flatMap((text) => Array.from(unpackedIn(text), (place) => place.text));
+    const [survivor] = [...texts, ...unpacked].flatMap((text) => finder.find(text));
+    if (survivor)
+      throw new Error(
+        `its entry ${i + 1} holds the secret ${survivor.secret.title}. Record it anew, with record: 'all'`,
+      );
+  }
+}
+
+function naming<T>({ request }: Observed, run: () => T): T {
+  try {
+    return run();
+  } catch (error) {
+    rethrowLoadFailure(error);
+    throw new Error(`in request #${request.number}, ${messageOf(error)}`, { cause: error });
+  }
+}

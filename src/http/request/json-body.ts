@@ -1,0 +1,127 @@
+import { isRecord, messageOf, setOwn } from '../../platform/kinds.js';
+import { load, rethrowLoadFailure } from '../../platform/load.js';
+import { mediaTypeOf } from './header-parameters.js';
+import { type Reading, undecided } from './request-record.js';
+import { type Content, contentTypeOf, MAX_DEPTH, readDocumentText, TOO_DEEP } from './text-body.js';
+
+export interface JSONDocument {
+  /** With a `bigint` for each integer that a `number` cannot hold. */
+  readonly root: unknown;
+  readonly hasBigIntegers: boolean;
+}
+
+const SAFE_DIGITS = 15;
+/** Reading and printing a bigint takes more than linear time. */
+const MAX_DIGITS = 10_000;
+
+const LINES_TYPE = /[/+](?:x-)?(?:ndjson|jsonl|json-?lines|ldjson)$/;
+
+/** A body as one value, as a value on each line, or as both. */
+export interface JSONBody {
+  /** Or why the body is no one value. */
+  readonly whole: Reading<JSONDocument>;
+  readonly lines?: readonly JSONDocument[];
+}
+
+export function isJSONLinesType(contentType: string | undefined): boolean {
+  return LINES_TYPE.test(mediaTypeOf(contentType));
+}
+
+export function readJSON(content: Content): Reading<JSONBody> {
+  const text = readDocumentText(content, /json/, /^\s*[[{"]/);
+  if (text.cause !== undefined) return text;
+  const whole = parseJSON(text.value);
+  const byType = isJSONLinesType(contentTypeOf(content));
+  if (whole.cause === undefined) return { value: { whole, lines: byType ? [whole.value] : undefined } };
+  if (whole.undecided || !(byType || text.value.includes('\n')) || text.value.trim() === '') return whole;
+
+  const lines: JSONDocument[] = [];
+  for (const { 0: line, index } of text.value.matchAll(/[^ \t\r\n][^\n]*/g)) {
+    const document = parseJSON(line);
+    if (document.cause === undefined) lines.push(document.value);
+    else if (!byType) return document.undecided ? document : whole;
+    else return undecided(`in line ${text.value.slice(0, index).split('\n').length}, ${document.cause}`);
+  }
+  return { value: { whole: { cause: `the body has ${lines.length} JSON lines; use jsonLines()` }, lines } };
+}
+
+/** The documents in which a path is looked for. */
+export function documentsOf({ whole, lines }: JSONBody): readonly JSONDocument[] {
+  return whole.cause === undefined ? [whole.value] : lines!;
+}
+
+/** The body as one value. */
+export function wholeJSON(body: Reading<JSONBody>): Reading<JSONDocument> {
+  return body.cause === undefined ? body.value.whole : body;
+}
+
+export function parseJSON(text: string): Reading<JSONDocument> {
+  if (text === '') return { cause: 'the body is empty' };
+  const { tooDeep, mostDigits } = survey(text);
+  const mayBeJSON = (tooDeep || mostDigits > MAX_DIGITS) && /^\s*[[{\d-]/.test(text);
+  if (mayBeJSON) return tooDeep ? TOO_DEEP : undecided('the body has an integer of more than 10,000 digits');
+  try {
+    const root: unknown = JSON.parse(text);
+    return { value: mostDigits > SAFE_DIGITS ? parseExactly(text, root) : { root, hasBigIntegers: false } };
+  } catch (error) {
+    rethrowLoadFailure(error);
+    return { cause: `the body is not valid JSON (${messageOf(error)})` };
+  }
+}
+
+/** A deep copy, so that what a user's code does with a value cannot change what later checks see. */
+export function copyJSON(value: unknown, convertBig?: (big: bigint) => unknown): unknown {
+  if (typeof value === 'bigint' && convertBig) return convertBig(value);
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return Array.from(value, (item) => copyJSON(item, convertBig));
+  const copy: Record<string, unknown> = {};
+  for (const [key, item] of Object.entries(value)) setOwn(copy, key, copyJSON(item, convertBig));
+  return copy;
+}
+
+/** The same text for equal values, whatever the order of their keys. */
+export function canonicalJSON(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(canonicalJSON).join()}]`;
+  if (!isRecord(value)) return typeof value === 'string' ? JSON.stringify(value) : String(value);
+  const members = Object.keys(value)
+    .sort()
+    .map((key) => `${JSON.stringify(key)}:${canonicalJSON(value[key])}`);
+  return `{${members.join()}}`;
+}
+
+/** Finds out, before any parser runs, whether the text is too deep and whether `JSON.parse` could round. */
+function survey(text: string): { tooDeep: boolean; mostDigits: number } {
+  let depth = 0;
+  let digits = 0;
+  let inFraction = false;
+  let mostDigits = 0;
+  for (let i = 0; i < text.length && depth <= MAX_DEPTH; i++) {
+    const character = text[i]!;
+    if (character >= '0' && character <= '9') {
+      if (++digits > mostDigits && !inFraction) mostDigits = digits;
+      continue;
+    }
+    digits = 0;
+    inFraction = character === '.';
+    if (character === '"') {
+      for (i++; i < text.length && text[i] !== '"'; i++) if (text[i] === '\\') i++;
+    } else if (character === '[' || character === '{') depth++;
+    else if (character === ']' || character === '}') depth--;
+  }
+  return { tooDeep: depth > MAX_DEPTH, mostDigits };
+}
+
+/** `rounded` is what `JSON.parse` made of the text. */
+function parseExactly(text: string, rounded: unknown): JSONDocument {
+  let hasBigIntegers = false;
+  const root = load('lossless-json').parse(text, null, {
+    parseNumber(digits) {
+      const number = Number(digits);
+      if (Number.isSafeInteger(number) || !/^-?\d+$/.test(digits)) return number;
+      hasBigIntegers = true;
+      return BigInt(digits);
+    },
+    onDuplicateKey: ({ newValue }) => newValue,
+  });
+  return { root: hasBigIntegers ? root : rounded, hasBigIntegers };
+}

@@ -1,0 +1,52 @@
+import { builtin } from '../../platform/load.js';
+
+// "Byte text" here is a string with one character for each byte, which is how Node hands over a request's head.
+
+const ESCAPE = /%[0-9a-f]{2}/gi;
+const NOT_PLAIN = /[%\x80-\xff]/;
+const UTF8_OR_STRAY_BYTE =
+  /((?:[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}))|[\x80-\xff]/g;
+
+export function toByteText(text: string): string {
+  return /[^\0-\x7f]/.test(text) ? Buffer.from(text).toString('latin1') : text;
+}
+
+/** Byte text read as UTF-8, or `undefined` if it is not that. */
+export function asUTF8(byteText: string): string | undefined {
+  if (!/[\x80-\xff]/.test(byteText)) return byteText;
+  const bytes = Buffer.from(byteText, 'latin1');
+  return builtin('node:buffer').isUtf8(bytes) ? bytes.toString() : undefined;
+}
+
+/** Undoes the escapes, giving byte text. A `%` that starts no escape stays. */
+export function unescapeBytes(byteText: string): string {
+  return byteText.replace(ESCAPE, (escape) => String.fromCharCode(parseInt(escape.slice(1), 16)));
+}
+
+export function escapeByte(byte: string): string {
+  return `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+}
+
+/** Decodes as UTF-8. A byte that is not UTF-8 stays an escape, so that `%E8` and `%E9` still differ. */
+export function percentDecode(byteText: string): string {
+  if (!NOT_PLAIN.test(byteText)) return byteText;
+  const bytes = unescapeBytes(byteText);
+  return (
+    asUTF8(bytes) ??
+    bytes.replace(UTF8_OR_STRAY_BYTE, (found, utf8?: string) => (utf8 ? asUTF8(utf8)! : escapeByte(found)))
+  );
+}
+
+/** One spelling for all that mean the same path: only `%`, a `/` inside a segment and non-ASCII are escaped. */
+export function canonicalPath(byteText: string): string {
+  if (!NOT_PLAIN.test(byteText)) return byteText;
+  return byteText
+    .split('/')
+    .map((segment) => unescapeBytes(segment).replace(/[%/\x80-\xff]/g, escapeByte))
+    .join('/');
+}
+
+/** As `canonicalPath`, for a path that a user or a document has written. */
+export function canonicalText(text: string): string {
+  return canonicalPath(toByteText(text));
+}

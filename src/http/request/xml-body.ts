@@ -1,0 +1,118 @@
+import type { Attr, Document, Element, Node } from '@xmldom/xmldom';
+import { messageOf } from '../../platform/kinds.js';
+import { load } from '../../platform/load.js';
+import { type Reading, undecided, type Unread } from './request-record.js';
+import { type Content, MAX_DEPTH, readDocumentText, TOO_DEEP } from './text-body.js';
+
+export const XMLNS = 'http://www.w3.org/2000/xmlns/';
+
+interface DOMHandler {
+  startElement(namespace: string | null, localName: string, name: string, attributes: Attributes): void;
+  endElement(...args: unknown[]): void;
+  startCDATA(): void;
+}
+
+interface Attributes {
+  length: number;
+  getQName(index: number): string;
+  getURI(index: number): string | undefined;
+}
+
+export function readXML(content: Content): Reading<Document> {
+  const text = readDocumentText(content, /xml/, /^\s*</);
+  return text.cause === undefined ? parseXML(text.value) : text;
+}
+
+/** Parses strictly. The parser knows no entity but XML's five, so it never loads an external one. */
+export function parseXML(text: string): Reading<Document> {
+  if (text === '') return { cause: 'the body is empty' };
+  const { DOMParser } = load('@xmldom/xmldom');
+  let unread: Unread | undefined;
+  const stop = (why: Unread): never => {
+    throw new Error((unread ??= why).cause);
+  };
+  const checkPrefix = (name: string, namespace: string | null | undefined): void => {
+    const [prefix, local] = name.split(':');
+    if (local !== undefined && !namespace)
+      stop({ cause: `the body is not valid XML (the prefix "${prefix}" of ${name} has no xmlns:${prefix})` });
+  };
+  let depth = 0;
+
+  const { domHandler: Handler } = new DOMParser() as unknown as { domHandler: new () => DOMHandler };
+  class GuardedHandler extends Handler {
+    override startElement(...args: Parameters<DOMHandler['startElement']>): void {
+      const [namespace, , name, attributes] = args;
+      if (++depth > MAX_DEPTH) stop(TOO_DEEP);
+      checkPrefix(name, namespace);
+      for (let i = 0; i < attributes.length; i++) checkPrefix(attributes.getQName(i), attributes.getURI(i));
+      super.startElement(...args);
+    }
+    override endElement(...args: unknown[]): void {
+      depth--;
+      super.endElement(...args);
+    }
+    // CDATA becomes ordinary text and merges with its neighbours, as XPath's data model has it.
+    override startCDATA(): void {}
+  }
+
+  const parser = new DOMParser({
+    domHandler: GuardedHandler,
+    locator: false,
+    // The default is XML 1.1's rule, which would turn U+0085 and U+2028 into line feeds.
+    normalizeLineEndings: (source) => source.replace(/\r\n?/g, '\n'),
+    onError(_level, message) {
+      if (message.startsWith('Unicode replacement character')) return;
+      const entity =
+        text.includes('<!DOCTYPE') && /entity not (?:found|matching[^:]*): ?(&[^\s;]+;)/.exec(message)?.[1];
+      if (entity) stop(undecided(`the body uses the XML entity ${entity}, and entities are never expanded`));
+      stop({ cause: `the body is not valid XML (${message})` });
+    },
+  });
+  try {
+    // Templates often leave a line before the declaration; `trimStart` takes a stray U+FEFF too.
+    return { value: withoutProlog(parser.parseFromString(text.trimStart(), 'text/xml')) };
+  } catch (error) {
+    return unread ?? { cause: `the body is not valid XML (${messageOf(error)})` };
+  }
+}
+
+/** In XPath's data model the declaration, the DOCTYPE and the space around the root are no nodes. */
+function withoutProlog(document: Document): Document {
+  for (const node of Array.from(document.childNodes)) {
+    const isDeclaration = node.nodeType === node.PROCESSING_INSTRUCTION_NODE && node.nodeName === 'xml';
+    if (isDeclaration || node.nodeType === node.TEXT_NODE || node.nodeType === node.DOCUMENT_TYPE_NODE)
+      document.removeChild(node);
+  }
+  return document;
+}
+
+export function childElements(node: Node): Element[] {
+  const children: Element[] = [];
+  for (let child = node.firstChild; child; child = child.nextSibling) {
+    if (child.nodeType === child.ELEMENT_NODE) children.push(child as Element);
+  }
+  return children;
+}
+
+export function attributesOf(element: Element): Attr[] {
+  return Array.from(element.attributes);
+}
+
+/** The text before, between and after an element's child elements, each piece trimmed. */
+export function textPieces(element: Element): string[] {
+  const pieces = [''];
+  for (let child = element.firstChild; child; child = child.nextSibling) {
+    if (child.nodeType === child.ELEMENT_NODE) pieces.push('');
+    else if (child.nodeType === child.TEXT_NODE) pieces[pieces.length - 1] += child.nodeValue!;
+  }
+  return pieces.map(trimXML);
+}
+
+/** Trims what XML counts as white space, which a no-break space is not. */
+export function trimXML(text: string): string {
+  let start = 0;
+  let end = text.length;
+  while (start < end && text.charCodeAt(start) <= 0x20) start++;
+  while (end > start && text.charCodeAt(end - 1) <= 0x20) end--;
+  return text.slice(start, end);
+}

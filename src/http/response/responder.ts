@@ -1,0 +1,95 @@
+import { wrongArgument } from '../../platform/arguments.js';
+import { ignore, isIterable, isRecord } from '../../platform/kinds.js';
+import { ZSTD_MAGIC } from '../request/zstd-frames.js';
+import type { PlainResponseBuilder } from './response-builder.js';
+import type { ResponsePlan } from './response-plan.js';
+
+/** The part of a Fetch `Response` that is sent. */
+export interface FetchResponse {
+  readonly status: number;
+  readonly statusText: string;
+  readonly headers: unknown;
+  readonly body: unknown;
+  readonly bodyUsed: boolean;
+}
+
+/** Takes what a responder returned into its plan. */
+export function applyResult(
+  result: unknown,
+  builder: PlainResponseBuilder,
+  plan: ResponsePlan,
+): Promise<void> | undefined {
+  if (result === undefined || result === builder) return undefined;
+  if (isFetchResponse(result)) return applyFetchResponse(result, builder, plan);
+  // Such as the length that `seen.push(request)` returns, it may be no more than a by-product of an arrow function.
+  const meantAsResponse = typeof result === 'string' || isRecord(result) || isIterable(result);
+  if (meantAsResponse && !plan.edited) {
+    const fix = 'To send data, call response.withJSON(…) on the second argument.';
+    throw wrongArgument('What a responder returns', 'nothing, its builder or a Response', result, fix);
+  }
+  return undefined;
+}
+
+function isFetchResponse(value: unknown): value is Response {
+  const { status, headers, arrayBuffer } = (value ?? {}) as Partial<Response>;
+  return typeof status === 'number' && isIterable(headers) && typeof arrayBuffer === 'function';
+}
+
+function applyFetchResponse(
+  response: Response,
+  builder: PlainResponseBuilder,
+  plan: ResponsePlan,
+): Promise<void> | undefined {
+  if (response.type === 'error') {
+    builder.fail('reset');
+    return undefined;
+  }
+  if (response.bodyUsed || response.body?.locked) {
+    throw new TypeError(
+      'The body of this Response was read already. Make a new one for each request, or clone() it.',
+    );
+  }
+  builder.withStatus(response.status, response.statusText || undefined);
+  // These describe the connection on which fetch received it.
+  const stale = response.url
+    ? /^(?:content-(?:encoding|length)|transfer-encoding|connection|keep-alive)$/
+    : undefined;
+  for (const [name, value] of response.headers) if (!stale?.test(name)) builder.withHeader(name, value);
+  plan.body = response.body ? { type: 'stream', open: () => response.body } : undefined;
+  plan.defaultType = plan.complete = undefined;
+
+  return stale && restoreContentEncoding(response, builder, plan);
+}
+
+/** fetch undoes all the codings, or none if it does not know one. Whether it knows zstd, only the bytes show. */
+function restoreContentEncoding(
+  { headers, body }: Response,
+  builder: PlainResponseBuilder,
+  plan: ResponsePlan,
+): Promise<void> | undefined {
+  const codings = headers.get('content-encoding');
+  if (!codings || !body) return undefined;
+  const unusual = codings
+    .toLowerCase()
+    .split(/\s*,\s*/)
+    .filter((it) => !/^(?:(?:x-)?gzip|deflate|br)$/.test(it));
+  if (unusual.length === 0) return undefined;
+  if (unusual.some((it) => it !== 'zstd')) {
+    builder.withHeader('Content-Encoding', codings);
+    return undefined;
+  }
+  return startsAsZstd(body, plan).then((isStillCoded) => {
+    if (isStillCoded) builder.withHeader('Content-Encoding', codings);
+  });
+}
+
+async function startsAsZstd(body: ReadableStream<Uint8Array>, plan: ResponsePlan): Promise<boolean> {
+  const [probe, whole] = body.tee();
+  plan.body = { type: 'stream', open: () => whole };
+  const reader = probe.getReader();
+  let start = Buffer.alloc(0);
+  for (let next; start.length < 4 && !(next = await reader.read()).done;)
+    start = Buffer.concat([start, next.value]);
+  reader.cancel().catch(ignore);
+  return start.length >= 4 && start.readUInt32LE(0) === ZSTD_MAGIC;
+}

@@ -1,0 +1,70 @@
+import type { Socket } from 'node:net';
+import { dialledBy, socketUnder } from '../../platform/node-internals.js';
+import { addressOf, type Endpoint, endpointOf, endpointOfURL, isWebMock, originOf } from './endpoint.js';
+import type { MessageHead } from './message-heads.js';
+import { blockError, decide, type Decision, outageError } from './rules.js';
+
+/** The rule that applies to a message, and the endpoint that it applies for. */
+export interface Verdict {
+  readonly decision: Decision;
+  readonly endpoint: Endpoint;
+}
+
+const peers = new WeakMap<Socket, Endpoint>();
+/** The sockets whose very first bytes were a request, and which therefore are no tunnels. */
+const plainConnections = new WeakSet<Socket>();
+/** Where a connection that has left HTTP leads, if that was seen. */
+const upgradedFor = new WeakMap<Socket, Endpoint>();
+
+/** Nothing, if the request is for the socket's own peer. */
+export function decideMessage(socket: Socket, head: MessageHead): Verdict | undefined {
+  const peer = peerOf(socket);
+  // A pipe, or a server's own socket.
+  if (!peer && !socket.connecting) return undefined;
+  const destination = destinationOf(socket, head) ?? peer;
+  if (head.upgrades && destination) upgradedFor.set(socket, destination);
+  const verdict = verdictOn(destination) ?? (head.target === undefined ? verdictOn(peer) : undefined);
+  // A WebMock answers whatever it is asked for, also as a proxy.
+  const isHarmless = verdict?.decision.type === 'block' && (!peer || isWebMock(peer));
+  return isHarmless ? undefined : verdict;
+}
+
+/** For bytes whose head was not seen. A block leaves them alone, since they may be a database's. */
+export function decideRest(socket: Socket): Verdict | undefined {
+  const verdict =
+    verdictOn(upgradedFor.get(socket) ?? upgradedFor.get(socketUnder(socket) ?? socket)) ??
+    verdictOn(peerOf(socket));
+  return verdict?.decision.type === 'block' ? undefined : verdict;
+}
+
+export function verdictOn(endpoint: Endpoint | undefined): Verdict | undefined {
+  const decision = endpoint && decide(endpoint);
+  return decision && { decision, endpoint };
+}
+
+export function peerOf(socket: Socket): Endpoint | undefined {
+  const dialled = peers.has(socket) || socket.connecting ? undefined : dialledBy(socket);
+  if (dialled) peers.set(socket, endpointOf(dialled.host, dialled.port, 'encrypted' in socket));
+  return peers.get(socket);
+}
+
+/** The error for the client. Where an intercept cannot be kept to, the test is told too. */
+export function refusal({ decision, endpoint }: Verdict, why: 'older' | 'tunnel'): Error {
+  if (decision.type === 'outage') return outageError(decision.outage.how, endpoint);
+  if (decision.type === 'block') return blockError(decision.blocks, endpoint);
+  const message =
+    why === 'tunnel'
+      ? `${addressOf(endpoint)} is intercepted, but a client asked a proxy for it over TLS. Add the host to NO_PROXY.`
+      : `${originOf(endpoint)} is intercepted, but a client used a connection to it that is older than that, and ` +
+        'cannot be rerouted. Call intercept() before the client connects.';
+  decision.route.report(message);
+  return Object.assign(new Error(message), { code: 'ERR_WEBMOCKS_INTERCEPTED' });
+}
+
+/** In a tunnel the peer is the proxy, and only the client knows where the request is going. */
+function destinationOf(socket: Socket, { target, named }: MessageHead): Endpoint | undefined {
+  if (target !== undefined) return endpointOfURL(target);
+  const isWrapped = Boolean(socketUnder(socket));
+  if (!isWrapped && (socket.bytesRead === 0 || 'encrypted' in socket)) plainConnections.add(socket);
+  return named === undefined || plainConnections.has(socket) ? undefined : endpointOfURL(named);
+}

@@ -1,0 +1,253 @@
+import { requireOneOf } from '../../platform/arguments.js';
+import type { CallSite } from '../../platform/call-site.js';
+import { ignore } from '../../platform/kinds.js';
+import { otherRuntime } from '../../platform/node-internals.js';
+import { declareOrigin, isWildcard, originCovers } from '../../platform/origin.js';
+import type { Server } from '../server/server.js';
+import type { Verifier } from '../../core/verification/verifier.js';
+import { declareAllowed } from './allow-list.js';
+import { ClientSockets } from './client-sockets.js';
+import { addressOf, endpointOfURL } from './endpoint.js';
+import { Entrance } from './entrance.js';
+import { shortenFetch } from './fetch-shortcut.js';
+import { watchNewConnections } from './new-connections.js';
+import { watchOpenConnections } from './open-connections.js';
+import { openPort, OriginServer, type Port } from './origin-server.js';
+import { undoPatches } from './patches.js';
+import { ChildProxy } from './proxy.js';
+import {
+  type Block,
+  closeWildcardRoutes,
+  type Forwarding,
+  type Watcher,
+  CONNECT_FAILURES,
+  decide,
+  hasRules,
+  isHeld,
+  keyOf,
+  type Outage,
+  outageError,
+  type Route,
+  rules,
+} from './rules.js';
+
+type Undo = () => void;
+
+/** What one server has asked of the thread's connections. */
+export class Network {
+  /** For each origin, how many calls of `intercept` hold it. */
+  readonly #intercepts = new Map<string, { holds: number; close: Undo }>();
+  readonly #kept = new Set<string>();
+  readonly #untilStop = new Set<Undo>();
+  readonly #untilReset = new Set<Undo>();
+  readonly #routes = new WeakSet<Route>();
+  /** A route's port stays open after its end, for the requests that were begun before that. */
+  readonly #ports = new Set<Port>();
+  #proxy: ChildProxy | undefined;
+  /** Called when a rule has been added or undone. */
+  onChange: () => void = ignore;
+
+  constructor(
+    private readonly server: Server,
+    private readonly verifier: Verifier,
+    private readonly forwarding?: Forwarding,
+  ) {}
+
+  get intercepted(): string[] {
+    return [...this.#intercepts.keys()];
+  }
+
+  get proxyURL(): string | undefined {
+    return this.#proxy?.env.https_proxy;
+  }
+
+  /** Whether requests to this origin can arrive here. */
+  serves(origin: string): boolean {
+    if (this.#proxy) return /^https?:/.test(origin);
+    return this.intercepted.some((held) => originCovers(held, origin));
+  }
+
+  /** Whether a client of this thread that calls this URL is led here. */
+  receives(url: URL): boolean {
+    const endpoint = endpointOfURL(url.origin);
+    const decision = endpoint && decide(endpoint);
+    return decision?.type === 'route' && this.#routes.has(decision.route);
+  }
+
+  intercept(given: readonly unknown[], site: CallSite): Undo {
+    const origins = (given.length === 0 ? [undefined] : given).map((it) =>
+      declareOrigin('intercept: the origin', it, { wildcard: true }),
+    );
+    const taken = origins.find((origin) => isHeld(keyOf(origin)) && !this.#intercepts.has(origin));
+    if (taken) throw new Error(`${taken} is already intercepted by another WebMock. Stop that one first.`);
+
+    const undos = origins.map((origin) =>
+      this.#addRule('intercept', this.#untilStop, () => {
+        if (!this.forwarding) shortenFetch();
+        const intercept = this.#intercepts.get(origin) ?? { holds: 0, close: this.#hold(origin, site) };
+        this.#intercepts.set(origin, intercept);
+        intercept.holds++;
+        return () => {
+          if (--intercept.holds > 0) return;
+          this.#intercepts.delete(origin);
+          intercept.close();
+        };
+      }),
+    );
+    return () => undos.forEach((undo) => undo());
+  }
+
+  /** Intercepts an origin until `stop()`. It is for features, which may ask for the same one in every test. */
+  keep(origin: string, site: CallSite): void {
+    if (this.#kept.has(origin)) return;
+    this.intercept([origin], site);
+    this.#kept.add(origin);
+  }
+
+  block(options: unknown, site: CallSite): Undo {
+    return this.addBlock({ allows: declareAllowed(options), report: this.#reporter(site) });
+  }
+
+  addBlock(block: Block): Undo {
+    return this.#addRule('blockNetwork', this.#untilStop, () => {
+      rules().blocks.add(block);
+      return () => rules().blocks.delete(block);
+    });
+  }
+
+  failConnections(given: unknown, kind: unknown): Undo {
+    const endpoint = endpointOfURL(declareOrigin('failConnections: the origin', given))!;
+    const how = requireOneOf('failConnections: the kind of failure', kind, CONNECT_FAILURES);
+    const outage: Outage = { address: addressOf(endpoint), how, sockets: new Set() };
+    return this.#addRule('failConnections', this.#untilReset, () => {
+      rules().outages.add(outage);
+      for (const [origin, route] of rules().routes) {
+        if (addressOf(endpointOfURL(origin)!) !== outage.address) continue;
+        route.sockets.destroyAll(outageError(how, endpoint));
+      }
+      return () => {
+        rules().outages.delete(outage);
+        // Left connecting, it would hold a place in its pool for good.
+        for (const socket of outage.sockets) socket.destroy(outageError('hang', endpoint));
+      };
+    });
+  }
+
+  /** Does nothing where sockets cannot be watched. */
+  beforeEachConnection(watcher: Watcher): Undo {
+    if (otherRuntime()) return ignore;
+    return this.#addRule('', this.#untilStop, () => {
+      rules().watchers.add(watcher);
+      return () => rules().watchers.delete(watcher);
+    });
+  }
+
+  proxyEnv(): Record<string, string> {
+    this.#proxy ??= new ChildProxy(this.server.receiver);
+    return { ...this.#proxy.env, ...this.#proxy.envForNode() };
+  }
+
+  /** Until `stop()`. A problem that comes through it fails `verify()`. */
+  openEntrance(key: string): Entrance {
+    const entrance = new Entrance(this.server.receiver, key, (message) => this.report(message));
+    this.#ports.add(entrance);
+    return entrance;
+  }
+
+  report(message: string): void {
+    this.verifier.add(() => ({ message }));
+  }
+
+  reset(): void {
+    for (const undo of this.#untilReset) undo();
+  }
+
+  stop(): void {
+    for (const undo of [...this.#untilReset, ...this.#untilStop]) undo();
+    for (const port of this.#ports) this.#closePort(port);
+    this.#kept.clear();
+    this.#proxy?.close();
+    this.#proxy = undefined;
+  }
+
+  #addRule(call: string, lifetime: Set<Undo>, add: () => Undo): Undo {
+    const runtime = otherRuntime();
+    if (runtime)
+      throw new Error(
+        `${call} needs Node's sockets, and cannot work in ${runtime}. Point the client at webMock.baseURL.`,
+      );
+    let remove: Undo;
+    try {
+      watchNewConnections();
+      watchOpenConnections();
+      remove = add();
+    } finally {
+      if (!hasRules()) undoPatches();
+    }
+    const undo = (): void => {
+      if (!lifetime.delete(undo)) return;
+      remove();
+      if (!hasRules()) undoPatches();
+      this.onChange();
+    };
+    lifetime.add(undo);
+    this.onChange();
+    return undo;
+  }
+
+  #hold(origin: string, site: CallSite): Undo {
+    const key = keyOf(origin);
+    closeWildcardRoutes(key);
+    if (!isWildcard(origin)) return this.#openRoute(origin, site, false).close;
+
+    const opened: Route[] = [];
+    rules().wildcards.set(key, (covered) => {
+      const route = this.#openRoute(covered, site, true);
+      opened.push(route);
+      return route;
+    });
+    return () => {
+      rules().wildcards.delete(key);
+      for (const route of opened) route.close();
+    };
+  }
+
+  #openRoute(origin: string, site: CallSite, isByWildcard: boolean): Route {
+    const { receiver } = this.server;
+    const key = keyOf(origin);
+    const { host: name, secure } = endpointOfURL(origin)!;
+    const originFor = (isSecure: boolean): string | undefined => (isSecure || !secure ? origin : undefined);
+    const server = new OriginServer({ name, originFor, asksForCertificate: true }, receiver);
+    const listener = openPort(receiver, (socket) => server.accept(socket));
+    this.#ports.add(listener);
+    const route: Route = {
+      port: listener.port,
+      sockets: new ClientSockets(),
+      forwarding: this.forwarding,
+      report: this.#reporter(site),
+      expect: (socket) => this.server.begun.addSocket(socket),
+      isByWildcard,
+      close: () => {
+        if (rules().routes.get(key) !== route) return;
+        rules().routes.delete(key);
+        server.beginClosing();
+        receiver.drain(
+          listener.port,
+          route.sockets.retire(() => this.#closePort(listener)),
+        );
+      },
+    };
+    rules().routes.set(key, route);
+    this.#routes.add(route);
+    return route;
+  }
+
+  #closePort(port: Port): void {
+    this.#ports.delete(port);
+    port.close();
+  }
+
+  #reporter(site: CallSite): (message: string) => void {
+    return (message) => this.verifier.add(() => ({ message, frames: site.frames }));
+  }
+}

@@ -1,0 +1,165 @@
+import type { Socket } from 'node:net';
+import { oncePerThread } from '../../platform/node-global.js';
+import { originCovers } from '../../platform/origin.js';
+import type { ClientSockets } from './client-sockets.js';
+import { addressOf, type Endpoint, endpointOfURL, isWebMock, originOf, withoutBrackets } from './endpoint.js';
+
+export const CONNECT_FAILURES = ['refused', 'dns', 'hang'] as const;
+
+/** `'refused'` is `ECONNREFUSED`, `'dns'` is `ENOTFOUND`, and `'hang'` never connects. */
+export type ConnectFailure = 'refused' | 'dns' | 'hang';
+
+/** Where a relay carries messages. */
+export interface Destination {
+  /** On 127.0.0.1. */
+  readonly port: number;
+  /** What to send before the first message. */
+  readonly preamble: string;
+}
+
+/** In a process whose requests are answered elsewhere: says where, for each request and not for each connection. */
+export interface Forwarding {
+  /** `request` is what the client keeps of it, if that is known. */
+  destinationOf(request: object | undefined, endpoint: Endpoint): Destination;
+  /** An HTTP/2 stream cannot be relayed, so it goes to the route itself, with these headers added. */
+  headersOfStream(): Record<string, string>;
+}
+
+/** Where an intercepted origin's connections go. */
+export interface Route {
+  /** On 127.0.0.1. */
+  readonly port: number;
+  readonly sockets: ClientSockets;
+  readonly forwarding: Forwarding | undefined;
+  /** Tells the test of a request that could not be led here. */
+  report(message: string): void;
+  /** Hears of each client's socket that is led here. */
+  expect(socket: Socket): void;
+  /** Whether a wildcard has opened it, which it does again when it is needed. */
+  readonly isByWildcard: boolean;
+  close(): void;
+}
+
+/** Opens the route for an origin that a wildcard covers. */
+export type OpenRoute = (origin: string) => Route;
+
+export interface Outage {
+  readonly address: string;
+  readonly how: ConnectFailure;
+  /** What hangs because of it. */
+  readonly sockets: Set<Socket>;
+}
+
+export interface Block {
+  allows(endpoint: Endpoint): boolean;
+  /** The cause and the fix, if they are not the usual ones. */
+  explain?: (origin: string) => string;
+  report(message: string): void;
+}
+
+/** `options` are those of `connect`. */
+export type Watcher = (endpoint: Endpoint, options: object) => void;
+
+export interface Rules {
+  /** By `keyOf` the origin. */
+  readonly routes: Map<string, Route>;
+  readonly wildcards: Map<string, OpenRoute>;
+  readonly outages: Set<Outage>;
+  readonly blocks: Set<Block>;
+  /** Called before a connection is decided on, and so able to add rules for it. */
+  readonly watchers: Set<Watcher>;
+}
+
+export type Decision =
+  | { readonly type: 'route'; readonly route: Route }
+  | { readonly type: 'outage'; readonly outage: Outage }
+  | { readonly type: 'block'; readonly blocks: readonly Block[] };
+
+/** What all the servers of this thread have asked for. */
+export function rules(): Rules {
+  return oncePerThread('connection-rules', () => ({
+    routes: new Map(),
+    wildcards: new Map(),
+    outages: new Set(),
+    blocks: new Set(),
+    watchers: new Set(),
+  }));
+}
+
+export function hasRules(): boolean {
+  const { routes, wildcards, outages, blocks, watchers } = rules();
+  return routes.size + wildcards.size + outages.size + blocks.size + watchers.size > 0;
+}
+
+export function keyOf(origin: string): string {
+  const endpoint = endpointOfURL(origin);
+  return endpoint ? originOf(endpoint) : origin;
+}
+
+/** The origin's own route, or else that of the narrowest wildcard that covers it. */
+function routeFor(origin: string): Route | undefined {
+  const { routes, wildcards } = rules();
+  const route = routes.get(origin);
+  if (route || wildcards.size === 0) return route;
+  const covering = [...wildcards].filter(([wildcard]) => originCovers(wildcard, origin));
+  const [narrowest] = covering.sort(([a], [b]) => b.length - a.length);
+  return narrowest?.[1](origin);
+}
+
+/** Closes the routes that wildcards have opened within this origin, so that each is decided anew. */
+export function closeWildcardRoutes(within: string): void {
+  for (const [origin, route] of rules().routes) {
+    if (route.isByWildcard && originCovers(within, origin)) route.close();
+  }
+}
+
+/** Whether a server has asked for this very origin or wildcard. */
+export function isHeld(origin: string): boolean {
+  return rules().wildcards.has(origin) || rules().routes.get(origin)?.isByWildcard === false;
+}
+
+/** What becomes of a connection. Nothing, if it is none of ours. */
+export function decide(endpoint: Endpoint): Decision | undefined {
+  const { outages, blocks } = rules();
+  const outage = [...outages].findLast(({ address }) => address === addressOf(endpoint));
+  if (outage) return { type: 'outage', outage };
+  // A plain socket may yet be wrapped in TLS. If it is not, the route refuses it.
+  const route = routeFor(originOf(endpoint)) ?? routeFor(originOf({ ...endpoint, secure: true }));
+  if (route) return { type: 'route', route };
+  const refusing = isWebMock(endpoint) ? [] : [...blocks].filter((block) => !block.allows(endpoint));
+  return refusing.length > 0 ? { type: 'block', blocks: refusing } : undefined;
+}
+
+export function isForwarded(decision: Decision): boolean {
+  return decision.type === 'route' && decision.route.forwarding !== undefined;
+}
+
+/** The error that Node itself gives for such a failure; for a hang, that with which it ends. */
+export function outageError(how: ConnectFailure, { host, port }: Endpoint): Error {
+  const address = withoutBrackets(host);
+  if (how === 'dns') {
+    const details = { errno: -3008, code: 'ENOTFOUND', syscall: 'getaddrinfo', hostname: address };
+    return Object.assign(new Error(`getaddrinfo ENOTFOUND ${address}`), details);
+  }
+  const code = how === 'refused' ? 'ECONNREFUSED' : 'ETIMEDOUT';
+  const errno = -process.getBuiltinModule('node:os').constants.errno[code];
+  return Object.assign(new Error(`connect ${code} ${address}:${port}`), {
+    errno,
+    code,
+    syscall: 'connect',
+    address,
+    port,
+  });
+}
+
+/** Tells each test that asked for a block, and gives the error for the client. */
+export function blockError(blocks: readonly Block[], endpoint: Endpoint): Error {
+  const address = addressOf(endpoint);
+  const origin = originOf({ ...endpoint, secure: endpoint.secure || endpoint.port === 443 });
+  const message =
+    blocks.find(({ explain }) => explain)?.explain?.(origin) ??
+    `blockNetwork refused a connection to ${address}. To stub it, call webMock.intercept('${origin}'); ` +
+      `to let it through, blockNetwork({ allow: ['${address}'] }).`;
+  for (const report of new Set(blocks.map((block) => block.report))) report(message);
+  return Object.assign(new Error(message), { code: 'ERR_WEBMOCKS_BLOCKED' });
+}

@@ -1,0 +1,108 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
+import type { Server, Socket } from 'node:net';
+import type { TlsOptions } from 'node:tls';
+import { builtin } from '../../platform/load.js';
+import { parseURL } from '../../platform/parse-url.js';
+import { messageClassUpgrading } from '../../platform/node-internals.js';
+import { handshakeTransport, isHandshake, responseOn } from './bare-socket.js';
+import { MAX_HEADER_BYTES, watchClientErrors } from './client-errors.js';
+import { Http1Transport } from './http1-transport.js';
+import { Http2Transport } from './http2-transport.js';
+import type { Receiver } from './receiver.js';
+import type { Transport } from './transport.js';
+
+export interface Protocol {
+  readonly tls?: TlsOptions;
+  readonly http2?: boolean;
+  readonly tunnel?: Tunnel;
+  /** Whether the clients of TLS connections have been asked for a certificate. By default, as `tls` says. */
+  readonly wantsCertificate?: boolean;
+}
+
+// No timeouts, because a test paused in a debugger must find its connections as it left them.
+const HTTP1 = {
+  maxHeaderSize: MAX_HEADER_BYTES,
+  requireHostHeader: false,
+  keepAliveTimeout: 0,
+  requestTimeout: 0,
+  headersTimeout: 0,
+  noDelay: true,
+};
+
+const HTTP2 = {
+  settings: { maxHeaderListSize: MAX_HEADER_BYTES },
+  maxHeaderListPairs: 2 ** 16,
+  maxSendHeaderBlockLength: MAX_HEADER_BYTES,
+  // In megabytes. Past the default of 10, one large response gets other streams refused.
+  maxSessionMemory: 4096,
+};
+
+/** Takes over a `CONNECT`, which would otherwise be answered as any request is. */
+export type Tunnel = (authority: string, socket: Socket) => void;
+
+/** One of Node's servers, not yet listening, that passes every request to `receiver`. */
+export function createListener(
+  { tls, http2, tunnel, wantsCertificate = tls?.requestCert === true }: Protocol,
+  receiver: Receiver,
+  origin: () => string,
+): Server {
+  const listener = Object.assign(createServer(tls, http2), { maxHeadersCount: 0 });
+  /** A proxy's requests look as they would at their origin. */
+  const takeOrigin = (request: IncomingMessage): string => {
+    const named = tunnel && /^https?:\/\/[^/?]+/i.exec(request.url!)?.[0];
+    if (named) request.url = request.url!.slice(named.length).replace(/^(?!\/)/, '/');
+    return named ? (parseURL(named)?.origin ?? named) : origin();
+  };
+  const receive = (request: IncomingMessage, response: ServerResponse, expectsContinue = false): void => {
+    const from = takeOrigin(request);
+    receiver.receive(transportOf(request, response), from, wantsCertificate, expectsContinue);
+  };
+
+  listener.on('request', receive).on('checkExpectation', receive);
+  listener.on('checkContinue', (request: IncomingMessage, response: ServerResponse) =>
+    receive(request, response, true),
+  );
+  listener.on('connect', (request: IncomingMessage, second: Socket | ServerResponse, early?: Buffer) => {
+    if (request.httpVersionMajor === 2) return receive(request, second as ServerResponse);
+    const socket = second as Socket;
+    if (!tunnel) return receive(request, responseOn(request, socket));
+    if (early?.length) socket.unshift(early);
+    tunnel(request.url!, socket);
+  });
+  listener.on('upgrade', (request: IncomingMessage, socket: Socket, head: Buffer) => {
+    const from = takeOrigin(request);
+    receiver.receive(handshakeTransport(request, socket, head), from, wantsCertificate);
+  });
+  listener.on('secureConnection', (socket: Socket) => socket.setMaxListeners(0));
+  watchClientErrors(listener, receiver, origin);
+  return listener;
+}
+
+let messageClass: typeof IncomingMessage | undefined;
+
+function createServer(tls: TlsOptions | undefined, http2: boolean | undefined): Server {
+  const IncomingMessage = (messageClass ??= messageClassUpgrading(isHandshake));
+  const options = { ...HTTP1, ...tls, IncomingMessage };
+  if (!http2)
+    return tls ? builtin('node:https').createServer(options) : builtin('node:http').createServer(options);
+  if (!tls) return builtin('node:http2').createServer(HTTP2);
+  // Node takes no options for this server's HTTP/1.1 side, but reads the same properties.
+  return Object.assign(
+    builtin('node:http2').createSecureServer({
+      ...HTTP2,
+      ...tls,
+      allowHTTP1: true,
+      Http1IncomingMessage: IncomingMessage,
+    }),
+    HTTP1,
+  );
+}
+
+function transportOf(request: IncomingMessage, response: ServerResponse): Transport {
+  if (request.httpVersionMajor !== 2 || !('stream' in request)) return new Http1Transport(request, response);
+  return new Http2Transport(
+    request as unknown as Http2ServerRequest,
+    response as unknown as Http2ServerResponse,
+  );
+}
