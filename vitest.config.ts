@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
-import { needsSDKs, pages } from './test/docs/pages.js';
-import { isForPlaywright, samplesIn, samplesPlugin } from './test/docs/samples-plugin.js';
+import { needsSDKs, pages } from './test/project/docs/pages.js';
+import { isForPlaywright, samplesIn, samplesPlugin } from './test/project/docs/samples-plugin.js';
 
 const pagesWithSamples = pages
   .filter((page) => !samplesIn(page.text, 'ts').every(isForPlaywright) && !needsSDKs(page))
@@ -21,7 +21,7 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.ts', 'examples/**/*.test.ts', ...pagesWithSamples],
-    exclude: ['test/package/**', 'test/sdks/**', '**/node_modules/**'],
+    exclude: ['test/integration/package/**', 'test/integration/sdks/**', '**/node_modules/**'],
     testTimeout: 30_000,
     server: { deps: { external: [/\/dist\//] } },
   },

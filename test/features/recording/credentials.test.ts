@@ -1,0 +1,99 @@
+import { generateKeyPairSync } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { send } from '../../support/client.js';
+import { file, keyFor, real, record, recordAndReplay } from '../../support/recording.js';
+
+const X = keyFor('x');
+const json = (value) => JSON.stringify(value);
+const { privateKey } = generateKeyPairSync('rsa', { modulusLength: 1024 });
+const PEM = privateKey.export({ type: 'pkcs8', format: 'pem' });
+const FORM = 'application/x-www-form-urlencoded';
+
+test.each([
+  ...[
+    'SecretString',
+    'authorizationToken',
+    'temp_clone_token',
+    'provider_token',
+    'key',
+    'code',
+    'dbPassword',
+  ].map((name) => [name, json({ [name]: X })]),
+  ['a nested token', json({ auth: { client_token: X } })],
+  ["DynamoDB's wrapper", json({ password: { S: X }, token: { S: `${X}2` } })],
+  ['another wrapper', json({ client_secret: { type: 'text', value: X } })],
+  ['JSON three levels deep', json({ a: json({ b: json({ password: X }) }) })],
+  ['CDATA', `<a><password><![CDATA[${X}]]></password></a>`],
+  ['an XML wrapper', `<a><Password><Value>${X}</Value></Password></a>`],
+  ['an XML attribute', `<login user="a" password="${X}"/>`],
+  ['a database URL', json({ dsn: `postgres://app:${X}@db.test/app` })],
+  ['a connection string', json({ dsn: `Server=db;User=app;Password=${X};` })],
+  ['a private key', json({ text: PEM }), PEM.split('\n')[3]],
+  [
+    'a private key in a form',
+    `a=1&text=${encodeURIComponent(PEM)}`,
+    encodeURIComponent(PEM.split('\n')[3]),
+    FORM,
+  ],
+  ['a well-known key in a sentence', `Use ${['ghp', X.slice(0, 36)].join('_')} for that.`, X.slice(0, 36)],
+  ['a form with a raw space', `note=a b&password=${X}`, X, FORM],
+  [
+    'a value that remove names',
+    json({ a: [{ pin: '7041' }] }),
+    '7041',
+    undefined,
+    { remove: { json: ['$..pin'] } },
+  ],
+  ['a field that remove names', 'ssn=078-05', '078-05', FORM, { remove: { form: ['ssn'] } }],
+])(
+  '%s is removed from a request and a response, and the request still matches',
+  async (_what, body, secret = X, type = 'text/plain', options = {}) => {
+    real.stubRequest('*', '*').toRespond().withBody(body, type);
+    const { replayed, text } = await recordAndReplay(
+      () => send({ body, headers: { 'content-type': type } }),
+      options,
+    );
+    expect([replayed.status, text.includes(secret)]).toEqual([200, false]);
+    if (body.startsWith('{'))
+      expect(Object.keys(JSON.parse(replayed.text))).toEqual(Object.keys(JSON.parse(body)));
+  },
+);
+
+test.each([
+  'X-Authorization',
+  'X-Serverless-Authorization',
+  'Cf-Access-Jwt-Assertion',
+  'Fastly-Key',
+  'X-Rapid-Key',
+])('the header %s is removed', async (name) => {
+  real.stubRequest('*', '*').toRespond();
+  expect(await record(() => send({ headers: { [name]: X } }))).not.toContain(X);
+});
+
+test('keep leaves a value as it is, whatever its name or shape', async () => {
+  const body = json({ password: X, dsn: 'postgres://app:pass@db.test', other: { password: keyFor(2) } });
+  real
+    .stubRequest('*', '*')
+    .toRespond()
+    .withBody(body)
+    .withHeaders({ 'X-Token': 'a1', 'X-Request-Id': 'r1' });
+  const { replayed } = await recordAndReplay(send, {
+    keep: { json: ['password', 'dsn'], headers: ['x-token', 'x-request-id'] },
+  });
+  expect(replayed).toMatchObject({
+    text: body.replace(keyFor(2), '{{PASSWORD}}'),
+    headers: { 'x-token': 'a1', 'x-request-id': 'r1' },
+  });
+});
+
+test('nothing is written if a listed secret is split over the events of a stream', async () => {
+  real
+    .stubRequest('*', '*')
+    .toRespond()
+    .withEvents(() => [X.slice(0, 20), X.slice(20)].map((text) => ({ data: { id: 'c', delta: { text } } })));
+  await expect(record(send, { secrets: { KEY: X } })).rejects.toThrow(
+    'KEY would survive, split over the events',
+  );
+  expect(existsSync(file)).toBe(false);
+});

@@ -1,0 +1,13 @@
+const project = (testEnvironment) => ({
+  displayName: testEnvironment,
+  testEnvironment,
+  rootDir: import.meta.dirname,
+  testMatch: ['<rootDir>/*/*.jest.cjs'],
+  transform: {},
+  moduleNameMapper: {
+    '^webmocks$': '<rootDir>/../../../dist/index.cjs',
+    '^webmocks/jest$': '<rootDir>/../../../dist/jest.cjs',
+  },
+});
+
+export default { projects: [project('node'), project('jsdom')], testTimeout: 30_000 };
