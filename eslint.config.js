@@ -17,11 +17,16 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       // Methods are passed to Error.captureStackTrace as markers, never called unbound.
       '@typescript-eslint/unbound-method': 'off',
+      '@typescript-eslint/parameter-properties': 'error',
       complexity: ['error', { max: 15, variant: 'modified' }],
       'no-nested-ternary': 'error',
       'no-sequences': ['error', { allowInParentheses: false }],
       'no-restricted-syntax': [
         'error',
+        {
+          selector: "[accessibility='private']:not([kind='constructor'])",
+          message: 'Write a #private member.',
+        },
         {
           selector: "ReturnStatement > UnaryExpression[operator='void']",
           message: 'Do it, and then return.',

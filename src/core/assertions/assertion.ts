@@ -31,12 +31,12 @@ export interface Scope {
  */
 export class Assertion<Item> {
   readonly #open: PendingCheck;
+  readonly pattern: RequestPattern;
+  readonly scope: Scope;
 
-  constructor(
-    readonly pattern: RequestPattern,
-    readonly scope: Scope,
-    site: CallSite,
-  ) {
+  constructor(pattern: RequestPattern, scope: Scope, site: CallSite) {
+    this.pattern = pattern;
+    this.scope = scope;
     this.#open = unfinished(
       site,
       () =>

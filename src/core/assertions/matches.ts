@@ -10,13 +10,16 @@ export class Matches {
   /** Those of which it cannot be known. */
   readonly doubts: Doubt[] = [];
   readonly #params: Params[] = [];
+  readonly #pattern: RequestPattern;
 
-  constructor(private readonly pattern: RequestPattern) {}
+  constructor(pattern: RequestPattern) {
+    this.#pattern = pattern;
+  }
 
   /** Keeps those that match. Throws what a predicate throws. */
   consider(requests: readonly RequestRecord[]): this {
-    for (const request of this.pattern.unitsOf(requests)) {
-      const outcome = this.pattern.judge(request);
+    for (const request of this.#pattern.unitsOf(requests)) {
+      const outcome = this.#pattern.judge(request);
       if (outcome instanceof Undecided) this.doubts.push({ request, cause: outcome.cause });
       else if (outcome) {
         this.records.push(request);

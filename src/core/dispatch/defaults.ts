@@ -15,26 +15,28 @@ export class Defaults {
   #isDue = false;
   #undos: Undo[] = [];
   #afterRun: Undo[] = [];
+  readonly #declare: (() => unknown) | undefined;
+  readonly #core: () => Core;
 
-  constructor(
-    private readonly declare: (() => unknown) | undefined,
-    private readonly core: () => Core,
-  ) {}
+  constructor(declare: (() => unknown) | undefined, core: () => Core) {
+    this.#declare = declare;
+    this.#core = core;
+  }
 
   /** To be called after the start, and whenever the stubs have been cleared. */
   renew(): void {
-    if (!this.declare) return;
+    if (!this.#declare) return;
     this.#isDue = true;
-    if (!this.isDeferred) this.#run(this.declare);
+    if (!this.isDeferred) this.#run(this.#declare);
   }
 
   /** A request is on its way. Nobody could catch an error here, so it goes to `verify()`. */
   runIfDue(): void {
-    if (!this.#isDue || !this.declare) return;
+    if (!this.#isDue || !this.#declare) return;
     try {
-      this.#run(this.declare);
+      this.#run(this.#declare);
     } catch (error) {
-      this.core().verifier.addError('the option defaults', error, { frames: [] });
+      this.#core().verifier.addError('the option defaults', error, { frames: [] });
     }
   }
 
@@ -55,7 +57,7 @@ export class Defaults {
   }
 
   #run(declare: () => unknown): void {
-    const { stubs, onEnd } = this.core();
+    const { stubs, onEnd } = this.#core();
     this.#isDue = false;
     for (const undo of this.#undos.splice(0)) undo();
     stubs.removeDefaults();

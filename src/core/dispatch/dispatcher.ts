@@ -33,20 +33,33 @@ export class Dispatcher {
   /** Called before each request meets the stages. */
   prepare: () => void = ignore;
   readonly #debugging = isDebugging();
+  readonly #stubs: StubRegistry;
+  readonly #state: ServerState;
+  readonly #listeners: Listeners;
+  readonly #verifier: Verifier;
+  readonly #options: { readonly cors: boolean; readonly strict: boolean };
+  /** Those of the first unmatched requests, for a runner to show beside a failing test. */
+  readonly unmatchedReports: string[];
 
   constructor(
-    private readonly stubs: StubRegistry,
-    private readonly state: ServerState,
-    private readonly listeners: Listeners,
-    private readonly verifier: Verifier,
-    private readonly options: { readonly cors: boolean; readonly strict: boolean },
-    /** Those of the first unmatched requests, for a runner to show beside a failing test. */
-    readonly unmatchedReports: string[] = [],
-  ) {}
+    stubs: StubRegistry,
+    state: ServerState,
+    listeners: Listeners,
+    verifier: Verifier,
+    options: { readonly cors: boolean; readonly strict: boolean },
+    unmatchedReports: string[] = [],
+  ) {
+    this.#stubs = stubs;
+    this.#state = state;
+    this.#listeners = listeners;
+    this.#verifier = verifier;
+    this.#options = options;
+    this.unmatchedReports = unmatchedReports;
+  }
 
   answer(request: RequestRecord, writer: ResponseWriter): void {
     this.prepare();
-    request.ownPreflight = this.options.cors && isPreflight(request);
+    request.ownPreflight = this.#options.cors && isPreflight(request);
     this.#pass(0, request, writer);
   }
 
@@ -60,7 +73,7 @@ export class Dispatcher {
       stage(request, writer, (...next) => this.#pass(index + 1, ...next));
     } catch (error) {
       this.record(request);
-      const { message } = this.verifier.addError(`the handling of ${describeRequest(request)}`, error, {
+      const { message } = this.#verifier.addError(`the handling of ${describeRequest(request)}`, error, {
         frames: [],
       });
       sendError(writer, message);
@@ -69,9 +82,9 @@ export class Dispatcher {
 
   /** Tries the layers from this depth down. Gives a promise only if one of them takes time to decide. */
   #answerFrom(depth: number, request: RequestRecord, writer: ResponseWriter): Promise<void> | undefined {
-    const answererDepth = request.ownPreflight ? Infinity : this.stubs.answererBeneath(depth);
-    const answerer = this.stubs.answerers.get(answererDepth);
-    const selection = this.stubs.select(request, depth, answererDepth);
+    const answererDepth = request.ownPreflight ? Infinity : this.#stubs.answererBeneath(depth);
+    const answerer = this.#stubs.answerers.get(answererDepth);
+    const selection = this.#stubs.select(request, depth, answererDepth);
     if (selection) this.#answerByStub(selection, request, writer);
     else if (answerer) {
       this.record(request);
@@ -106,8 +119,8 @@ export class Dispatcher {
 
   record(request: RequestRecord): void {
     if (request.position > 0 || request.number > 0) return;
-    this.state.history.add(request);
-    this.listeners.emit('request', request);
+    this.#state.history.add(request);
+    this.#listeners.emit('request', request);
   }
 
   refused(request: RequestRecord): void {
@@ -119,19 +132,19 @@ export class Dispatcher {
   }
 
   finishHead(head: Head, request: RequestRecord): Head {
-    return this.options.cors ? withCORS(head, request) : head;
+    return this.#options.cors ? withCORS(head, request) : head;
   }
 
   responded(request: RequestRecord): void {
-    this.listeners.emit('response', request);
+    this.#listeners.emit('response', request);
   }
 
   overLimit(description: string): void {
-    this.verifier.add(() => ({ message: assemble([description]) }));
+    this.#verifier.add(() => ({ message: assemble([description]) }));
   }
 
   note(description: string): void {
-    this.state.history.note(description);
+    this.#state.history.note(description);
   }
 
   #answerUnmatched(request: RequestRecord, writer: ResponseWriter): void {
@@ -141,12 +154,12 @@ export class Dispatcher {
   /** Returns the report. */
   #recordUnmatched(request: RequestRecord): string {
     request.unmatched = true;
-    const message = unmatchedReport(request, this.state);
-    if (this.options.strict) this.verifier.add(() => ({ message }));
+    const message = unmatchedReport(request, this.#state);
+    if (this.#options.strict) this.#verifier.add(() => ({ message }));
     if (this.unmatchedReports.length < MAX_REPORTS_KEPT) this.unmatchedReports.push(message);
     if (this.#debugging) debugLog(message);
     this.record(request);
-    this.listeners.emit('unmatched', request);
+    this.#listeners.emit('unmatched', request);
     return message;
   }
 
@@ -165,7 +178,7 @@ export class Dispatcher {
     // Passing on `request.signal` is the right way to stop, and ends in this error.
     if (request.signal.aborted && (error as Error | undefined)?.name === 'AbortError') return;
     const what = `${part} of the stub ${describeStub(entry)}, for ${describeRequest(request)}`;
-    const { message } = this.verifier.addError(what, error, entry.site);
+    const { message } = this.#verifier.addError(what, error, entry.site);
     sendError(writer, message);
   }
 }

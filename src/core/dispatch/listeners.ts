@@ -15,8 +15,11 @@ const EVENTS: readonly WebMockEvent[] = ['request', 'response', 'unmatched'];
 /** What `webMock.on` has subscribed. An error in a listener changes no response; it goes to `verify()`. */
 export class Listeners {
   #subscriptions: readonly { event: WebMockEvent; listener: Listener; site: CallSite }[] = [];
+  readonly #verifier: Verifier;
 
-  constructor(private readonly verifier: Verifier) {}
+  constructor(verifier: Verifier) {
+    this.#verifier = verifier;
+  }
 
   on(event: WebMockEvent, listener: Listener, site: CallSite): () => void {
     requireOneOf('on: the event', event, EVENTS);
@@ -32,7 +35,7 @@ export class Listeners {
       if (event !== emitted) continue;
       const what = (): string =>
         `the '${event}' listener added at ${site.toString()}, for ${describeRequest(request)}`;
-      this.verifier.watch(what, site, () => listener(viewOf(request)));
+      this.#verifier.watch(what, site, () => listener(viewOf(request)));
     }
   }
 }

@@ -95,13 +95,18 @@ function surplus(at: string, fields: Fields<unknown>): Mismatch[] {
 }
 
 class FieldComparison {
-  constructor(
-    private readonly source: Source,
-    /** Whether nothing may be sent that is not expected. */
-    private readonly exact: boolean,
-    private readonly mode: Mode,
-    private readonly all: Fields<unknown>,
-  ) {}
+  readonly #source: Source;
+  /** Whether nothing may be sent that is not expected. */
+  readonly #exact: boolean;
+  readonly #mode: Mode;
+  readonly #all: Fields<unknown>;
+
+  constructor(source: Source, exact: boolean, mode: Mode, all: Fields<unknown>) {
+    this.#source = source;
+    this.#exact = exact;
+    this.#mode = mode;
+    this.#all = all;
+  }
 
   compare(at: string, expected: Expected, fields: Fields<unknown>): readonly Mismatch[] {
     if (expected.type === 'array') return this.#compareList(at, expected, fields);
@@ -119,9 +124,9 @@ class FieldComparison {
       ];
     }
     const values = valuesNamed(fields, '');
-    const mismatches = compareValues(this.source, at, expected, values, this.all, this.mode);
+    const mismatches = compareValues(this.#source, at, expected, values, this.#all, this.#mode);
     if (mismatches.length > 0) return mismatches;
-    if (this.exact && values.length > 1 && expected.type !== 'present')
+    if (this.#exact && values.length > 1 && expected.type !== 'present')
       return [{ at, expected, received: values, cause: 'for several values, give an array' }];
     return this.#surplus(
       at,
@@ -140,7 +145,7 @@ class FieldComparison {
       item[0]![0] === '' ? item[0]![1] : Object.fromEntries(item);
     if (others.length > 0) return surplus(at, others);
     if (sent.length === 0 && items.length > 0)
-      return compareValues(this.source, at, expected, [], this.all, this.mode);
+      return compareValues(this.#source, at, expected, [], this.#all, this.#mode);
     if (sent.length !== items.length) {
       return [
         { at, expected, received: [sent.map(shown)], cause: `${sent.length} sent, not ${items.length}` },
@@ -153,12 +158,12 @@ class FieldComparison {
     const token = (keys: string, text: unknown): string => `${keys.replace(/\[\d*\]/g, '')}=${String(text)}`;
     const fits = (item: Expected, value: Fields<unknown>): boolean =>
       allOf(
-        (pass) => new FieldComparison(this.source, this.exact, pass, []).compare(at, item, value),
-        this.mode,
+        (pass) => new FieldComparison(this.#source, this.#exact, pass, []).compare(at, item, value),
+        this.#mode,
       ).length === 0;
     const tokensOf = (value: Fields<unknown>): string[] =>
       value.map(([rest, it]) => token(rest, (textOf(it) as { value?: string } | undefined)?.value));
-    const left = pairUp(items, sent, { fits, token, tokensOf }, this.mode);
+    const left = pairUp(items, sent, { fits, token, tokensOf }, this.#mode);
     if (left.items.length === 0) return HOLDS;
     return leftOver(
       left.items,
@@ -167,6 +172,6 @@ class FieldComparison {
   }
 
   #surplus(at: string, fields: Fields<unknown>): readonly Mismatch[] {
-    return this.exact ? surplus(at, fields) : HOLDS;
+    return this.#exact ? surplus(at, fields) : HOLDS;
   }
 }

@@ -10,7 +10,11 @@ export interface Finding {
 
 /** Why it cannot be known whether a request matches. */
 export class Undecided {
-  constructor(readonly cause: string) {}
+  readonly cause: string;
+
+  constructor(cause: string) {
+    this.cause = cause;
+  }
 }
 
 /** The conditions that could not read a request, each with the cause. */
@@ -22,15 +26,19 @@ const NO_CONDITIONS: readonly Condition[] = [];
 export class RequestPattern {
   /** Kept so that a report need not call a predicate again. */
   #refusals: WeakMap<RequestRecord, Finding> | undefined;
+  /** In upper case, or `'*'`. */
+  readonly method: string;
+  readonly path: PathPattern;
+  readonly conditions: readonly Condition[];
+  /** What reports call it, if not by its method and path. */
+  readonly title: string | undefined;
 
-  constructor(
-    /** In upper case, or `'*'`. */
-    readonly method: string,
-    readonly path: PathPattern,
-    readonly conditions = NO_CONDITIONS,
-    /** What reports call it, if not by its method and path. */
-    readonly title?: string,
-  ) {}
+  constructor(method: string, path: PathPattern, conditions = NO_CONDITIONS, title?: string) {
+    this.method = method;
+    this.path = path;
+    this.conditions = conditions;
+    this.title = title;
+  }
 
   /** The conditions that the user wrote. */
   get stated(): readonly Condition[] {

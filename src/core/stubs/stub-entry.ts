@@ -58,13 +58,16 @@ export class StubEntry implements StubFacts {
   #uncheckedSides: readonly Side[] = NO_SIDES;
   #stepIndex = 0;
   #usesBeforeStep = 0;
+  pattern: RequestPattern;
+  readonly site: Site;
+  /** Its place in the order of declaration. */
+  readonly serial: number;
 
-  constructor(
-    public pattern: RequestPattern,
-    readonly site: Site,
-    /** Its place in the order of declaration. */
-    readonly serial: number,
-  ) {}
+  constructor(pattern: RequestPattern, site: Site, serial: number) {
+    this.pattern = pattern;
+    this.site = site;
+    this.serial = serial;
+  }
 
   get hasResponse(): boolean {
     return this.steps.length > 0;

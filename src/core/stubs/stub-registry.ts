@@ -41,12 +41,14 @@ export class StubRegistry {
   #serial = 0;
   #promised: readonly Promised[] = [];
   readonly #byHandle = new WeakMap<StubHandle, StubEntry>();
+  readonly #handleFor: (entry: StubEntry) => StubHandle;
+  readonly isDeclaringDefaults: () => boolean;
 
   /** `handleFor` makes what users see of a stub. `isDeclaringDefaults` says that a new stub is a default. */
-  constructor(
-    private readonly handleFor: (entry: StubEntry) => StubHandle,
-    readonly isDeclaringDefaults: () => boolean,
-  ) {}
+  constructor(handleFor: (entry: StubEntry) => StubHandle, isDeclaringDefaults: () => boolean) {
+    this.#handleFor = handleFor;
+    this.isDeclaringDefaults = isDeclaringDefaults;
+  }
 
   add(pattern: RequestPattern, site: Site): StubEntry {
     return this.#enter(new StubEntry(pattern, site, this.#serial++), this.isDeclaringDefaults());
@@ -84,7 +86,7 @@ export class StubRegistry {
   #enter(entry: StubEntry, isDefault: boolean): StubEntry {
     const { pattern } = entry;
     if (isDefault) entry.becomeDefault();
-    entry.handle = this.handleFor(entry);
+    entry.handle = this.#handleFor(entry);
     this.#byHandle.set(entry.handle, entry);
     this.entries.add(entry);
     this.#index.bucketFor(pattern.path).add(entry);

@@ -17,17 +17,19 @@ export function unusedStubs(state: ServerState): { stub: StubFacts; state: Serve
 /** For `strict`: makes a problem of each unused stub, once. */
 export class UnusedStubs {
   readonly #reported = new WeakSet<StubFacts>();
+  readonly #state: ServerState;
+  readonly #verifier: Verifier;
 
-  constructor(
-    private readonly state: ServerState,
-    private readonly verifier: Verifier,
-  ) {}
+  constructor(state: ServerState, verifier: Verifier) {
+    this.#state = state;
+    this.#verifier = verifier;
+  }
 
   collect(): void {
-    const unused = unusedStubs(this.state).filter(({ stub }) => !this.#reported.has(stub));
+    const unused = unusedStubs(this.#state).filter(({ stub }) => !this.#reported.has(stub));
     unused.forEach(({ stub, state }, i) => {
       this.#reported.add(stub);
-      this.verifier.add(() => ({
+      this.#verifier.add(() => ({
         message:
           i < MAX_EXPLAINED
             ? unusedStubReport(stub, state)

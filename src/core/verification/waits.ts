@@ -29,12 +29,14 @@ export class Wait<T> implements PendingCheck {
   #failure: { error: unknown } | undefined;
   #cleanUps: (() => void)[] | undefined = [];
   #reported = false;
+  readonly #describe: () => string;
+  readonly site: CallSite;
+  readonly #verifier: Verifier;
 
-  constructor(
-    private readonly describe: () => string,
-    readonly site: CallSite,
-    private readonly verifier: Verifier,
-  ) {
+  constructor(describe: () => string, site: CallSite, verifier: Verifier) {
+    this.#describe = describe;
+    this.site = site;
+    this.#verifier = verifier;
     this.promise = new WatchedPromise<T>((resolve, reject) => {
       this.#resolve = resolve;
       this.#reject = reject;
@@ -56,7 +58,7 @@ export class Wait<T> implements PendingCheck {
 
   resolve(value: T): void {
     if (!this.#end()) return;
-    this.verifier.pendingChecks.delete(this);
+    this.#verifier.pendingChecks.delete(this);
     this.#resolve(value);
   }
 
@@ -73,10 +75,10 @@ export class Wait<T> implements PendingCheck {
   cancel(by: 'reset()' | 'stop()'): void {
     // A handler on the promise may be no more than a silencer, and nothing runs after the stop.
     if (by === 'stop()' && !this.#reported) {
-      this.verifier.pendingChecks.delete(this);
-      this.verifier.add(() => this.#stillPending());
+      this.#verifier.pendingChecks.delete(this);
+      this.#verifier.add(() => this.#stillPending());
     }
-    this.fail(`${by} cancelled ${this.describe()}, which was still pending.`);
+    this.fail(`${by} cancelled ${this.#describe()}, which was still pending.`);
   }
 
   problem(): Problem | undefined {
@@ -88,7 +90,7 @@ export class Wait<T> implements PendingCheck {
   }
 
   #stillPending(): Problem {
-    const message = `A wait is still pending: ${this.describe()}, begun at ${this.site.toString()}. Put \`await\` before it.`;
+    const message = `A wait is still pending: ${this.#describe()}, begun at ${this.site.toString()}. Put \`await\` before it.`;
     return { message, frames: this.site.frames };
   }
 
@@ -108,8 +110,11 @@ export function siteOfWait(callee: Callable): CallSite {
 /** The waits in progress on one server. */
 export class Waits {
   readonly #pending = new Set<{ cancel(by: 'reset()' | 'stop()'): void }>();
+  readonly #verifier: Verifier;
 
-  constructor(private readonly verifier: Verifier) {}
+  constructor(verifier: Verifier) {
+    this.#verifier = verifier;
+  }
 
   /** Starts a wait that `onTimeout` must settle. `callee` is the function that the user called, or its site. */
   begin<T>(
@@ -119,7 +124,7 @@ export class Waits {
     onTimeout: (wait: Wait<T>) => void,
   ): Wait<T> {
     const site = callee instanceof CallSite ? callee : siteOfWait(callee);
-    const wait = new Wait<T>(describe, site, this.verifier);
+    const wait = new Wait<T>(describe, site, this.#verifier);
     this.#pending.add(wait);
     wait.onEnd(() => this.#pending.delete(wait));
     wait.onEnd(after(ms, () => onTimeout(wait)));

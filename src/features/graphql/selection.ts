@@ -33,13 +33,16 @@ export function missingField(field: FieldNode, value: object): string {
 
 class GapSearch {
   readonly gaps = new Set<string>();
+  readonly #operation: Operation;
 
-  constructor(private readonly operation: Operation) {}
+  constructor(operation: Operation) {
+    this.#operation = operation;
+  }
 
   visit(value: unknown, sets: readonly SelectionSetNode[], at: string): void {
     if (value === null || this.gaps.size >= MAX_GAPS) return;
     if (Array.isArray(value)) value.forEach((item, i) => this.visit(item, sets, stepInto(at, i)));
-    else if (isRecord(value)) this.#visitObject(value, groupsOf(sets, this.operation), at);
+    else if (isRecord(value)) this.#visitObject(value, groupsOf(sets, this.#operation), at);
     else this.gaps.add(`${at}: fields of it are selected, but it is ${describeValue(value, 60)}`);
   }
 

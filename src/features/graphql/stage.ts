@@ -26,8 +26,11 @@ export class GraphQLStage {
   readonly stubs = new WeakSet<StubEntry>();
   /** The newest first. */
   readonly schemas: SchemaInUse[] = [];
+  readonly #core: Core;
 
-  private constructor(private readonly core: Core) {}
+  private constructor(core: Core) {
+    this.#core = core;
+  }
 
   static of(core: Core): GraphQLStage {
     const { dispatcher } = core;
@@ -48,7 +51,7 @@ export class GraphQLStage {
   }
 
   #take(request: RequestRecord, writer: ResponseWriter, next: Next): void {
-    const { dispatcher, options } = this.core;
+    const { dispatcher, options } = this.#core;
     const parts = splitBatch(request).map(useWording);
     const isBatch = parts[0] !== request;
     if (isBatch && !this.#isToSplit(request, parts)) return this.#passWhole(request, parts, writer, next);
@@ -69,12 +72,12 @@ export class GraphQLStage {
   ): void {
     next(batch, writer);
     const contract = this.schemaFor(batch);
-    if (contract && !this.core.stubs.answering(batch)?.isOutsideContract('request'))
+    if (contract && !this.#core.stubs.answering(batch)?.isOutsideContract('request'))
       for (const part of parts) checkOperation(part, contract);
   }
 
   #takeOperation(request: RequestRecord, writer: ResponseWriter, next: Next): void {
-    const { core } = this;
+    const core = this.#core;
     if (turnedAway.has(request)) {
       core.dispatcher.record(request);
       return writer.send(...textResponse(200, NOT_FOUND, 'application/json'));
@@ -94,7 +97,7 @@ export class GraphQLStage {
   }
 
   #refuseMethod(request: RequestRecord, writer: ResponseWriter): void {
-    const { dispatcher, options, verifier } = this.core;
+    const { dispatcher, options, verifier } = this.#core;
     request.unmatched = true;
     dispatcher.record(request);
     if (options.strict || this.schemaFor(request))
@@ -132,7 +135,7 @@ export class GraphQLStage {
 
   /** A batch is left whole for handlers or an ordinary stub that fits it, unless a GraphQL stub fits one of its operations. */
   #isToSplit(request: RequestRecord, parts: readonly RequestRecord[]): boolean {
-    const { entries, answerers } = this.core.stubs;
+    const { entries, answerers } = this.#core.stubs;
     const hasOwnStub = [...entries].some(
       (entry) => this.stubs.has(entry) && parts.some((part) => fits(entry, part)),
     );
@@ -140,13 +143,13 @@ export class GraphQLStage {
   }
 
   #isServed(request: RequestRecord): boolean {
-    return [...this.core.stubs.entries].some(
+    return [...this.#core.stubs.entries].some(
       (entry) => this.stubs.has(entry) && matchPath(entry.pattern.path, request),
     );
   }
 
   #ordinaryStubsFor(request: RequestRecord): StubEntry[] {
-    return [...this.core.stubs.entries].filter((entry) => !this.stubs.has(entry) && fits(entry, request));
+    return [...this.#core.stubs.entries].filter((entry) => !this.stubs.has(entry) && fits(entry, request));
   }
 }
 

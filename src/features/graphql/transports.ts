@@ -18,12 +18,13 @@ const NOT_GRAPHQL = { cause: 'it is no GraphQL request' };
 
 /** One operation of a batch, as a request of its own. */
 class Carried extends RequestRecord {
-  constructor(
-    private readonly carrier: RequestRecord,
-    readonly envelope: Envelope,
-    index: number,
-  ) {
+  readonly #carrier: RequestRecord;
+  readonly envelope: Envelope;
+
+  constructor(carrier: RequestRecord, envelope: Envelope, index: number) {
     super(carrier.method, carrier.requestURI, carrier.httpVersion, carrier.headerLines, carrier.origin);
+    this.#carrier = carrier;
+    this.envelope = envelope;
     this.position = index + 1;
     this.clientCertificate = carrier.clientCertificate;
     // An upload's files stay with each of its operations.
@@ -31,7 +32,7 @@ class Carried extends RequestRecord {
   }
 
   override get signal(): AbortSignal {
-    return this.carrier.signal;
+    return this.#carrier.signal;
   }
 }
 

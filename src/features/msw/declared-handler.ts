@@ -26,13 +26,16 @@ export class DeclaredHandler implements StubFacts {
   isRemoved = false;
   #handle: StubHandle | undefined;
   #pattern: RequestPattern | undefined;
+  readonly handler: MswHandler;
+  readonly #history: History;
+  /** Where `useHandlers` was called. */
+  readonly #useSite: Site;
 
-  constructor(
-    readonly handler: MswHandler,
-    private readonly history: History,
-    /** Where `useHandlers` was called. */
-    private readonly useSite: Site,
-  ) {}
+  constructor(handler: MswHandler, history: History, useSite: Site) {
+    this.handler = handler;
+    this.#history = history;
+    this.#useSite = useSite;
+  }
 
   get usedUp(): boolean {
     return this.handler.isUsed && this.handler.options?.once === true;
@@ -41,13 +44,13 @@ export class DeclaredHandler implements StubFacts {
   get site(): Site {
     const { callFrame } = this.handler.info;
     // Installed under another name, msw takes its own frame for the user's.
-    if (callFrame === undefined || callFrame.includes('node_modules')) return this.useSite;
+    if (callFrame === undefined || callFrame.includes('node_modules')) return this.#useSite;
     const frame = `    at ${callFrame.trim().replace(/^at /, '')}`;
     return { frames: [frame], toString: () => locationOf(frame) };
   }
 
   get handle(): StubHandle {
-    const answered = (): WebMockRequest[] => this.history.answeredBy(this.handle).map((it) => viewOf(it));
+    const answered = (): WebMockRequest[] => this.#history.answeredBy(this.handle).map((it) => viewOf(it));
     return (this.#handle ??= {
       get requests() {
         return answered();

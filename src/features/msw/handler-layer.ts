@@ -19,11 +19,13 @@ import type { DeclaredHandler } from './declared-handler.js';
 export class HandlerLayer implements Answerer {
   /** In the order in which they are asked. */
   #handlers: readonly DeclaredHandler[] = [];
+  readonly #core: Core;
+  readonly #passThrough: () => Action;
 
-  constructor(
-    private readonly core: Core,
-    private readonly passThrough: () => Action,
-  ) {}
+  constructor(core: Core, passThrough: () => Action) {
+    this.#core = core;
+    this.#passThrough = passThrough;
+  }
 
   prepend(added: readonly DeclaredHandler[]): void {
     const again = new Set(added.map(({ handler }) => handler));
@@ -39,7 +41,7 @@ export class HandlerLayer implements Answerer {
     let call: ReturnType<typeof callFor> | undefined;
     for (const declared of candidates) {
       try {
-        call ??= callFor(request, this.core);
+        call ??= callFor(request, this.#core);
         const result = await unlessCancelled(declared.handler.run(call), request.signal);
         if (request.signal.aborted) return true;
         if (!result?.response) continue;
@@ -60,7 +62,7 @@ export class HandlerLayer implements Answerer {
   async #send(response: Response, request: RequestRecord, writer: ResponseWriter): Promise<void> {
     // This is how `passthrough()` marks its response.
     if (response.headers.get('x-msw-intention') === 'passthrough')
-      return this.passThrough().perform(request, writer);
+      return this.#passThrough().perform(request, writer);
     const plan = new ResponsePlan();
     await applyResult(response, new PlainResponseBuilder(plan), plan);
     await deliver(plan, request, writer);
@@ -69,7 +71,7 @@ export class HandlerLayer implements Answerer {
   #fail(declared: DeclaredHandler, error: unknown, request: RequestRecord, writer: ResponseWriter): void {
     if (request.signal.aborted && (error as Error | undefined)?.name === 'AbortError') return;
     const what = `the handler ${describeStub(declared)}, for ${describeRequest(request)}`;
-    sendError(writer, this.core.verifier.addError(what, error, declared.site).message);
+    sendError(writer, this.#core.verifier.addError(what, error, declared.site).message);
   }
 }
 

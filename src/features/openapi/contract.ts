@@ -32,12 +32,10 @@ export class Contract {
   readonly exact: boolean;
   /** The stage that checks against it, while it is in use. */
   stage: Stage | undefined;
+  readonly core: Core;
 
-  constructor(
-    source: unknown,
-    options: unknown,
-    readonly core: Core,
-  ) {
+  constructor(source: unknown, options: unknown, core: Core) {
+    this.core = core;
     const {
       basePath,
       origin,

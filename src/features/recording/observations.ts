@@ -14,12 +14,15 @@ export class Observations {
   #inFlight = 0;
   #wave = 0;
   #clock = 0;
+  readonly #origins: Origins;
 
-  constructor(private readonly origins: Origins) {}
+  constructor(origins: Origins) {
+    this.#origins = origins;
+  }
 
   observe(request: RequestRecord, base: Base): Observer {
     if (this.#inFlight++ === 0) this.#wave++;
-    const rerouted = !this.origins.isOwn(request.origin);
+    const rerouted = !this.#origins.isOwn(request.origin);
     const observed: Observed = {
       request,
       base,

@@ -29,13 +29,15 @@ export class Recorder {
   /** The URLs, without their queries, to which something was written in this run. */
   readonly #written = new Set<string>();
   #isSpoilt = false;
+  readonly #recording: Recording;
+  /** The file as it was, if its entries are to stay. */
+  readonly #old: Har | undefined;
+  readonly #core: Core;
 
-  constructor(
-    private readonly recording: Recording,
-    /** The file as it was, if its entries are to stay. */
-    private readonly old: Har | undefined,
-    private readonly core: Core,
-  ) {
+  constructor(recording: Recording, old: Har | undefined, core: Core) {
+    this.#recording = recording;
+    this.#old = old;
+    this.#core = core;
     this.#observations = new Observations(core.origins);
     const relay = passThrough(recording.settings.destination, core, (request, base) =>
       this.#observations.observe(request, base),
@@ -67,20 +69,20 @@ export class Recorder {
   finish(site: Site): void {
     if (this.#isSpoilt || this.#observations.hasFailed || this.#observations.all.length === 0) return;
     try {
-      if (this.core.test?.hasFailed() || (this.core.test && this.core.verifier.hasProblems))
+      if (this.#core.test?.hasFailed() || (this.#core.test && this.#core.verifier.hasProblems))
         throw new Error('the test failed');
       this.#write();
     } catch (error) {
       const message = assemble([
-        `The recording ${shortPath(this.recording.path)} was not written: ${messageOf(error)}.`,
+        `The recording ${shortPath(this.#recording.path)} was not written: ${messageOf(error)}.`,
       ]);
-      this.core.verifier.add(() => ({ message, frames: site.frames }));
+      this.#core.verifier.add(() => ({ message, frames: site.frames }));
     }
   }
 
   #write(): void {
-    const { settings, path, entries: kept } = this.recording;
-    const written = writeEntries(this.#observations.all, kept, settings, this.core.state.baseURL());
+    const { settings, path, entries: kept } = this.#recording;
+    const written = writeEntries(this.#observations.all, kept, settings, this.#core.state.baseURL());
     const added: Entry[] = [];
     const replacements = new Map<Entry, Entry>();
     const live = new Map<RequestRecord, Asked>();
@@ -95,19 +97,19 @@ export class Recorder {
       ([request, entry]) => live.get(request) ?? (entry ? { request, entry } : []),
     );
     const standIns = new StandIns(entries, settings.secrets, written.values);
-    tryRecording({ entries, path, settings, standIns }, asked, this.core.origins);
-    saveHar(path, entries, this.old);
+    tryRecording({ entries, path, settings, standIns }, asked, this.#core.origins);
+    saveHar(path, entries, this.#old);
   }
 
   #refuseStandIns(request: RequestRecord): void {
-    if (!this.old) return;
-    const name = this.recording.standIns.anyIn(
+    if (!this.#old) return;
+    const name = this.#recording.standIns.anyIn(
       [request.requestURI, ...request.headerLines, request.body.toString('latin1')].join('\n'),
     );
     if (name === undefined) return;
     this.#isSpoilt = true;
     throw new Error(
-      `This request is not in ${shortPath(this.recording.path)}, and cannot go to the real server: it holds the stand-in ` +
+      `This request is not in ${shortPath(this.#recording.path)}, and cannot go to the real server: it holds the stand-in ` +
         `for ${name}, whose real value the file does not have. Nothing is written. Record it again with 'all'.`,
     );
   }
@@ -122,7 +124,7 @@ export class Recorder {
   }
 
   #keepingClient(writer: ResponseWriter, { origin }: RequestRecord): ResponseWriter {
-    const { base } = this.recording.settings.destination;
+    const { base } = this.#recording.settings.destination;
     return base ? new MovingWriter(writer, new UpstreamURL(base), origin) : writer;
   }
 }

@@ -40,7 +40,7 @@ export class Endpoint implements Action, Scope {
   readonly waits: Scope['waits'];
   readonly stubs = new StubRegistry(
     (entry) => this.#handleFor(entry),
-    () => this.core.stubs.isDeclaringDefaults(),
+    () => this.#core.stubs.isDeclaringDefaults(),
   );
   /** Those that have not closed, oldest first. */
   readonly #sockets = new Set<Socket>();
@@ -52,12 +52,12 @@ export class Endpoint implements Action, Scope {
     for (const socket of this.#sockets) socket.terminate();
     this.#sockets.clear();
   };
+  readonly #entry: StubEntry;
+  readonly #core: Core;
 
-  constructor(
-    private readonly entry: StubEntry,
-    options: unknown,
-    private readonly core: Core,
-  ) {
+  constructor(entry: StubEntry, options: unknown, core: Core) {
+    this.#entry = entry;
+    this.#core = core;
     const { method } = entry.pattern;
     if (method !== 'GET' && method !== '*')
       throw new TypeError(`A WebSocket handshake is a GET, so this ${method} stub could never match one.`);
@@ -93,12 +93,12 @@ export class Endpoint implements Action, Scope {
     const { open } = this;
     if (open.length > 0) return open;
     throw new Error(
-      `${call}: no socket is open on ${describeTarget(this.entry.pattern)}. Put \`await ….connected()\` before it.`,
+      `${call}: no socket is open on ${describeTarget(this.#entry.pattern)}. Put \`await ….connected()\` before it.`,
     );
   }
 
   anyMessage(): RequestPattern {
-    return new RequestPattern('*', ANY_PATH, undefined, `a message on ${this.entry.pattern.path.source}`);
+    return new RequestPattern('*', ANY_PATH, undefined, `a message on ${this.#entry.pattern.path.source}`);
   }
 
   onOpen(callback: (socket: Socket) => unknown, site: Site): void {
@@ -108,7 +108,8 @@ export class Endpoint implements Action, Scope {
   connected(ms: number, callee: Callable): Promise<Socket> {
     const newest = this.open.at(-1);
     if (newest) return Promise.resolve(newest);
-    const { entry, core } = this;
+    const entry = this.#entry;
+    const core = this.#core;
     const wait = this.waits.begin<Socket>(
       () => `the wait for a socket on ${describeTarget(entry.pattern)}`,
       callee,
@@ -132,7 +133,7 @@ export class Endpoint implements Action, Scope {
   perform(request: RequestRecord, writer: ResponseWriter): undefined {
     let socket: Socket | undefined;
     writer.upgrade?.((connection) => {
-      const outcome = completeHandshake(connection, this.#protocol, this.core.options.maxBodyBytes);
+      const outcome = completeHandshake(connection, this.#protocol, this.#core.options.maxBodyBytes);
       if (typeof outcome === 'string') {
         const report = asResponseBody(this.#blameClient(request, `its handshake is invalid (${outcome})`));
         // RFC 6455, 4.4: a client that asked for another version learns which one to try.
@@ -150,7 +151,7 @@ export class Endpoint implements Action, Scope {
 
   #adopt(ws: WebSocket, request: RequestRecord, connection: Upgrade): Socket {
     const socket = new Socket(ws, request, connection);
-    const { onEnd, options, state } = this.core;
+    const { onEnd, options, state } = this.#core;
     this.#sockets.add(socket);
     onEnd.add(this.#endAll);
     const admit = (body: Buffer, isBinary: boolean): RequestRecord => {
@@ -188,12 +189,14 @@ export class Endpoint implements Action, Scope {
   /** Returns the report. */
   #blameClient(request: RequestRecord, why: string): string {
     const message = assemble([`The WebSocket of ${describeRequest(request)} failed: ${why}.`]);
-    this.verifier.add(() => ({ message, frames: this.entry.site.frames }));
+    this.verifier.add(() => ({ message, frames: this.#entry.site.frames }));
     return message;
   }
 
   #hints(): string[] {
-    const { entry, core, state } = this;
+    const entry = this.#entry;
+    const core = this.#core;
+    const state = this.state;
     if (entry.uses === 0)
       return stubCountReport('No client has connected.', entry, true, core.state).split('\n');
     return state.history.records.length > 0

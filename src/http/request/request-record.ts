@@ -66,15 +66,23 @@ export class RequestRecord {
   /** Readers and their readings in turn. There are few, and the history keeps them: a Map is much larger. */
   #readings: unknown[] | undefined;
   #controller: AbortController | undefined;
+  readonly method: string;
+  readonly requestURI: string;
+  readonly httpVersion: string;
+  /** Names and values in turn, as sent. */
+  readonly headerLines: readonly string[];
 
   constructor(
-    readonly method: string,
-    readonly requestURI: string,
-    readonly httpVersion: string,
-    /** Names and values in turn, as sent. */
-    readonly headerLines: readonly string[],
+    method: string,
+    requestURI: string,
+    httpVersion: string,
+    headerLines: readonly string[],
     origin: string,
   ) {
+    this.method = method;
+    this.requestURI = requestURI;
+    this.httpVersion = httpVersion;
+    this.headerLines = headerLines;
     const queryAt = requestURI.indexOf('?');
     const target = queryAt < 0 ? requestURI : requestURI.slice(0, queryAt);
     // A client that takes the server for a proxy sends the whole URL.

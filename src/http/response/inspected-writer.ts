@@ -10,31 +10,34 @@ export type Inspector = (head: Head, isEmpty: boolean) => ((content: Content) =>
 export class InspectedWriter implements ResponseWriter {
   #open:
     { head: Head; inspectBody: (content: Content) => void; pieces: Buffer[]; length: number } | undefined;
+  readonly #inner: ResponseWriter;
+  readonly #inspect: Inspector;
+  readonly #maxBytes: number;
 
-  constructor(
-    private readonly inner: ResponseWriter,
-    private readonly inspect: Inspector,
-    private readonly maxBytes: number,
-  ) {}
+  constructor(inner: ResponseWriter, inspect: Inspector, maxBytes: number) {
+    this.#inner = inner;
+    this.#inspect = inspect;
+    this.#maxBytes = maxBytes;
+  }
 
   get closed(): boolean {
-    return this.inner.closed;
+    return this.#inner.closed;
   }
 
   get headSent(): boolean {
-    return this.inner.headSent;
+    return this.#inner.headSent;
   }
 
   send(head: Head, body?: Buffer | string): void {
     this.#begin(head, !body?.length);
     if (body) this.#keep(typeof body === 'string' ? Buffer.from(body, 'latin1') : body);
     this.#finish();
-    this.inner.send(head, body);
+    this.#inner.send(head, body);
   }
 
   open(head: Head): void {
     this.#begin(head, valuesInLines(head.headers, 'content-length')[0] === '0');
-    this.inner.open(head);
+    this.#inner.open(head);
   }
 
   write(piece: Buffer): Promise<void> {
@@ -42,30 +45,30 @@ export class InspectedWriter implements ResponseWriter {
     // A client that has all the bytes may leave before `end` is called.
     const open = this.#open;
     if (open && `${open.length}` === valuesInLines(open.head.headers, 'content-length')[0]) this.#finish();
-    return this.inner.write(piece);
+    return this.#inner.write(piece);
   }
 
   end(): void {
     if (!this.closed) this.#finish();
-    this.inner.end();
+    this.#inner.end();
   }
 
   fail(fault: Fault): void {
     this.#open = undefined;
-    this.inner.fail(fault);
+    this.#inner.fail(fault);
   }
 
   upgrade(take: (connection: Upgrade) => boolean): void {
-    this.inner.upgrade?.(take);
+    this.#inner.upgrade?.(take);
   }
 
   #begin(head: Head, isEmpty: boolean): void {
-    const inspectBody = this.closed || head.isOwn ? undefined : this.inspect(head, isEmpty);
+    const inspectBody = this.closed || head.isOwn ? undefined : this.#inspect(head, isEmpty);
     this.#open = inspectBody && { head, inspectBody, pieces: [], length: 0 };
   }
 
   #keep(piece: Buffer): void {
-    if (this.#open && (this.#open.length += piece.length) <= this.maxBytes)
+    if (this.#open && (this.#open.length += piece.length) <= this.#maxBytes)
       this.#open.pieces.push(Buffer.from(piece));
   }
 
@@ -76,9 +79,9 @@ export class InspectedWriter implements ResponseWriter {
     const headerValues = (name: string): string[] => valuesInLines(head.headers, name);
     const sent = Buffer.concat(pieces);
     const body =
-      length > this.maxBytes
-        ? { cause: `the body is past maxBodyBytes (${this.maxBytes})` }
-        : undoCodings(sent, head.headers, this.maxBytes);
+      length > this.#maxBytes
+        ? { cause: `the body is past maxBodyBytes (${this.#maxBytes})` }
+        : undoCodings(sent, head.headers, this.#maxBytes);
     inspectBody({ headerValues, body: 'value' in body ? body.value : sent, bodyFault: body.cause });
   }
 }

@@ -18,7 +18,11 @@ type Kind = 'app' | 'port' | 'test' | 'shared';
  * only a name in it, so no request can make an app dial a place of its choice.
  */
 export class RunFolder {
-  constructor(readonly path: string) {}
+  readonly path: string;
+
+  constructor(path: string) {
+    this.path = path;
+  }
 
   /** The origins of each app that the configuration has, by its name. */
   apps(): Map<string, string[]> {

@@ -23,12 +23,14 @@ export function greeting(content: Greeting): string {
 export class Entrance {
   readonly #servers = new Map<string, OriginServer>();
   readonly #port: Port;
+  readonly #receiver: Receiver;
+  readonly #key: string;
+  readonly #report: (message: string) => void;
 
-  constructor(
-    private readonly receiver: Receiver,
-    private readonly key: string,
-    private readonly report: (message: string) => void,
-  ) {
+  constructor(receiver: Receiver, key: string, report: (message: string) => void) {
+    this.#receiver = receiver;
+    this.#key = key;
+    this.#report = report;
     this.#port = openPort(receiver, (socket) => this.#readGreeting(socket, Buffer.alloc(0)));
   }
 
@@ -41,9 +43,9 @@ export class Entrance {
     const originFor = (secure: boolean): string => originOf({ ...endpoint, secure });
     // No certificate is asked for, since a browser would stop to let its user choose one.
     const host = { name: endpoint.host, originFor, asksForCertificate: false };
-    const server = this.#servers.get(addressOf(endpoint)) ?? new OriginServer(host, this.receiver);
+    const server = this.#servers.get(addressOf(endpoint)) ?? new OriginServer(host, this.#receiver);
     this.#servers.set(addressOf(endpoint), server);
-    this.receiver.connections.add(socket);
+    this.#receiver.connections.add(socket);
     server.accept(socket);
   }
 
@@ -65,9 +67,9 @@ export class Entrance {
   #admit(socket: Socket, line: string): void {
     const json = parseJSON(line);
     const sent = json.cause === undefined && isRecord(json.value.root) ? json.value.root : {};
-    const { origin, problem } = sent.key === this.key ? sent : {};
+    const { origin, problem } = sent.key === this.#key ? sent : {};
     const endpoint = typeof origin === 'string' ? endpointOfURL(origin) : undefined;
-    if (typeof problem === 'string') this.report(problem);
+    if (typeof problem === 'string') this.#report(problem);
     if (endpoint) this.serve(socket, endpoint);
     else socket.destroy();
   }

@@ -46,12 +46,15 @@ export class Network {
   #proxy: ChildProxy | undefined;
   /** Called when a rule has been added or undone. */
   onChange: () => void = ignore;
+  readonly #server: Server;
+  readonly #verifier: Verifier;
+  readonly #forwarding: Forwarding | undefined;
 
-  constructor(
-    private readonly server: Server,
-    private readonly verifier: Verifier,
-    private readonly forwarding?: Forwarding,
-  ) {}
+  constructor(server: Server, verifier: Verifier, forwarding?: Forwarding) {
+    this.#server = server;
+    this.#verifier = verifier;
+    this.#forwarding = forwarding;
+  }
 
   get intercepted(): string[] {
     return [...this.#intercepts.keys()];
@@ -83,7 +86,7 @@ export class Network {
 
     const undos = origins.map((origin) =>
       this.#addRule('intercept', this.#untilStop, () => {
-        if (!this.forwarding) shortenFetch();
+        if (!this.#forwarding) shortenFetch();
         const intercept = this.#intercepts.get(origin) ?? { holds: 0, close: this.#hold(origin, site) };
         this.#intercepts.set(origin, intercept);
         intercept.holds++;
@@ -143,19 +146,19 @@ export class Network {
   }
 
   proxyEnv(): Record<string, string> {
-    this.#proxy ??= new ChildProxy(this.server.receiver);
+    this.#proxy ??= new ChildProxy(this.#server.receiver);
     return { ...this.#proxy.env, ...this.#proxy.envForNode() };
   }
 
   /** Until `stop()`. A problem that comes through it fails `verify()`. */
   openEntrance(key: string): Entrance {
-    const entrance = new Entrance(this.server.receiver, key, (message) => this.report(message));
+    const entrance = new Entrance(this.#server.receiver, key, (message) => this.report(message));
     this.#ports.add(entrance);
     return entrance;
   }
 
   report(message: string): void {
-    this.verifier.add(() => ({ message }));
+    this.#verifier.add(() => ({ message }));
   }
 
   reset(): void {
@@ -213,7 +216,7 @@ export class Network {
   }
 
   #openRoute(origin: string, site: CallSite, isByWildcard: boolean): Route {
-    const { receiver } = this.server;
+    const { receiver } = this.#server;
     const key = keyOf(origin);
     const { host: name, secure } = endpointOfURL(origin)!;
     const originFor = (isSecure: boolean): string | undefined => (isSecure || !secure ? origin : undefined);
@@ -223,9 +226,9 @@ export class Network {
     const route: Route = {
       port: listener.port,
       sockets: new ClientSockets(),
-      forwarding: this.forwarding,
+      forwarding: this.#forwarding,
       report: this.#reporter(site),
-      expect: (socket) => this.server.begun.addSocket(socket),
+      expect: (socket) => this.#server.begun.addSocket(socket),
       isByWildcard,
       close: () => {
         if (rules().routes.get(key) !== route) return;
@@ -248,6 +251,6 @@ export class Network {
   }
 
   #reporter(site: CallSite): (message: string) => void {
-    return (message) => this.verifier.add(() => ({ message, frames: site.frames }));
+    return (message) => this.#verifier.add(() => ({ message, frames: site.frames }));
   }
 }

@@ -35,11 +35,13 @@ export class OriginServer {
   readonly #listeners = new Map<string, Server>();
   readonly #sessions = new Set<Http2Session>();
   #isClosing = false;
+  readonly #host: Host;
+  readonly #receiver: Receiver;
 
-  constructor(
-    private readonly host: Host,
-    private readonly receiver: Receiver,
-  ) {}
+  constructor(host: Host, receiver: Receiver) {
+    this.#host = host;
+    this.#receiver = receiver;
+  }
 
   accept(socket: Socket, isVouchedFor = false): void {
     socket.once('readable', () => {
@@ -59,7 +61,7 @@ export class OriginServer {
 
   #serve(socket: Socket, start: Buffer | null, isVouchedFor: boolean): void {
     const kind = start && kindOf(start);
-    const origin = kind && this.host.originFor(kind === 'tls' || isVouchedFor);
+    const origin = kind && this.#host.originFor(kind === 'tls' || isVouchedFor);
     if (origin) {
       socket.unshift(start);
       if (kind === 'tls') this.#serveTLS(socket, origin);
@@ -67,20 +69,20 @@ export class OriginServer {
       return;
     }
     if (kind)
-      this.receiver.handler.note(
-        `A client sent clear text to ${this.host.originFor(true)}, and was refused. Use https://.`,
+      this.#receiver.handler.note(
+        `A client sent clear text to ${this.#host.originFor(true)}, and was refused. Use https://.`,
       );
     socket.destroy();
   }
 
   #serveTLS(socket: Socket, origin: string): void {
-    const host = { ...this.host, name: withoutBrackets(this.host.name) };
+    const host = { ...this.#host, name: withoutBrackets(this.#host.name) };
     shakeHands(socket, host, {
       secured: (secure) => {
         const version = secure.alpnProtocol === 'h2' ? 'http2' : 'http1';
         this.#listenerFor(version, origin).emit('connection', secure.setMaxListeners(0));
       },
-      failed: (error) => this.receiver.handler.note(describeFailedHandshake(error)),
+      failed: (error) => this.#receiver.handler.note(describeFailedHandshake(error)),
     });
   }
 
@@ -92,8 +94,8 @@ export class OriginServer {
   }
 
   #newListener(version: Version, origin: string): Server {
-    const protocol = { http2: version === 'http2', wantsCertificate: this.host.asksForCertificate };
-    const listener = createListener(protocol, this.receiver, () => origin);
+    const protocol = { http2: version === 'http2', wantsCertificate: this.#host.asksForCertificate };
+    const listener = createListener(protocol, this.#receiver, () => origin);
     listener.on('session', (session: Http2Session) =>
       this.#sessions.add(session.once('close', () => this.#sessions.delete(session))),
     );

@@ -25,8 +25,10 @@ export class ChildProxy {
   readonly #entrance: Entrance;
   readonly #port: ReturnType<typeof openPort>;
   readonly #folder: string;
+  readonly #receiver: Receiver;
 
-  constructor(private readonly receiver: Receiver) {
+  constructor(receiver: Receiver) {
+    this.#receiver = receiver;
     const fs = builtin('node:fs');
     const path = builtin('node:path');
     this.#folder = fs.mkdtempSync(path.join(builtin('node:os').tmpdir(), 'webmocks-'));
@@ -77,7 +79,7 @@ export class ChildProxy {
   #tunnel(address: string, socket: Socket): void {
     const endpoint = /^[^/@]+:\d+$/.test(address) ? endpointOfURL(`http://${address}`) : undefined;
     if (!endpoint) {
-      this.receiver.handler.note(
+      this.#receiver.handler.note(
         `A client asked the proxy for a tunnel to ${address}, which is no host and port.`,
       );
       socket.end('HTTP/1.1 400 Bad Request\r\nConnection: close\r\n\r\n');

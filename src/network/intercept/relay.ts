@@ -10,12 +10,14 @@ import type { Destination, Route } from './rules.js';
 export class Relay {
   readonly #inner: Socket;
   readonly #onClose = (): void => void this.#inner.destroy();
+  readonly #socket: Socket;
+  readonly #route: Route;
+  readonly #destination: Destination;
 
-  constructor(
-    private readonly socket: Socket,
-    private readonly route: Route,
-    private readonly destination: Destination,
-  ) {
+  constructor(socket: Socket, route: Route, destination: Destination) {
+    this.#socket = socket;
+    this.#route = route;
+    this.#destination = destination;
     const inner = connectDirectly(destination.port);
     this.#inner = inner;
     inner.write(destination.preamble);
@@ -31,7 +33,7 @@ export class Relay {
   }
 
   leadsTo({ port, preamble }: Destination): boolean {
-    return port === this.destination.port && preamble === this.destination.preamble;
+    return port === this.#destination.port && preamble === this.#destination.preamble;
   }
 
   write(bytes: Buffer, done: () => void): void {
@@ -41,9 +43,9 @@ export class Relay {
   /** Gives the socket back to its own peer. */
   close(): void {
     this.#inner.removeAllListeners().on('error', ignore).destroy();
-    for (const name of ['_read', 'destroy']) Reflect.deleteProperty(this.socket, name);
-    this.route.sockets.delete(this.socket.off('close', this.#onClose));
-    this.socket._read(0);
+    for (const name of ['_read', 'destroy']) Reflect.deleteProperty(this.#socket, name);
+    this.#route.sockets.delete(this.#socket.off('close', this.#onClose));
+    this.#socket._read(0);
   }
 }
 

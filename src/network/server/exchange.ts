@@ -31,19 +31,22 @@ export class Exchange implements ResponseWriter {
   upload: { readonly chunks: Buffer[]; length: number } | undefined = undefined;
   #bytesOwed: number | undefined;
   #resumeWriter: (() => void) | undefined;
+  readonly request: RequestRecord;
+  readonly transport: Transport;
+  readonly #owner: ExchangeOwner;
 
-  constructor(
-    readonly request: RequestRecord,
-    readonly transport: Transport,
-    private readonly owner: ExchangeOwner,
-  ) {}
+  constructor(request: RequestRecord, transport: Transport, owner: ExchangeOwner) {
+    this.request = request;
+    this.transport = transport;
+    this.#owner = owner;
+  }
 
   send(head: Head, body?: Buffer | string): void {
     if (this.closed) return;
     const { claimedLength } = head;
     if (claimedLength !== undefined && body !== undefined && claimedLength !== body.length)
       this.transport.closeAfterwards();
-    this.transport.send(this.owner.handler.finishHead(head, this.request), body);
+    this.transport.send(this.#owner.handler.finishHead(head, this.request), body);
     this.ended = true;
     this.#sent(head);
   }
@@ -51,7 +54,7 @@ export class Exchange implements ResponseWriter {
   open(head: Head): void {
     if (this.closed) return;
     this.#bytesOwed = head.claimedLength;
-    this.transport.open(this.owner.handler.finishHead(head, this.request));
+    this.transport.open(this.#owner.handler.finishHead(head, this.request));
     this.#sent(head);
   }
 
@@ -71,11 +74,12 @@ export class Exchange implements ResponseWriter {
   fail(fault: Fault): void {
     if (this.closed || fault === 'hang') return;
     this.close();
-    this.owner.connections.break(this.transport, fault);
+    this.#owner.connections.break(this.transport, fault);
   }
 
   upgrade(take: (connection: Upgrade) => boolean): void {
-    const { transport, owner } = this;
+    const transport = this.transport;
+    const owner = this.#owner;
     if (this.closed || !transport.handOver) return;
     if (
       !take({
@@ -114,12 +118,12 @@ export class Exchange implements ResponseWriter {
   close(): void {
     this.closed = true;
     this.#resumeWriter?.();
-    this.owner.release(this);
+    this.#owner.release(this);
   }
 
   #sent({ status }: Head): void {
     this.headSent = true;
     this.request.responseStatus = status;
-    this.owner.handler.responded(this.request);
+    this.#owner.handler.responded(this.request);
   }
 }

@@ -13,11 +13,12 @@ export class Http1Transport implements Transport {
   readonly hasBody: boolean;
   readonly declaredLength: number;
   #trailers: readonly string[] | undefined;
+  readonly body: IncomingMessage;
+  readonly #response: ServerResponse;
 
-  constructor(
-    readonly body: IncomingMessage,
-    private readonly response: ServerResponse,
-  ) {
+  constructor(body: IncomingMessage, response: ServerResponse) {
+    this.body = body;
+    this.#response = response;
     const { headers } = body;
     this.method = body.method!;
     this.target = body.url!;
@@ -36,42 +37,43 @@ export class Http1Transport implements Transport {
 
   get flushed(): boolean {
     // Not `writableFinished`, which on newer Nodes turns true only a tick after a write that finished at once.
-    const { response, socket } = this;
+    const response = this.#response;
+    const socket = this.socket;
     return response.writableEnded && response.writableLength === 0 && !socket.destroyed && !socket.errored;
   }
 
   writeContinue(): void {
-    this.response.writeContinue();
+    this.#response.writeContinue();
   }
 
   send(head: Head, body: Buffer | string | undefined): void {
     this.#writeHead(head);
     this.#addTrailers();
     // The encoding also applies to the head that Node joins to a string.
-    this.response.end(body, 'latin1');
+    this.#response.end(body, 'latin1');
   }
 
   open(head: Head): void {
     this.#writeHead(head);
     // Not `flushHeaders`, which would send a Latin-1 header as UTF-8.
-    this.response.write('', 'latin1');
+    this.#response.write('', 'latin1');
   }
 
   write(piece: Buffer, done: () => void): void {
-    this.response.write(piece, done);
+    this.#response.write(piece, done);
   }
 
   end(): void {
     this.#addTrailers();
-    this.response.end();
+    this.#response.end();
   }
 
   #addTrailers(): void {
-    if (this.#trailers?.length) this.response.addTrailers(pairsOf(this.#trailers));
+    if (this.#trailers?.length) this.#response.addTrailers(pairsOf(this.#trailers));
   }
 
   closeAfterwards(): void {
-    this.response.once('finish', () => this.socket.destroySoon());
+    this.#response.once('finish', () => this.socket.destroySoon());
   }
 
   destroy(): void {
@@ -79,7 +81,8 @@ export class Http1Transport implements Transport {
   }
 
   onClose(callback: (completed: boolean) => void): void {
-    const { response, socket } = this;
+    const response = this.#response;
+    const socket = this.socket;
     const close = (): void => {
       response.off('finish', close);
       socket.off('close', close);
@@ -93,12 +96,12 @@ export class Http1Transport implements Transport {
   #writeHead({ status, reason, headers, trailers }: Head): void {
     // Without chunks there is no place for them.
     if (!trailers || this.httpVersion !== '1.1' || this.method === 'HEAD') {
-      this.response.writeHead(status, reason, headers as string[]);
+      this.#response.writeHead(status, reason, headers as string[]);
       return;
     }
     const names = new Set(trailers.filter((_, i) => i % 2 === 0));
     const isAnnounced = names.size === 0 || valuesInLines(headers, 'trailer').length > 0;
-    this.response.writeHead(
+    this.#response.writeHead(
       status,
       reason,
       isAnnounced ? [...headers] : ['Trailer', [...names].join(', '), ...headers],

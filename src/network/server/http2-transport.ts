@@ -19,11 +19,12 @@ export class Http2Transport implements Transport {
   readonly flushed = false;
   readonly #stream: ServerHttp2Stream;
   #ended = false;
+  readonly body: Http2ServerRequest;
+  readonly #response: Http2ServerResponse;
 
-  constructor(
-    readonly body: Http2ServerRequest,
-    private readonly response: Http2ServerResponse,
-  ) {
+  constructor(body: Http2ServerRequest, response: Http2ServerResponse) {
+    this.body = body;
+    this.#response = response;
     const { headers, rawHeaders, authority } = body;
     this.#stream = body.stream;
     this.method = body.method;
@@ -46,7 +47,7 @@ export class Http2Transport implements Transport {
   }
 
   writeContinue(): void {
-    this.response.writeContinue();
+    this.#response.writeContinue();
   }
 
   send(head: Head, body: Buffer | string | undefined): void {

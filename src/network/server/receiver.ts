@@ -14,12 +14,15 @@ export class Receiver implements ExchangeOwner {
   /** Oldest first. A Set that fills and empties with each request keeps the garbage collector busy. */
   readonly #inFlight: Exchange[] = [];
   readonly #headers = new SharedHeaders();
+  readonly handler: Handler;
+  readonly connections: Connections;
+  readonly #maxBodyBytes: number;
 
-  constructor(
-    readonly handler: Handler,
-    readonly connections: Connections,
-    private readonly maxBodyBytes: number,
-  ) {}
+  constructor(handler: Handler, connections: Connections, maxBodyBytes: number) {
+    this.handler = handler;
+    this.connections = connections;
+    this.#maxBodyBytes = maxBodyBytes;
+  }
 
   inFlight(): RequestRecord[] {
     return this.#inFlight.map(({ request }) => request);
@@ -42,7 +45,7 @@ export class Receiver implements ExchangeOwner {
     const exchange = new Exchange(request, transport, this);
     this.#inFlight.push(exchange);
 
-    if (transport.declaredLength > this.maxBodyBytes)
+    if (transport.declaredLength > this.#maxBodyBytes)
       return this.#refuse(exchange, `declares ${transport.declaredLength} bytes`);
     if (expectsContinue) transport.writeContinue();
     // Node tells of a body's end a tick late, so a request pipelined behind one must not be taken at once.
@@ -121,12 +124,12 @@ export class Receiver implements ExchangeOwner {
       const { upload } = exchange;
       if (!upload) return;
       upload.length += chunk.length;
-      if (upload.length <= this.maxBodyBytes) upload.chunks.push(chunk);
+      if (upload.length <= this.#maxBodyBytes) upload.chunks.push(chunk);
       else this.#refuse(exchange, 'is larger');
     });
     transport.body.on('end', () => {
       if (!transport.bodyComplete || !this.#takeUpload(exchange)) return;
-      const body = undoCodings(request.rawBody, request.headerLines, this.maxBodyBytes);
+      const body = undoCodings(request.rawBody, request.headerLines, this.#maxBodyBytes);
       if (body === TOO_LARGE) return this.#refuse(exchange, 'is larger once decompressed');
       if (body.cause === undefined) request.body = body.value;
       else request.bodyFault = body.cause;
@@ -146,9 +149,9 @@ export class Receiver implements ExchangeOwner {
   #refuse(exchange: Exchange, how: string): void {
     const { request } = exchange;
     exchange.upload = undefined;
-    request.bodyFault = `the body is past maxBodyBytes (${this.maxBodyBytes})`;
+    request.bodyFault = `the body is past maxBodyBytes (${this.#maxBodyBytes})`;
     const description =
-      `${request.method} ${request.path.slice(0, 200)} was refused with 413: maxBodyBytes is ${this.maxBodyBytes}, ` +
+      `${request.method} ${request.path.slice(0, 200)} was refused with 413: maxBodyBytes is ${this.#maxBodyBytes}, ` +
       `and the body ${how}. Raise the option if that is intended.`;
     this.handler.overLimit(description);
     this.handler.record(request);

@@ -29,11 +29,10 @@ export class Server {
   origin = '';
   #certificate: string | undefined;
   #listener: Listener | undefined;
+  readonly #options: ServerOptions;
 
-  constructor(
-    private readonly options: ServerOptions,
-    handler: Handler,
-  ) {
+  constructor(options: ServerOptions, handler: Handler) {
+    this.#options = options;
     this.receiver = new Receiver(handler, new Connections(), options.maxBodyBytes);
   }
 
@@ -63,7 +62,7 @@ export class Server {
   }
 
   async start(): Promise<void> {
-    const { host, https, http2 } = this.options;
+    const { host, https, http2 } = this.#options;
     const tls = https && !https.cert ? { ...https, ...loopbackCertificate() } : https;
     let listener: Listener;
     try {
@@ -76,7 +75,7 @@ export class Server {
     }
     this.receiver.connections.watch(listener);
     if (tls) this.receiver.connections.watchHandshakes(listener);
-    this.port = await bind(listener, this.options, this.port);
+    this.port = await bind(listener, this.#options, this.port);
     // Once listening, an error is a failed accept, which the client hears of.
     this.#listener = listener.on('error', ignore);
     this.begun.watch();

@@ -48,12 +48,15 @@ function tokensOf(value: unknown, keys = ''): string[] {
 class Comparison {
   readonly mismatches: Mismatch[] = [];
   readonly #steps: (string | number)[] = [];
+  readonly #at: string;
+  readonly #strictness: Strictness;
+  readonly #mode: Mode;
 
-  constructor(
-    private readonly at: string,
-    private readonly strictness: Strictness,
-    private readonly mode: Mode,
-  ) {}
+  constructor(at: string, strictness: Strictness, mode: Mode) {
+    this.#at = at;
+    this.#strictness = strictness;
+    this.#mode = mode;
+  }
 
   compare(expected: Expected, value: unknown): void {
     if (expected.type === 'array' && Array.isArray(value)) {
@@ -66,14 +69,14 @@ class Comparison {
       !Array.isArray(value)
     ) {
       this.#compareEntries(expected.entries, value as Record<string, unknown>);
-    } else if (!accepts(expected, value, this.mode)) {
-      const cause = complaintAbout(expected, value, this.mode);
+    } else if (!accepts(expected, value, this.#mode)) {
+      const cause = complaintAbout(expected, value, this.#mode);
       this.#add(undefined, { expected, received: [value], cause });
     }
   }
 
   get #done(): boolean {
-    return this.mismatches.length >= (this.mode === 'explain' ? MAX_MISMATCHES : 1);
+    return this.mismatches.length >= (this.#mode === 'explain' ? MAX_MISMATCHES : 1);
   }
 
   #compareItems(items: readonly Expected[], values: unknown[]): void {
@@ -89,7 +92,8 @@ class Comparison {
   }
 
   #compareUnordered(items: readonly Expected[], values: unknown[]): void {
-    const { strictness, mode } = this;
+    const strictness = this.#strictness;
+    const mode = this.#mode;
     if (items.length !== values.length && mode !== 'explain')
       return this.#add(undefined, { received: [values] });
     const fits = (item: Expected, value: unknown): boolean =>
@@ -115,10 +119,10 @@ class Comparison {
     const others = (): string[] => (unexpected ??= Object.keys(object).filter((key) => !entries.has(key)));
     for (const [key, expected] of entries) {
       if (Object.hasOwn(object, key)) this.#descend(key, expected, object[key]);
-      else this.#add(key, { expected, beside: this.mode === 'explain' ? others() : [] });
+      else this.#add(key, { expected, beside: this.#mode === 'explain' ? others() : [] });
       if (this.#done) return;
     }
-    if (this.strictness === 'including') return;
+    if (this.#strictness === 'including') return;
     for (const key of others()) {
       this.#add(key, { received: [object[key]] });
       if (this.#done) return;
@@ -134,7 +138,7 @@ class Comparison {
   #add(step: string | number | undefined, mismatch: Omit<Mismatch, 'at'>): void {
     const steps = step === undefined ? this.#steps : [...this.#steps, step];
     this.mismatches.push({
-      at: this.mode === 'screen' ? this.at : steps.reduce<string>(stepInto, this.at),
+      at: this.#mode === 'screen' ? this.#at : steps.reduce<string>(stepInto, this.#at),
       ...mismatch,
     });
   }

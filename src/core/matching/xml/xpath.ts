@@ -31,11 +31,12 @@ export class XPath {
   readonly #compiled: Compiled;
   /** The prefixes that only the document can resolve. */
   readonly #openPrefixes = new Set<string>();
+  readonly source: string;
+  readonly namespaces: ReadonlyMap<string, string>;
 
-  constructor(
-    readonly source: string,
-    readonly namespaces: ReadonlyMap<string, string>,
-  ) {
+  constructor(source: string, namespaces: ReadonlyMap<string, string>) {
+    this.source = source;
+    this.namespaces = namespaces;
     try {
       this.#compiled = xpathEngine().parse(source);
       this.#check(this.#compiled.expression);

@@ -54,8 +54,11 @@ class Sampler implements Resolvers {
   /** The `id` that an object was asked for by. */
   readonly #askedIds = new WeakMap<object, string>();
   #lastId = 0;
+  readonly #contract: SchemaInUse;
 
-  constructor(private readonly contract: SchemaInUse) {}
+  constructor(contract: SchemaInUse) {
+    this.#contract = contract;
+  }
 
   field(source: Data, args: Data, info: GraphQLResolveInfo): unknown {
     const key = [String(info.path.key), info.fieldName].find((it) => Object.hasOwn(source, it));
@@ -109,7 +112,7 @@ class Sampler implements Resolvers {
 
   #leafOf(type: GraphQLLeafType): unknown {
     if (load('graphql').isEnumType(type)) return type.getValues()[0]?.value;
-    const { scalars } = this.contract;
+    const { scalars } = this.#contract;
     if (scalars.has(type.name)) return scalars.get(type.name);
     // A client's cache would merge objects that had the same one.
     if (type.name === 'ID') return `id-${++this.#lastId}`;

@@ -35,13 +35,12 @@ export class SchemaInUse {
   readonly scalars: ReadonlyMap<string, unknown>;
   /** Any operation on its path. */
   readonly pattern: RequestPattern;
+  readonly core: Core;
+  readonly site: Site;
 
-  constructor(
-    source: unknown,
-    options: unknown,
-    readonly core: Core,
-    readonly site: Site,
-  ) {
+  constructor(source: unknown, options: unknown, core: Core, site: Site) {
+    this.core = core;
+    this.site = site;
     const { scalars = {}, ...where } = requireOptions('useGraphQLSchema: the options', options, [
       'path',
       'scalars',

@@ -37,50 +37,52 @@ export function checkBody(media: Media, content: Content, findings: Findings): v
 /** One body against its documentation, with a method for each kind of body. */
 class BodyCheck {
   readonly #all: readonly Schema[];
+  readonly #media: Media;
+  readonly #content: Content;
+  readonly #findings: Findings;
 
-  constructor(
-    private readonly media: Media,
-    private readonly content: Content,
-    private readonly findings: Findings,
-  ) {
+  constructor(media: Media, content: Content, findings: Findings) {
+    this.#media = media;
+    this.#content = content;
+    this.#findings = findings;
     this.#all = withInner(media.schema ? [media.schema] : [], everyBranch);
   }
 
   json(): void {
-    const json = wholeJSON(readJSON(this.content));
+    const json = wholeJSON(readJSON(this.#content));
     if (json.cause === undefined) this.#check(json.value.root);
     else this.#refuse(json);
   }
 
   lines(): void {
-    const json = readJSON(this.content);
+    const json = readJSON(this.#content);
     if (json.cause !== undefined) return this.#refuse(json);
     const lines = documentsOf(json.value).map(({ root }) => root);
     const describesAllLines = mayBe('array', this.#all);
     if (describesAllLines) this.#check(lines);
     // Before 3.2 there was no way to describe one line but as the body.
     const describesOneLine = !describesAllLines && mayBe('object', this.#all);
-    const each = this.media.itemSchema ?? (describesOneLine ? this.media.schema : undefined);
+    const each = this.#media.itemSchema ?? (describesOneLine ? this.#media.schema : undefined);
     if (each) lines.forEach((line, i) => this.#check(line, each, `[${i}]`));
   }
 
   form(): void {
-    const form = readForm(this.content);
+    const form = readForm(this.#content);
     if (form.cause !== undefined) return this.#refuse(form);
-    if (hasUnnamedParts(this.content, form.value)) return;
-    const { value, fault } = readFields(form.value, this.media);
+    if (hasUnnamedParts(this.#content, form.value)) return;
+    const { value, fault } = readFields(form.value, this.#media);
     if (fault === undefined) this.#check(value);
     else this.#refuse({ cause: fault });
     for (const [name, field] of form.value) {
       if (typeof field !== 'string') this.#checkPartType(name, field.contentType);
-      else if (isMultipart(this.content)) this.#refuseTextForFile(name);
+      else if (isMultipart(this.#content)) this.#refuseTextForFile(name);
     }
   }
 
   text(): void {
-    const { schema } = this.media;
+    const { schema } = this.#media;
     if (!schema) return;
-    const text = readText(this.content);
+    const text = readText(this.#content);
     if (text.cause === undefined) this.#check(fromText([['', text.value]], [schema], 'may be JSON'));
     else this.#refuse(text);
   }
@@ -98,24 +100,24 @@ class BodyCheck {
     );
     const [file] = scalars;
     if (file && scalars.every((it) => it.isBinary))
-      this.findings.add('body', `${name}: expected a file, received a text field (format)`, file.place);
+      this.#findings.add('body', `${name}: expected a file, received a text field (format)`, file.place);
   }
 
   #checkPartType(name: string, sent: string): void {
-    const encoding = this.media.encodingOf(name);
+    const encoding = this.#media.encodingOf(name);
     const wanted = encoding?.text('contentType');
     if (!encoding || !wanted || mediaTypeOf(wanted) === 'application/octet-stream') return;
     if (wanted.split(',').some((range) => isWithin(sent, range))) return;
-    this.findings.add('body', `${name}: expected a part of the type ${wanted}, received ${sent}`, encoding);
+    this.#findings.add('body', `${name}: expected a part of the type ${wanted}, received ${sent}`, encoding);
   }
 
-  #check(value: unknown, schema = this.media.schema, at = ''): void {
-    this.findings.addViolations('body', schema ? checkValue(schema, value, at, this.findings.exact) : []);
+  #check(value: unknown, schema = this.#media.schema, at = ''): void {
+    this.#findings.addViolations('body', schema ? checkValue(schema, value, at, this.#findings.exact) : []);
   }
 
   #refuse({ cause, undecided }: Unread): void {
-    if (undecided) this.findings.unchecked.push({ kind: 'body', text: cause });
-    else this.findings.add('body', cause, this.media.place);
+    if (undecided) this.#findings.unchecked.push({ kind: 'body', text: cause });
+    else this.#findings.add('body', cause, this.#media.place);
   }
 }
 

@@ -15,8 +15,11 @@ export class Findings {
   readonly unchecked: Breach[] = [];
   /** The kinds that were looked at. */
   readonly kinds = new Set<string>();
+  readonly exact: boolean;
 
-  constructor(readonly exact: boolean) {}
+  constructor(exact: boolean) {
+    this.exact = exact;
+  }
 
   get isClean(): boolean {
     return this.breaches.length + this.unchecked.length === 0;

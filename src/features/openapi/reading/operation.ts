@@ -59,14 +59,18 @@ export class Operation {
   #template: PathTemplate | undefined;
   #parameters: Parameter[] | undefined;
   #body: [RequestBody | undefined] | undefined;
+  readonly method: string;
+  readonly path: string;
+  readonly place: Place;
+  readonly #item: Place;
+  readonly document: Owner;
 
-  constructor(
-    readonly method: string,
-    readonly path: string,
-    readonly place: Place,
-    private readonly item: Place,
-    readonly document: Owner,
-  ) {
+  constructor(method: string, path: string, place: Place, item: Place, document: Owner) {
+    this.method = method;
+    this.path = path;
+    this.place = place;
+    this.#item = item;
+    this.document = document;
     this.id = place.text('operationId');
     this.target = `${method} ${path}`;
     this.plainStart = /^(?:\/[\w.-]+(?=\/|$))*/.exec(path)?.[0] ?? '';
@@ -84,7 +88,7 @@ export class Operation {
   get servers(): Place {
     const { root, isSwagger } = this.document;
     if (isSwagger) return root.at('basePath');
-    const own = [this.place, this.item].find((it) => (it.get('servers') as unknown[] | undefined)?.length);
+    const own = [this.place, this.#item].find((it) => (it.get('servers') as unknown[] | undefined)?.length);
     return (own ?? root).at('servers');
   }
 
@@ -141,7 +145,7 @@ export class Operation {
   /** The operation's own parameters, and those of its path that they do not replace. */
   #listed(): Place[] {
     const places = new Map<string, Place>();
-    for (const entry of [...this.item.at('parameters').items(), ...this.place.at('parameters').items()]) {
+    for (const entry of [...this.#item.at('parameters').items(), ...this.place.at('parameters').items()]) {
       const place = this.document.references.follow(entry);
       const name = place.text('name');
       const where = place.text('in');

@@ -13,12 +13,17 @@ const exactRoots = new WeakMap<SourceFile, unknown>();
 
 /** A value in a document, and where it stands. */
 export class Place {
-  constructor(
-    readonly value: unknown,
-    readonly file: SourceFile,
-    readonly parent?: Place,
-    readonly key = '',
-  ) {}
+  readonly value: unknown;
+  readonly file: SourceFile;
+  readonly parent: Place | undefined;
+  readonly key: string;
+
+  constructor(value: unknown, file: SourceFile, parent?: Place, key = '') {
+    this.value = value;
+    this.file = file;
+    this.parent = parent;
+    this.key = key;
+  }
 
   get exists(): boolean {
     return this.value !== undefined && this.value !== null;

@@ -19,12 +19,14 @@ export class Router {
   readonly #bases = new Map<unknown, string[]>();
   readonly #routes = new WeakMap<RequestRecord, Route[]>();
   #last = { path: '', split: new Map<string, string[] | undefined>() };
+  readonly #document: Document;
+  /** With none, the document's, or none at all. */
+  readonly #basePath: string | undefined;
 
-  constructor(
-    private readonly document: Document,
-    /** With none, the document's, or none at all. */
-    private readonly basePath: string | undefined,
-  ) {}
+  constructor(document: Document, basePath: string | undefined) {
+    this.#document = document;
+    this.#basePath = basePath;
+  }
 
   /** The operations that fit best. There are several only if the document cannot tell them apart. */
   routesOf(request: RequestRecord): readonly Route[] {
@@ -42,7 +44,7 @@ export class Router {
   basesOf({ servers }: Operation): readonly string[] {
     let bases = this.#bases.get(servers.value);
     if (!bases) {
-      const paths = this.basePath === undefined ? [...basePaths(servers), ''] : [this.basePath];
+      const paths = this.#basePath === undefined ? [...basePaths(servers), ''] : [this.#basePath];
       bases = [
         ...new Set(paths.map((path) => canonicalText(`/${path}`.replace(/^\/+/, '/').replace(/\/+$/, '')))),
       ];
@@ -55,7 +57,7 @@ export class Router {
   }
 
   #find(request: RequestRecord): Route[] {
-    const fitting = this.document.operations.flatMap((operation) => {
+    const fitting = this.#document.operations.flatMap((operation) => {
       const fit =
         operation.method === request.method ? this.#fit(operation, request.canonicalPath) : undefined;
       if (!fit) return [];

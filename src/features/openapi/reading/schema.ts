@@ -19,15 +19,26 @@ const SAYS_NOTHING = /^(?:nullable|description|title|x-.*)$/;
 /** The schemas of one document, for requests or for responses. */
 export class Schemas {
   readonly #known = new Map<unknown, Schema>();
+  readonly references: References;
+  readonly root: Place;
+  /** The flag of the properties that do not go in this direction. */
+  readonly absentFlag: 'readOnly' | 'writeOnly';
+  readonly refHidesSiblings: boolean;
+  readonly formats: Formats;
 
   constructor(
-    readonly references: References,
-    readonly root: Place,
-    /** The flag of the properties that do not go in this direction. */
-    readonly absentFlag: 'readOnly' | 'writeOnly',
-    readonly refHidesSiblings: boolean,
-    readonly formats: Formats,
-  ) {}
+    references: References,
+    root: Place,
+    absentFlag: 'readOnly' | 'writeOnly',
+    refHidesSiblings: boolean,
+    formats: Formats,
+  ) {
+    this.references = references;
+    this.root = root;
+    this.absentFlag = absentFlag;
+    this.refHidesSiblings = refHidesSiblings;
+    this.formats = formats;
+  }
 
   at(place: Place): Schema {
     if (typeof place.value !== 'object') return new Schema(place, this);
@@ -81,16 +92,19 @@ export class Schema {
   #isAbsent: boolean | undefined;
   #forValidator: [unknown] | undefined;
   #discriminator: [Discriminator<Schema> | undefined] | undefined;
+  readonly #written: Place;
+  readonly schemas: Schemas;
+  /** The schemas around it that apply to the same value. */
+  readonly #outer: readonly Place[];
 
-  constructor(
-    private readonly written: Place,
-    readonly schemas: Schemas,
-    /** The schemas around it that apply to the same value. */
-    private readonly outer: readonly Place[] = [],
-  ) {}
+  constructor(written: Place, schemas: Schemas, outer: readonly Place[] = []) {
+    this.#written = written;
+    this.schemas = schemas;
+    this.#outer = outer;
+  }
 
   get place(): Place {
-    return (this.#place ??= this.schemas.resolve(this.written));
+    return (this.#place ??= this.schemas.resolve(this.#written));
   }
 
   get rules(): Rules {
@@ -109,7 +123,7 @@ export class Schema {
   get isAbsent(): boolean {
     const { schemas } = this;
     return (this.#isAbsent ??= schemas
-      .partsOf(this.written)
+      .partsOf(this.#written)
       .some((part) => part.get(schemas.absentFlag) === true));
   }
 
@@ -171,7 +185,8 @@ export class Schema {
   }
 
   #convert(): Rules {
-    const { place, schemas, outer } = this;
+    const { place, schemas } = this;
+    const outer = this.#outer;
     // A child may name as its parent the schema that lists it as a branch.
     if (typeof place.value === 'boolean' || !place.exists || outer.some((it) => it.value === place.value))
       return {};
@@ -204,7 +219,7 @@ export class Schema {
 
   /** Vendors write "or null" as a branch that is nullable and no more. Taken at its word, it would fit every value. */
   #meansNull(): boolean {
-    const isBranch = this.written.parent?.key === 'oneOf';
+    const isBranch = this.#written.parent?.key === 'oneOf';
     return (
       isBranch &&
       this.nullable &&
@@ -218,19 +233,19 @@ export class Schema {
     if (property === undefined) return undefined;
     const partsOf = (it: Place): Place[] => schemas.partsOf(it);
     const listed = (this.rules.oneOf ?? this.rules.anyOf)?.map((schema) => {
-      const ref = schema.written.text('$ref');
-      return { schema, ref, name: ref?.split('/').at(-1), written: schema.written };
+      const ref = schema.#written.text('$ref');
+      return { schema, ref, name: ref?.split('/').at(-1), written: schema.#written };
     });
     if (listed) return readDiscriminator(place, property, listed, partsOf);
     const children = schemas.childrenOf(place);
     // Inside one of its children, the choice has been made.
     if (
       children.length === 0 ||
-      children.some((child) => this.outer.some(({ value }) => value === child.value))
+      children.some((child) => this.#outer.some(({ value }) => value === child.value))
     )
       return undefined;
     const branches = children.map((written) => ({
-      schema: new Schema(written, schemas, [...this.outer, place]),
+      schema: new Schema(written, schemas, [...this.#outer, place]),
       name: written.key,
       written,
     }));

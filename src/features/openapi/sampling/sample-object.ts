@@ -20,13 +20,15 @@ export class ObjectSampler {
   readonly #declared: readonly string[];
   readonly #minKeys: number;
   readonly #values = new Map<string, unknown>();
+  readonly #source: ValueSource;
+  readonly #container: Container;
+  /** What the discriminators of the chosen branches ask for. */
+  readonly #tags: Readonly<Record<string, unknown>>;
 
-  constructor(
-    private readonly source: ValueSource,
-    private readonly container: Container,
-    /** What the discriminators of the chosen branches ask for. */
-    private readonly tags: Readonly<Record<string, unknown>>,
-  ) {
+  constructor(source: ValueSource, container: Container, tags: Readonly<Record<string, unknown>>) {
+    this.#source = source;
+    this.#container = container;
+    this.#tags = tags;
     this.#keywords = container.all.map(({ rules }) => rules);
     this.#required = requiredKeys(this.#keywords, Object.keys(tags));
     const named = this.#keywords.flatMap(({ properties = {} }) => Object.keys(properties));
@@ -37,13 +39,13 @@ export class ObjectSampler {
   *objects(): Generator<object> {
     const unfilled = [...this.#required].find((key) => !this.#fill(key));
     if (unfilled !== undefined) {
-      this.source.noteStuck(allUnder(this.container.all, unfilled)[0]?.place);
+      this.#source.noteStuck(allUnder(this.#container.all, unfilled)[0]?.place);
       return;
     }
-    this.#fillOptional(this.container.isFull);
+    this.#fillOptional(this.#container.isFull);
     const keys = [...new Set([...this.#declared, ...this.#values.keys()])];
     const whole = this.#objectOf(keys);
-    if (this.#keywords.every(asksOnlyOfParts)) this.source.noteSound(whole);
+    if (this.#keywords.every(asksOnlyOfParts)) this.#source.noteSound(whole);
     yield whole;
     yield* this.#alternatives(keys);
   }
@@ -66,7 +68,7 @@ export class ObjectSampler {
 
   #fillOptional(everything: boolean): void {
     const isShort = (): boolean => this.#values.size < this.#minKeys;
-    this.source.quietly(() => {
+    this.#source.quietly(() => {
       for (const key of this.#optionalKeys())
         if (!this.#values.has(key) && (everything || isShort())) this.#fill(key);
       if (!isShort()) return;
@@ -75,20 +77,20 @@ export class ObjectSampler {
   }
 
   #optionalKeys(): string[] {
-    const isAbsent = (key: string): boolean => allUnder(this.container.all, key).some((it) => it.isAbsent);
+    const isAbsent = (key: string): boolean => allUnder(this.#container.all, key).some((it) => it.isAbsent);
     return this.#declared.filter((key) => !this.#required.has(key) && !NEXT_PAGE.test(key) && !isAbsent(key));
   }
 
   #undeclaredKeys(): Iterable<unknown> {
     const names = this.#keywords.flatMap(({ propertyNames }) => propertyNames ?? []);
-    if (names.length > 0) return this.source.values(names, this.container.trail);
+    if (names.length > 0) return this.#source.values(names, this.#container.trail);
     const [pattern] = this.#keywords.flatMap(({ patternProperties = {} }) => Object.keys(patternProperties));
     return texts([{ pattern }]);
   }
 
   /** Returns whether a value was found. */
   #fill(key: string): boolean {
-    const schemas = allUnder(this.container.all, key);
+    const schemas = allUnder(this.#container.all, key);
     const preferred = this.#preferred(key).filter((value) => schemas.every((schema) => fits(schema, value)));
     const found = takeFirst(preferred.length > 0 ? preferred : this.#valuesFor(key));
     if (found.length > 0) this.#values.set(key, found[0]);
@@ -96,13 +98,13 @@ export class ObjectSampler {
   }
 
   #preferred(key: string): unknown[] {
-    if (Object.hasOwn(this.tags, key)) return [this.tags[key]];
+    if (Object.hasOwn(this.#tags, key)) return [this.#tags[key]];
     if (LAST_PAGE.test(key)) return [true];
     return NEXT_PAGE.test(key) ? [false, null, ''] : [];
   }
 
   #valuesFor(key: string): Generator<unknown> {
-    return this.source.values(allUnder(this.container.all, key), this.container.trail);
+    return this.#source.values(allUnder(this.#container.all, key), this.#container.trail);
   }
 
   #objectOf(keys: readonly string[]): object {

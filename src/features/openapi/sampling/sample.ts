@@ -42,8 +42,11 @@ export class Sampler implements ValueSource {
   stuckAt: Place | undefined;
   #candidates = 0;
   readonly #sound = new Set<unknown>();
+  readonly #exact: boolean;
 
-  constructor(private readonly exact: boolean) {}
+  constructor(exact: boolean) {
+    this.#exact = exact;
+  }
 
   *values(schemas: readonly Schema[], trail: Trail): Generator<unknown> {
     try {
@@ -94,7 +97,7 @@ export class Sampler implements ValueSource {
     const [outermost] = all;
     for (const value of givenValues(all)) {
       if (typeof value !== 'object') yield value;
-      else if (value !== null && outermost && isValid(outermost, value, this.exact)) yield value;
+      else if (value !== null && outermost && isValid(outermost, value, this.#exact)) yield value;
     }
   }
 

@@ -19,11 +19,13 @@ export class EntryWriter {
   /** The names in the entry at hand, and in those before it. */
   #used = new Set<string>();
   readonly #earlier = new Set<string>();
+  readonly #redactor: Redactor;
+  readonly #marker: Marker;
 
-  constructor(
-    private readonly redactor: Redactor,
-    private readonly marker: Marker,
-  ) {}
+  constructor(redactor: Redactor, marker: Marker) {
+    this.#redactor = redactor;
+    this.#marker = marker;
+  }
 
   write(exchange: MarkedExchange): Entry {
     this.#used = new Set();
@@ -34,7 +36,7 @@ export class EntryWriter {
     const trailers = this.#lines(exchange.trailers);
     const tokens = this.#tokens(exchange.observed);
     const issued = [...this.#used].filter(
-      (name) => !this.#earlier.has(name) && this.redactor.byName.get(name)?.isUnnumbered === false,
+      (name) => !this.#earlier.has(name) && this.#redactor.byName.get(name)?.isUnnumbered === false,
     );
     const notes: Notes = {
       basePath: basePath || undefined,
@@ -87,9 +89,9 @@ export class EntryWriter {
   /** What a client can read of the JWTs in the response. Their claims may hold other secrets. */
   #tokens(observed: Observed): [string, { header: string; claims: string }][] {
     const store = (json: string): string =>
-      Buffer.from(this.#text(this.marker.markText(json, observed)), 'latin1').toString();
+      Buffer.from(this.#text(this.#marker.markText(json, observed)), 'latin1').toString();
     return [...this.#used].flatMap((name) => {
-      const secret = this.redactor.byName.get(name);
+      const secret = this.#redactor.byName.get(name);
       const token = secret && readJWT(secret.value);
       return token ? [[name, { header: store(token.header), claims: store(token.claims) }]] : [];
     });
@@ -107,10 +109,10 @@ export class EntryWriter {
   }
 
   #text(partlyMarked: string, isStream = false): string {
-    const marked = this.redactor.markRest(partlyMarked);
-    this.redactor.refuseSurvivors(marked, unpackedIn);
-    if (isStream) this.redactor.refuseSurvivors(marked, joinedIn);
-    return this.redactor.write(marked, this.#used);
+    const marked = this.#redactor.markRest(partlyMarked);
+    this.#redactor.refuseSurvivors(marked, unpackedIn);
+    if (isStream) this.#redactor.refuseSurvivors(marked, joinedIn);
+    return this.#redactor.write(marked, this.#used);
   }
 
   #takeUsed(): Set<string> {

@@ -34,25 +34,28 @@ export interface MarkedExchange {
 
 export class Marker {
   readonly #ownMarks = new Map<string, string>();
+  readonly #secrets: SecretList;
+  readonly #marks: Marks;
+  readonly #settings: Settings;
 
-  constructor(
-    private readonly secrets: SecretList,
-    private readonly marks: Marks,
-    private readonly settings: Settings,
-  ) {}
+  constructor(secrets: SecretList, marks: Marks, settings: Settings) {
+    this.#secrets = secrets;
+    this.#marks = marks;
+    this.#settings = settings;
+  }
 
   mark(observed: Observed): MarkedExchange {
     const { base } = observed;
     const origin = originInFile(observed);
     const ignored = this.#ownMark(IGNORED, []);
     const visitor = this.#visitorFor('');
-    const target = this.#text(stableTarget(observed.request, this.settings, ignored), visitor);
-    const request = this.#message(stableRequest(observed, this.settings, ignored));
-    const { headers, body, isText } = stableResponse(observed, this.settings);
+    const target = this.#text(stableTarget(observed.request, this.#settings, ignored), visitor);
+    const request = this.#message(stableRequest(observed, this.#settings, ignored));
+    const { headers, body, isText } = stableResponse(observed, this.#settings);
     const movesBody = isText && isMovable(observed.response?.status ?? 0, headers.flat());
     return {
       observed,
-      origin: this.secrets.markListed(origin),
+      origin: this.#secrets.markListed(origin),
       basePath: this.#text(base.path, visitor),
       target,
       request,
@@ -68,14 +71,14 @@ export class Marker {
   /** For a text that is no part of a message. */
   markText(byteText: string, observed: Observed): string {
     return visitText(
-      this.#withoutURL(this.secrets.markListed(byteText), new UpstreamURL(observed.base)),
+      this.#withoutURL(this.#secrets.markListed(byteText), new UpstreamURL(observed.base)),
       this.#visitorFor(''),
       false,
     );
   }
 
   #message({ headers, body, isText }: Message, upstream?: UpstreamURL): Message {
-    const unlisted = this.secrets.markListed(body);
+    const unlisted = this.#secrets.markListed(body);
     const text = upstream ? this.#withoutURL(unlisted, upstream) : unlisted;
     const visitor = this.#visitorFor(text);
     const isForm =
@@ -93,15 +96,15 @@ export class Marker {
   }
 
   #lines(lines: readonly Line[], visitor: Visitor): Line[] {
-    return lines.map(([name, value]) => [name, visitHeader(name, this.secrets.markListed(value), visitor)]);
+    return lines.map(([name, value]) => [name, visitHeader(name, this.#secrets.markListed(value), visitor)]);
   }
 
   #text(text: string, visitor: Visitor): string {
-    return visitText(this.secrets.markListed(text), visitor, false);
+    return visitText(this.#secrets.markListed(text), visitor, false);
   }
 
   #visitorFor(body: string): Visitor {
-    return this.secrets.visitor(new Overrides(this.settings, body));
+    return this.#secrets.visitor(new Overrides(this.#settings, body));
   }
 
   /** A large body may need one of these many times. */
@@ -109,7 +112,7 @@ export class Marker {
     const key = [title, ...spellings].join();
     const mark =
       this.#ownMarks.get(key) ??
-      this.marks.add({ secret: { title, value: '', isUnnumbered: true }, spellings, written: '' });
+      this.#marks.add({ secret: { title, value: '', isUnnumbered: true }, spellings, written: '' });
     this.#ownMarks.set(key, mark);
     return mark;
   }

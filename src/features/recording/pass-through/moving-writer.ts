@@ -25,28 +25,31 @@ export class MovingWriter implements ResponseWriter {
   #undecided = '';
   #hasMoved = false;
   #lastWrite: Promise<void> = Promise.resolve();
+  readonly #inner: ResponseWriter;
+  readonly #upstream: UpstreamURL;
+  readonly #origin: string;
 
-  constructor(
-    private readonly inner: ResponseWriter,
-    private readonly upstream: UpstreamURL,
-    private readonly origin: string,
-  ) {}
+  constructor(inner: ResponseWriter, upstream: UpstreamURL, origin: string) {
+    this.#inner = inner;
+    this.#upstream = upstream;
+    this.#origin = origin;
+  }
 
   get closed(): boolean {
-    return this.inner.closed;
+    return this.#inner.closed;
   }
 
   get headSent(): boolean {
-    return this.inner.headSent || this.#held !== undefined;
+    return this.#inner.headSent || this.#held !== undefined;
   }
 
   send(head: Head, body?: Buffer | string): void {
-    this.inner.send(head, body);
+    this.#inner.send(head, body);
   }
 
   open(head: Head): void {
     this.#decoder = isMovable(head.status, head.headers) ? decoderFor(head.headers) : undefined;
-    if (!this.#decoder) return this.inner.open(head);
+    if (!this.#decoder) return this.#inner.open(head);
     this.#decoder.on('data', (bytes: Buffer) => this.#move(bytes.toString('latin1'), false));
     this.#decoder.on('end', () => this.#finish()).on('error', () => this.fail('close'));
     const hasLength = valuesInLines(head.headers, 'content-length').length > 0;
@@ -61,36 +64,36 @@ export class MovingWriter implements ResponseWriter {
 
   async write(piece: Buffer): Promise<void> {
     const decoder = this.#decoder;
-    if (!decoder) return this.inner.write(piece);
+    if (!decoder) return this.#inner.write(piece);
     this.#held?.original.push(piece);
     await new Promise((resolve) => decoder.write(piece, resolve));
     await this.#lastWrite;
   }
 
   end(): void {
-    (this.#decoder ?? this.inner).end();
+    (this.#decoder ?? this.#inner).end();
   }
 
   fail(fault: Fault): void {
     this.#release();
-    this.inner.fail(fault);
+    this.#inner.fail(fault);
   }
 
   #move(more: string, isLast: boolean): void {
     const text = this.#undecided + more;
-    const cut = isLast ? text.length : this.upstream.undecidedFrom(text);
+    const cut = isLast ? text.length : this.#upstream.undecidedFrom(text);
     this.#undecided = text.slice(cut);
-    const moved = this.upstream.moveTo(this.origin, text.slice(0, cut));
+    const moved = this.#upstream.moveTo(this.#origin, text.slice(0, cut));
     this.#hasMoved ||= moved !== text.slice(0, cut);
     const bytes = Buffer.from(moved, 'latin1');
     if (this.#held) this.#held.moved.push(bytes);
-    else this.#lastWrite = this.inner.write(bytes);
+    else this.#lastWrite = this.#inner.write(bytes);
   }
 
   #finish(): void {
     this.#move('', true);
     this.#release(true);
-    this.inner.end();
+    this.#inner.end();
   }
 
   /** Sends what is held. A whole body in which nothing has moved goes exactly as it came. */
@@ -101,10 +104,10 @@ export class MovingWriter implements ResponseWriter {
     held.cancelTimer();
     const isAsItCame = isWhole && !this.#hasMoved;
     const body = Buffer.concat(isAsItCame ? held.original : held.moved);
-    this.inner.open(
+    this.#inner.open(
       isAsItCame ? held.head : headForChangedBody(held.head, isWhole ? body.length : undefined),
     );
-    this.#lastWrite = this.inner.write(body);
+    this.#lastWrite = this.#inner.write(body);
   }
 }
 

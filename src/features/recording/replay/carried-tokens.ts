@@ -24,14 +24,17 @@ const NOT_A_CREDENTIAL = /^(?:referer|origin)$/;
 export class CarriedTokens {
   readonly #keysByIdentity = new Map<string, Set<string>>();
   readonly #readSent = (request: RequestRecord): Carried =>
-    carriedBy(request, (line) => this.standIns.issuedIn(line));
+    carriedBy(request, (line) => this.#standIns.issuedIn(line));
+  readonly #standIns: StandIns;
 
-  constructor(private readonly standIns: StandIns) {}
+  constructor(standIns: StandIns) {
+    this.#standIns = standIns;
+  }
 
   /** Gives what tells a recorded request from its equals. To be called for every entry before any is matched. */
   add(recorded: RequestRecord, identity: string): { key: string; condition: Condition } {
     const own = carriedBy(recorded, (line) =>
-      namesOfSlots(line).filter((name) => this.standIns.isIssued(name)),
+      namesOfSlots(line).filter((name) => this.#standIns.isIssued(name)),
     );
     const keys = this.#keysByIdentity.get(identity) ?? new Set();
     this.#keysByIdentity.set(identity, keys.add(own.key));
@@ -64,7 +67,7 @@ export class CarriedTokens {
       const value = request.headerValues(header).join().replace(/^\w+ /, '');
       return (
         recorded.headerValues(header).some(hasSlot) &&
-        names.some((name) => this.standIns.isValueOf(name, value))
+        names.some((name) => this.#standIns.isValueOf(name, value))
       );
     });
   }

@@ -19,12 +19,14 @@ import type { StandIns } from './stand-ins.js';
 export class EntryPatterns {
   readonly #read: (request: RequestRecord) => RequestContent;
   readonly #shared = new Map<string, Condition[]>();
+  readonly #settings: Settings;
+  readonly #origins: Origins;
+  readonly #standIns: StandIns;
 
-  constructor(
-    private readonly settings: Settings,
-    private readonly origins: Origins,
-    private readonly standIns: StandIns,
-  ) {
+  constructor(settings: Settings, origins: Origins, standIns: StandIns) {
+    this.#settings = settings;
+    this.#origins = origins;
+    this.#standIns = standIns;
     this.#read = contentReader(settings);
   }
 
@@ -47,7 +49,7 @@ export class EntryPatterns {
   #aspectsOf({ request, knowsBody, knowsHeaders }: EntryRequest): [keyof RequestContent, Aspect][] {
     const { query, headers, body } = request.read(this.#read);
     const aspects: [keyof RequestContent, Aspect][] = [['query', query]];
-    if (knowsHeaders || this.settings.matchHeaders.length > 0) aspects.push(['headers', headers]);
+    if (knowsHeaders || this.#settings.matchHeaders.length > 0) aspects.push(['headers', headers]);
     if (knowsBody && 'key' in body) aspects.push(['body', body]);
     return aspects;
   }
@@ -61,14 +63,14 @@ export class EntryPatterns {
     const fitsOrigin = (sent: string): boolean => hasSlot(origin) && fitsAround(origin, sent, () => true);
     return [
       ...this.#aspectsOf(recorded).map(([name, aspect]) => this.#conditionOn(name, aspect)),
-      impliedOrigin(showSlots(origin), (sent) => this.origins.isOwn(sent) || fitsOrigin(sent)),
+      impliedOrigin(showSlots(origin), (sent) => this.#origins.isOwn(sent) || fitsOrigin(sent)),
     ];
   }
 
   /** A slot takes one segment, or part of one. Only a value that the user has listed may be more. */
   #pathOf({ path, canonicalPath }: RequestRecord): PathPattern {
     if (!hasSlot(path)) return { type: 'literal', source: path, canonical: canonicalPath };
-    const { standIns } = this;
+    const standIns = this.#standIns;
     const fits = (name: string, text: string): boolean =>
       text.includes('/')
         ? standIns.isValueOf(name, percentDecode(text))
@@ -136,7 +138,7 @@ export class EntryPatterns {
       return soleSlot(recorded) !== undefined && (typeof sent !== 'object' || sent === null);
     return fitsAround(recorded, sent, (name, text) => {
       const spansLines = isPlainText && text.includes('\n') && !text.startsWith('-----BEGIN ');
-      return spansLines ? this.standIns.isValueOf(name, text) : this.standIns.fits(name, text);
+      return spansLines ? this.#standIns.isValueOf(name, text) : this.#standIns.fits(name, text);
     });
   }
 }

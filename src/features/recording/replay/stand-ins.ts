@@ -25,13 +25,17 @@ export class StandIns {
   readonly #tokens = new Map<string, TokenParts>();
   #issuedFinder: SecretFinder<Sign> | undefined;
   #finder: SecretFinder<Sign> | undefined;
+  readonly #listed: Settings['secrets'];
+  /** For the trial of a file that is being written: its client was handed the real values. */
+  readonly #realValues: ReadonlyMap<string, string>;
 
   constructor(
     entries: readonly Entry[],
-    private readonly listed: Settings['secrets'],
-    /** For the trial of a file that is being written: its client was handed the real values. */
-    private readonly realValues: ReadonlyMap<string, string> = new Map(),
+    listed: Settings['secrets'],
+    realValues: ReadonlyMap<string, string> = new Map(),
   ) {
+    this.#listed = listed;
+    this.#realValues = realValues;
     for (const { _webmocks: { placeholders = [], issued = [], tokens = {} } = {} } of entries) {
       for (const name of placeholders) this.#names.add(name);
       for (const name of issued) if (!listed.has(name)) this.#issued.add(name);
@@ -44,7 +48,7 @@ export class StandIns {
   /** Whether `{{name}}` in an entry is a placeholder, and not text. */
   namesOf({ _webmocks: notes }: Entry): (name: string) => boolean {
     const own = new Set(notes?.placeholders);
-    return (name) => own.has(name) || this.listed.has(name);
+    return (name) => own.has(name) || this.#listed.has(name);
   }
 
   /** Whether a response of the file hands it out. */
@@ -66,7 +70,7 @@ export class StandIns {
   /** The name of a stand-in in a byte text that no real server would take. */
   anyIn(byteText: string): string | undefined {
     const unreal = [...this.#names].filter(
-      (name) => !this.listed.has(name) && ![BASE_URL, IGNORED, UPSTREAM].includes(name),
+      (name) => !this.#listed.has(name) && ![BASE_URL, IGNORED, UPSTREAM].includes(name),
     );
     this.#finder ??= new SecretFinder(this.#signsOf(unreal));
     return this.#finder.find(byteText)[0]?.secret.name;
@@ -78,13 +82,13 @@ export class StandIns {
     const issued = this.issuedIn(toByteText(sent));
     if (this.isIssued(name)) return issued.includes(name);
     if (issued.some((other) => this.isValueOf(other, sent))) return false;
-    const isListedAsOther = [...this.listed.values()].includes(sent);
-    return !(isListedAsOther && this.listed.get(name) !== undefined);
+    const isListedAsOther = [...this.#listed.values()].includes(sent);
+    return !(isListedAsOther && this.#listed.get(name) !== undefined);
   }
 
   /** Whether it is the very value that the user has listed, or that the replay hands out. */
   isValueOf(name: string, sent: string): boolean {
-    if (this.listed.has(name)) return this.listed.get(name) === sent;
+    if (this.#listed.has(name)) return this.#listed.get(name) === sent;
     if (!this.isIssued(name)) return false;
     const sign = this.#signOf(name);
     return this.#tokens.has(name) ? /^[\w.-]+$/.test(sent) && sent.endsWith(sign) : sent === sign;
@@ -93,7 +97,7 @@ export class StandIns {
   #valueOf(name: string, where: Whereabouts): string | undefined {
     if (name === BASE_URL) return where.baseURL;
     if (name === UPSTREAM) return where.origin;
-    if (this.listed.has(name)) return this.listed.get(name);
+    if (this.#listed.has(name)) return this.#listed.get(name);
     const token = this.#tokens.get(name);
     if (!token) return undefined;
     // A token inside a token stays a placeholder.
@@ -109,6 +113,6 @@ export class StandIns {
   }
 
   #signOf(name: string): string {
-    return this.realValues.get(name) ?? (this.#tokens.has(name) ? signatureFor(name) : placeholder(name));
+    return this.#realValues.get(name) ?? (this.#tokens.has(name) ? signatureFor(name) : placeholder(name));
   }
 }

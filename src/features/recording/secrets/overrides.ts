@@ -29,11 +29,10 @@ export class Overrides {
 class Chosen {
   /** The values that the JSON paths select, by the key that each stands under. */
   readonly #selected = new Map<string, Set<string>>();
+  readonly #names: Names;
 
-  constructor(
-    private readonly names: Names,
-    documents: readonly JSONDocument[],
-  ) {
+  constructor(names: Names, documents: readonly JSONDocument[]) {
+    this.#names = names;
     const select = (path: Selector, document: JSONDocument): void => {
       for (const { value, location } of path.select(document)) this.#note(value, location);
     };
@@ -42,8 +41,8 @@ class Chosen {
 
   hasKey(place: Place, key: string): boolean {
     if (place === 'json') return this.#selected.has(key);
-    if (place === 'headers') return this.names.headers.includes(key.toLowerCase());
-    return this.names[place].some((name) => isUnder(key, name));
+    if (place === 'headers') return this.#names.headers.includes(key.toLowerCase());
+    return this.#names[place].some((name) => isUnder(key, name));
   }
 
   has({ place, key, value, type }: Spot): boolean {

@@ -12,20 +12,22 @@ export class Redactor {
   readonly #counts = new Map<string, number>();
   readonly #found: SecretFinder<Secret>;
   readonly #listed: SecretFinder<Secret>;
+  readonly #secrets: SecretList;
+  readonly #marks: Marks;
+  /** The names that the entries of an older file have. */
+  readonly #taken: ReadonlySet<string>;
 
-  constructor(
-    private readonly secrets: SecretList,
-    private readonly marks: Marks,
-    /** The names that the entries of an older file have. */
-    private readonly taken: ReadonlySet<string>,
-  ) {
+  constructor(secrets: SecretList, marks: Marks, taken: ReadonlySet<string>) {
+    this.#secrets = secrets;
+    this.#marks = marks;
+    this.#taken = taken;
     this.#found = new SecretFinder(secrets.everywhere);
     this.#listed = new SecretFinder(secrets.listed);
   }
 
   /** Also marks the secrets that were found in other places. */
   markRest(marked: string): string {
-    return markFinds(marked, this.#found, this.marks);
+    return markFinds(marked, this.#found, this.#marks);
   }
 
   /** With a placeholder for each mark. Their names are added to `used`. */
@@ -40,7 +42,7 @@ export class Redactor {
       text.replace(/\{\{([A-Za-z_][\w-]*)/g, (found, name: string) =>
         this.#mayBeName(name) ? use(name, [OPEN]) : found,
       );
-    return this.marks.map(marked, ofMark, ofText);
+    return this.#marks.map(marked, ofMark, ofText);
   }
 
   /** Throws if a secret can be read in what `placesIn` finds in a marked text. */
@@ -56,7 +58,7 @@ export class Redactor {
   }
 
   #mayBeName(name: string): boolean {
-    const { titles } = this.secrets;
+    const { titles } = this.#secrets;
     return titles.has(name) || titles.has(name.replace(/_\d+$/, ''));
   }
 
@@ -72,8 +74,8 @@ export class Redactor {
   #freeName(title: string): string {
     for (let count = (this.#counts.get(title) ?? 0) + 1; ; count++) {
       const name = count === 1 ? title : `${title}_${count}`;
-      const isListed = this.secrets.listed.some((it) => it.title === name);
-      if (this.taken.has(name) || this.byName.has(name) || isListed) continue;
+      const isListed = this.#secrets.listed.some((it) => it.title === name);
+      if (this.#taken.has(name) || this.byName.has(name) || isListed) continue;
       this.#counts.set(title, count);
       return name;
     }

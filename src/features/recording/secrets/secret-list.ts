@@ -21,12 +21,10 @@ export class SecretList {
   readonly #reserved: ReadonlySet<string>;
   readonly #listedFinder: SecretFinder<Secret>;
   readonly #byValue = new Map<string, Secret>();
+  readonly #marks: Marks;
 
-  constructor(
-    given: Settings['secrets'],
-    ownOrigin: string | undefined,
-    private readonly marks: Marks,
-  ) {
+  constructor(given: Settings['secrets'], ownOrigin: string | undefined, marks: Marks) {
+    this.#marks = marks;
     this.#reserved = new Set([...given.keys(), BASE_URL, IGNORED, UPSTREAM]);
     this.titles = new Set(this.#reserved);
     const named = (title: string, value: string | undefined): Secret[] =>
@@ -36,7 +34,7 @@ export class SecretList {
   }
 
   markListed(byteText: string): string {
-    return markFinds(byteText, this.#listedFinder, this.marks);
+    return markFinds(byteText, this.#listedFinder, this.#marks);
   }
 
   /** Marks each spot that is a secret, or is to be kept. */
@@ -51,15 +49,15 @@ export class SecretList {
     const { written, type } = spot;
     if (!certainty || withoutMarks(written).trim() === '') return written;
     if (certainty === 'kept')
-      return type === 'number' ? written : this.marks.add({ secret: undefined, spellings: [], written });
-    const value = this.marks.unmark(spot.value);
+      return type === 'number' ? written : this.#marks.add({ secret: undefined, spellings: [], written });
+    const value = this.#marks.unmark(spot.value);
     // A short token that a server has handed out is one under an unsure name too.
     const isKnown = this.#byValue.has(value) && value.length >= 6 && /[^A-Za-z\d ]|[a-z]\d/.test(value);
     if (certainty === 'unsure' && !isKnown && !looksRandom(value) && !hasKnownShape(value)) return written;
     const secret = this.#note(spot, value, certainty);
     for (const part of this.#partsOf(spot.value, value))
       this.#note(spot, part, certainty === 'sure' ? certainty : 'private');
-    return this.marks.add({ secret, spellings: type ? [type] : [], written });
+    return this.#marks.add({ secret, spellings: type ? [type] : [], written });
   }
 
   #note({ key, name = key, type }: Spot, value: string, certainty: Certainty): Secret {
@@ -138,13 +136,16 @@ function isWholeNumber(text: string, { start, end, spellings }: Find<Secret>): b
 class StringTracker {
   #at = 0;
   #isInside = false;
+  readonly #text: string;
 
-  constructor(private readonly text: string) {}
+  constructor(text: string) {
+    this.#text = text;
+  }
 
   isInside(position: number): boolean {
     for (; this.#at < position; this.#at++) {
-      if (this.text[this.#at] === '\\') this.#at++;
-      else if (this.text[this.#at] === '"') this.#isInside = !this.#isInside;
+      if (this.#text[this.#at] === '\\') this.#at++;
+      else if (this.#text[this.#at] === '"') this.#isInside = !this.#isInside;
     }
     return this.#isInside;
   }

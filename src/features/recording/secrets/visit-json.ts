@@ -36,20 +36,23 @@ class Scan {
   /** How much of the text is among the pieces. */
   #copied = 0;
   #wrapper: Wrapper | undefined;
+  readonly #text: string;
+  readonly #visitor: Visitor;
+  /** Set inside a document that is itself a secret. */
+  readonly #otherwise: Certainty | undefined;
 
-  constructor(
-    private readonly text: string,
-    private readonly visitor: Visitor,
-    /** Set inside a document that is itself a secret. */
-    private readonly otherwise?: Certainty,
-  ) {}
+  constructor(text: string, visitor: Visitor, otherwise?: Certainty) {
+    this.#text = text;
+    this.#visitor = visitor;
+    this.#otherwise = otherwise;
+  }
 
   run(): string {
-    for (const { 0: found, 1: key = '', 2: quote = '"', index } of this.text.matchAll(KEY)) {
+    for (const { 0: found, 1: key = '', 2: quote = '"', index } of this.#text.matchAll(KEY)) {
       const field = index < this.#copied ? undefined : this.#fieldOf(key, quote, index);
       if (field) this.#value(field, index + found.length);
     }
-    return this.#copied === 0 ? this.text : this.#pieces.join('') + this.text.slice(this.#copied);
+    return this.#copied === 0 ? this.#text : this.#pieces.join('') + this.#text.slice(this.#copied);
   }
 
   #fieldOf(key: string, quote: string, at: number): Field | undefined {
@@ -58,29 +61,30 @@ class Scan {
     if (wrapper && WRAPPED.test(key)) return { ...wrapper, key };
     if (wrapper && !own && at < wrapper.firstKeyBefore && wrapper.certainty === 'sure')
       return { ...wrapper, key, certainty: 'unsure' };
-    const certainty = own === 'sure' ? own : (this.otherwise ?? own);
-    return certainty || this.visitor.watches('json', key) ? { key, name: key, certainty, quote } : undefined;
+    const certainty = own === 'sure' ? own : (this.#otherwise ?? own);
+    return certainty || this.#visitor.watches('json', key) ? { key, name: key, certainty, quote } : undefined;
   }
 
   #value(field: Field, at: number): void {
-    if (this.text[at] === '{') this.#enterWrapper(field, at);
-    else if (this.text[at] === '[') this.#list(field, at + 1);
+    if (this.#text[at] === '{') this.#enterWrapper(field, at);
+    else if (this.#text[at] === '[') this.#list(field, at + 1);
     else this.#scalar(field, at, false);
   }
 
   #enterWrapper(field: Field, at: number): void {
-    const ahead = this.text.slice(at + 1, at + 2000);
+    const ahead = this.#text.slice(at + 1, at + 2000);
     this.#wrapper = { ...field, firstKeyBefore: at + ahead.indexOf(':'), end: at + ahead.search(/[{}]|$/) };
   }
 
   #list(field: Field, start: number): void {
     let at: number | undefined = start;
-    while (at !== undefined) at = this.#scalar(field, at + matchAt(TO_NEXT_ITEM, this.text, at).length, true);
+    while (at !== undefined)
+      at = this.#scalar(field, at + matchAt(TO_NEXT_ITEM, this.#text, at).length, true);
   }
 
   /** Gives the position after it, or nothing if no string or number stands here. */
   #scalar(field: Field, at: number, isListed: boolean): number | undefined {
-    const { text } = this;
+    const text = this.#text;
     const { quote, key, name } = field;
     if (!text.startsWith(quote, at)) return this.#number(field, at);
     const start = at + quote.length;
@@ -93,16 +97,18 @@ class Scan {
     const spot: Spot = { place: 'json', key, name, certainty, value, written, type };
     // A client parses a secret that is a document, so that keeps its form and loses its values.
     const isDocument = certainty === 'sure' && isJSONObject(value);
-    const visited = isDocument ? new Scan(written, this.visitor, 'private').run() : this.visitor.visit(spot);
+    const visited = isDocument
+      ? new Scan(written, this.#visitor, 'private').run()
+      : this.#visitor.visit(spot);
     if (visited !== written) this.#replace(start, end, visited);
     return end + quote.length;
   }
 
   #number({ key, name, certainty, quote }: Field, at: number): number | undefined {
-    const written = matchAt(NUMBER, this.text, at);
+    const written = matchAt(NUMBER, this.#text, at);
     if (written === '') return undefined;
     const ofNumber = certainty === 'sure' ? certainty : undefined;
-    const visited = this.visitor.visit({
+    const visited = this.#visitor.visit({
       place: 'json',
       key,
       name,
@@ -116,7 +122,7 @@ class Scan {
   }
 
   #replace(start: number, end: number, text: string): void {
-    this.#pieces.push(this.text.slice(this.#copied, start), text);
+    this.#pieces.push(this.#text.slice(this.#copied, start), text);
     this.#copied = end;
   }
 }

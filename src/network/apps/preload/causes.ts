@@ -22,16 +22,18 @@ export class Causes {
     'node:async_hooks',
   ).AsyncLocalStorage)();
   readonly #ofRequests = new WeakMap<object, string | undefined>();
+  readonly #folder: RunFolder;
+  /** The test for which this process or thread was started, if it still works for that one alone. */
+  readonly #inherited: () => string | undefined;
 
-  constructor(
-    private readonly folder: RunFolder,
-    /** The test for which this process or thread was started, if it still works for that one alone. */
-    private readonly inherited: () => string | undefined,
-  ) {}
+  constructor(folder: RunFolder, inherited: () => string | undefined) {
+    this.#folder = folder;
+    this.#inherited = inherited;
+  }
 
   get current(): string | undefined {
     const context = this.#context.getStore();
-    return context ? context.test : this.inherited();
+    return context ? context.test : this.#inherited();
   }
 
   /** By the moment when it was made. A pool may write it much later, in the course of another test. */
@@ -86,12 +88,12 @@ export class Causes {
 
   #isApp(origin: string): boolean {
     const endpoint = endpointOfURL(origin);
-    return endpoint !== undefined && isLoopback(endpoint.host) && this.folder.isAppPort(endpoint.port);
+    return endpoint !== undefined && isLoopback(endpoint.host) && this.#folder.isAppPort(endpoint.port);
   }
 
   #listPort(server: Server, app: string): void {
     const { port } = (server.address() ?? {}) as Partial<AddressInfo>;
-    if (port !== undefined && !ownPorts().has(port)) this.folder.addPort(port, app);
+    if (port !== undefined && !ownPorts().has(port)) this.#folder.addPort(port, app);
   }
 
   #bindEvents(stream: EventEmitter, context: { test: string | undefined }): void {

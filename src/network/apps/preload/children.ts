@@ -20,11 +20,15 @@ export function inheritedTest(folder: RunFolder): () => string | undefined {
 
 /** Gives each child process and worker thread the preload, whatever its environment, and the test that starts it. */
 export class Children {
-  constructor(
-    private readonly settings: AppSettings,
-    private readonly folder: RunFolder,
-    private readonly causes: Causes,
-  ) {}
+  readonly #settings: AppSettings;
+  readonly #folder: RunFolder;
+  readonly #causes: Causes;
+
+  constructor(settings: AppSettings, folder: RunFolder, causes: Causes) {
+    this.#settings = settings;
+    this.#folder = folder;
+    this.#causes = causes;
+  }
 
   watch(): void {
     this.#watchProcesses();
@@ -76,18 +80,18 @@ export class Children {
   #envFor(env: Env, id: string): Env {
     return {
       ...env,
-      ...preloadEnv(this.settings, env.NODE_OPTIONS ?? ''),
-      [CAUSE_VARIABLE]: `${this.causes.current ?? ''} ${id}`,
+      ...preloadEnv(this.#settings, env.NODE_OPTIONS ?? ''),
+      [CAUSE_VARIABLE]: `${this.#causes.current ?? ''} ${id}`,
     };
   }
 
   /** A pool starts its workers for the first request that needs them, and then gives them the work of others. */
   #watchMessages(child: object, method: string, id: string): void {
-    const starter = this.causes.current;
+    const starter = this.#causes.current;
     const send: unknown = Reflect.get(child, method);
     if (starter === undefined || typeof send !== 'function') return;
     Reflect.set(child, method, (...args: unknown[]): unknown => {
-      if (this.causes.current !== starter && !this.folder.isShared(id)) this.folder.addShared(id);
+      if (this.#causes.current !== starter && !this.#folder.isShared(id)) this.#folder.addShared(id);
       return Reflect.apply(send, child, args) as unknown;
     });
   }
