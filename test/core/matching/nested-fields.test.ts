@@ -1,0 +1,102 @@
+import { describe, expect, test } from 'vitest';
+import { anyOrder } from 'webmocks';
+import { multipart } from '../../support/client.js';
+import { testMatches, testRefusals } from '../../support/matches.js';
+import { form } from '../../support/requests.js';
+import { webMock } from '../../support/server.js';
+
+testMatches([
+  [
+    'withOnlyFormData({}) is no field',
+    (p) => p.withOnlyFormData({}),
+    [{}, form('')],
+    [form('a'), { body: '{}' }],
+  ],
+  [
+    'withOnlyFormData counts files',
+    (p) => p.withOnlyFormData({ a: 1, f: '*' }),
+    [
+      multipart([
+        ['a', '1'],
+        ['f', new Blob([])],
+      ]),
+    ],
+    [
+      multipart([
+        ['a', '1'],
+        ['f', new Blob([])],
+        ['g', new Blob([])],
+      ]),
+    ],
+  ],
+]);
+
+describe.each([
+  ['the query', 'withQueryParam', 'withOnlyQueryParams', (text) => ({ path: `/?${text}` })],
+  ['a form', 'withFormData', 'withOnlyFormData', form],
+])('%s', (_where, one, only, toRequest) =>
+  testMatches(
+    [
+      [
+        'an object is bracketed names',
+        (p) => p[one]('m', { a: 7, b: { c: /x/ } }),
+        ['m[a]=7&m%5Bb%5D%5Bc%5D=x&m[d]=1&e'],
+        ['m[a]=7', 'm[a]=8&m[b][c]=x', 'mm[a]=7&m[b][c]=x'],
+      ],
+      [
+        'an array in an object is written in any way',
+        (p) => p[one]('m', { id: [1, 2] }),
+        ['m[id]=1&m[id]=2', 'm[id][]=1&m[id][]=2', 'm[id][1]=2&m[id][0]=1'],
+        ['m[id][]=2&m[id][]=1', 'm[id][0]=1', 'm[id]=1&m[id]=2&m[id]=3'],
+      ],
+      [
+        'a list of objects is indexed, or as Rails writes it',
+        (p) => p[one]('i', [{ a: 1, b: 2 }, { a: 3 }]),
+        ['i[0][a]=1&i[1][a]=3&i[0][b]=2', 'i[][a]=1&i[][b]=2&i[][a]=3'],
+        ['i[][a]=1&i[][a]=3&i[][b]=2', 'i[0][a]=1&i[0][b]=2'],
+      ],
+      [
+        'a plain array still means that very name',
+        (p) => p[one]('id', [1, 2]),
+        ['id=1&id=2&id[]=3'],
+        ['id[]=1&id[]=2'],
+      ],
+      [
+        'only these, and no others',
+        (p) => p[only]({ a: 1, id: [1, 2], m: { k: 'v' } }),
+        ['a=1&id[]=1&id[]=2&m[k]=v', 'm[k]=v&id=1&id=2&a=1'],
+        ['b', 'a=2', 'a[b]=1', 'm[l]=1', 'm=1', 'm[k][l]=1', 'id[x]=1'].map(
+          (it) => `a=1&id=1&id=2&m[k]=v&${it}`,
+        ),
+      ],
+      [
+        'only takes repeated pairs',
+        (p) => p[only](new URLSearchParams('a=1&a=2')),
+        ['a=1&a=2'],
+        ['a=1', 'a=1&a=2&a=3'],
+      ],
+      [
+        'anyOrder',
+        (p) => p[one]('id', anyOrder([/\d/, 1])),
+        ['id=1&id=2', 'id=2&id=1'],
+        ['id=2&id=2', 'id=1', 'id=1&id=2&id=3'],
+      ],
+      [
+        'anyOrder of objects',
+        (p) => p[one]('i', anyOrder([{ a: 1 }, { a: (it) => it > 0, b: 2 }])),
+        ['i[0][a]=1&i[0][b]=2&i[1][a]=1'],
+        ['i[0][a]=1&i[0][b]=2&i[1][a]=2'],
+      ],
+    ],
+    toRequest,
+  ),
+);
+
+testRefusals([
+  ['an empty object', (p) => p.withQueryParam('a', {}), /at least one key/],
+  ['a nested undefined', (p) => p.withFormData('a', { b: undefined }), /at \[b\]/],
+]);
+
+test('an assertion cannot both need a parameter and allow only others', () => {
+  expect(() => webMock.assert.get('/?a=1').withOnlyQueryParams({ b: 1 })).toThrow('No request can have both');
+});
