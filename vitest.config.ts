@@ -16,7 +16,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^webmocks$/, replacement: entry('index.ts', 'index.js') },
-      { find: /^webmocks\/vitest$/, replacement: entry('runners/vitest.ts', 'vitest.js') },
+      { find: /^webmocks\/(\w+)$/, replacement: entry('runners/$1.ts', '$1.js') },
     ],
   },
   test: {

@@ -48,9 +48,9 @@ test('a feature is known only to the fluent API, by its index, and knows no othe
   const featureOf = (file) => (partsOf(file)[0] === 'features' ? partsOf(file)[1] : undefined);
   const inward = imports.filter(([file, other]) => featureOf(other) && featureOf(file) !== featureOf(other));
   expect(inward.filter(([file]) => featureOf(file))).toEqual([]);
-  expect(new Set(inward.map(([file]) => partsOf(file)[0]))).toEqual(
-    new Set(['features', 'api', '.', 'entries']),
-  );
+  // An entry may also be a feature's face, if it has the feature's name.
+  const knowing = inward.filter(([file, other]) => file !== join('runners', `${featureOf(other)}.ts`));
+  expect(new Set(knowing.map(([file]) => partsOf(file)[0]))).toEqual(new Set(['features', 'api', '.']));
   expect(new Set(inward.map(([, other]) => other))).toEqual(
     new Set(files.filter(featureOf).map((file) => join('features', featureOf(file), 'index.ts'))),
   );

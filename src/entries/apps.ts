@@ -1,3 +1,0 @@
-import './core.js';
-
-export * from '../network/apps/index.js';

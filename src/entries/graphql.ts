@@ -1,3 +1,0 @@
-import './core.js';
-
-export * from '../features/graphql/index.js';

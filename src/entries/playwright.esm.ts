@@ -1,1 +1,0 @@
-export { appEnv, expect, test } from '#playwright';
