@@ -4,7 +4,7 @@ import { isPlainAgent } from '../../platform/node-internals.js';
 import { connectDirectly } from './client-sockets.js';
 import { endpointOfURL } from './endpoint.js';
 import { AS_IF_SECURE } from './origin-server.js';
-import { patchMethod } from './patches.js';
+import { patchMethod } from '../../platform/patches.js';
 import { decide, type Route } from './rules.js';
 
 interface Dispatcher {

@@ -13,7 +13,7 @@ import { shortenFetch } from './fetch-shortcut.js';
 import { watchNewConnections } from './new-connections.js';
 import { watchOpenConnections } from './open-connections.js';
 import { openPort, OriginServer, type Port } from './origin-server.js';
-import { undoPatches } from './patches.js';
+import { undoPatches } from '../../platform/patches.js';
 import { ChildProxy } from './proxy.js';
 import {
   type Block,

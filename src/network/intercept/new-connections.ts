@@ -13,7 +13,7 @@ import { trustOwnCertificates } from './authority.js';
 import { DIRECT, settledSockets } from './client-sockets.js';
 import { type Endpoint, endpointOf, isAddress, originOf, withoutBrackets } from './endpoint.js';
 import { pastOtherMocks } from './other-mocks.js';
-import { keepOnTop, ownerOf, patchMethod } from './patches.js';
+import { keepOnTop, ownerOf, patchMethod } from '../../platform/patches.js';
 import {
   blockError,
   decide,

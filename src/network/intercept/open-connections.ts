@@ -5,7 +5,7 @@ import { settledSockets } from './client-sockets.js';
 import { decideMessage, decideRest, refusal, type Verdict } from './message-verdict.js';
 import { bytesOf, headIn, listenToUndici, type MessageHead, noteWrite } from './message-heads.js';
 import { watchOpenSessions } from './open-sessions.js';
-import { onUndo, patchMethod } from './patches.js';
+import { onUndo, patchMethod } from '../../platform/patches.js';
 import { AS_IF_SECURE } from './origin-server.js';
 import { Relay, tunnelTo } from './relay.js';
 import type { Endpoint } from './endpoint.js';

@@ -6,7 +6,7 @@ import { oncePerThread } from '../../platform/node-global.js';
 import { isHTTP2Loaded, originOfSession, socketOfSession } from '../../platform/node-internals.js';
 import { endpointOfURL, isWebMock } from './endpoint.js';
 import { peerOf, refusal, type Verdict, verdictOn } from './message-verdict.js';
-import { patchMethod } from './patches.js';
+import { patchMethod } from '../../platform/patches.js';
 
 type Request = (this: ClientHttp2Session, ...args: unknown[]) => ClientHttp2Stream;
 

@@ -1,6 +1,6 @@
 import { type Endpoint, endpointOfURL, isWebMock, originOf } from '../../intercept/endpoint.js';
 import { greeting } from '../../intercept/entrance.js';
-import { patchMethod } from '../../intercept/patches.js';
+import { patchMethod } from '../../../platform/patches.js';
 import type { ProxySettings } from '../../intercept/preload-env.js';
 import { isHeld } from '../../intercept/rules.js';
 import { CallSite } from '../../../platform/call-site.js';

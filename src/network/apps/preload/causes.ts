@@ -3,7 +3,7 @@ import type { EventEmitter } from 'node:events';
 import type { ClientRequest, IncomingMessage } from 'node:http';
 import type { AddressInfo, Server } from 'node:net';
 import { endpointOfURL, isLoopback } from '../../intercept/endpoint.js';
-import { patchMethod } from '../../intercept/patches.js';
+import { patchMethod } from '../../../platform/patches.js';
 import { builtin } from '../../../platform/load.js';
 import { STORE_HEADER } from '../../../platform/node-internals.js';
 import { ownPorts } from '../../server/own-ports.js';

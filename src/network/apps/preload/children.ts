@@ -1,6 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
 import type { Worker, WorkerOptions } from 'node:worker_threads';
-import { patchMethod } from '../../intercept/patches.js';
+import { patchMethod } from '../../../platform/patches.js';
 import { type AppSettings, preloadEnv } from '../../intercept/preload-env.js';
 import { isRecord } from '../../../platform/kinds.js';
 import { builtin } from '../../../platform/load.js';

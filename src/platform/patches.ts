@@ -1,5 +1,5 @@
-import { oncePerThread } from '../../platform/node-global.js';
-import { missingMember } from '../../platform/node-internals.js';
+import { oncePerThread } from './node-global.js';
+import { missingMember } from './node-internals.js';
 
 // Other libraries patch the same methods, and when they are undone they put back whatever they had found, whoever
 // has come since. So a patch of ours may be covered, removed, or uncovered again at any time. It is therefore laid
