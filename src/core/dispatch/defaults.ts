@@ -1,11 +1,10 @@
 import { ignore, isThenable } from '../../platform/kinds.js';
+import type { Undo } from '../../platform/undo.js';
 import type { Core } from './core.js';
 
 export const DEFAULTS_ARE_SYNCHRONOUS =
   'The option defaults must be synchronous, since it runs inside reset(). Await what it needs beforehand, and ' +
   'declare the stubs without `async`.';
-
-type Undo = () => void;
 
 /** Runs the option `defaults`, and takes back what its last run set up, so that runs do not pile up. */
 export class Defaults {

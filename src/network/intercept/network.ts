@@ -1,6 +1,7 @@
 import { requireOneOf } from '../../platform/arguments.js';
 import type { CallSite } from '../../platform/call-site.js';
 import { ignore } from '../../platform/kinds.js';
+import type { Undo } from '../../platform/undo.js';
 import { otherRuntime } from '../../platform/node-internals.js';
 import { declareOrigin, isWildcard, originCovers } from '../../platform/origin.js';
 import type { Server } from '../server/server.js';
@@ -30,8 +31,6 @@ import {
   type Route,
   rules,
 } from './rules.js';
-
-type Undo = () => void;
 
 /** What one server has asked of the thread's connections. */
 export class Network {

@@ -1,0 +1,2 @@
+/** Takes back what the call that returned it has set up. */
+export type Undo = () => void;
