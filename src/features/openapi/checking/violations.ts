@@ -15,6 +15,10 @@ export interface Violation {
   readonly place: Place;
   /** How many levels below the checked value. */
   readonly depth: number;
+  /** What a keyword asks for, such as `an integer`. */
+  readonly wish?: string;
+  /** Whether the keyword allows one value alone, as a tag that tells branches apart does. */
+  readonly isOfTag?: boolean;
 }
 
 export const MAX_VIOLATIONS = 20;
@@ -83,15 +87,22 @@ function violation(
   return { at: step === undefined ? at : stepInto(at, step), text, rule, place: schema.place, depth };
 }
 
+function unmet(spot: Spot, rule: string, wish: string): Violation {
+  return { ...violation(spot, rule, `expected ${wish}, received ${describeValue(spot.value, 80)}`), wish };
+}
+
 function againstKeywords(spot: Spot): Violation[] {
   const { rules, place } = spot.schema;
   const found: Violation[] = [];
-  for (const [rule, wish] of Object.entries(WISHES) as [keyof Rules, (given: unknown) => string][]) {
+  for (const [rule, wishFor] of Object.entries(WISHES) as [keyof Rules, (given: unknown) => string][]) {
     if (rules[rule] === undefined || spot.schema.keepsTo(rule, spot.value)) continue;
     const comesFromFormat =
       (rule === 'minimum' || rule === 'maximum') && Number(place.get(rule)) !== rules[rule];
-    const text = `expected ${wish(rules[rule])}, received ${describeValue(spot.value, 80)}`;
-    found.push(violation(spot, comesFromFormat ? `format ${rules.format}` : rule, text));
+    const isOfTag = rule === 'const' || (rule === 'enum' && rules.enum?.length === 1);
+    found.push({
+      ...unmet(spot, comesFromFormat ? `format ${rules.format}` : rule, wishFor(rules[rule])),
+      isOfTag,
+    });
     if (rule === 'type' || rule === 'enum') break;
   }
   return found;
@@ -178,10 +189,8 @@ function inNearestBranch(spot: Spot, branches: readonly Schema[]): Violation[] {
   );
   if (otherTypes.length < tries.length)
     return tries.reduce((a, b) => (distance(b, depth) < distance(a, depth) ? b : a));
-  const wishes = new Set(otherTypes.map(({ text }) => /^expected (.*?), received/.exec(text)?.[1]));
-  return [
-    violation(spot, 'type', `expected ${[...wishes].join(' or ')}, received ${describeValue(value, 80)}`),
-  ];
+  const wishes = new Set(otherTypes.map(({ wish }) => wish));
+  return [unmet(spot, 'type', [...wishes].join(' or '))];
 }
 
 function distance(violations: readonly Violation[], depth: number): number {
@@ -189,9 +198,7 @@ function distance(violations: readonly Violation[], depth: number): number {
 }
 
 /** A branch of another type, or whose tag is another, was not the one meant. */
-function weightOf({ rule, text }: Violation, levelsBelow: number): number {
+function weightOf({ rule, isOfTag }: Violation, levelsBelow: number): number {
   if (levelsBelow === 0) return rule === 'type' ? 10_000 : 2;
-  const isTag =
-    levelsBelow === 1 && (rule === 'const' || rule === 'enum') && !text.startsWith('expected one of');
-  return isTag ? 100 : 1;
+  return levelsBelow === 1 && isOfTag ? 100 : 1;
 }
