@@ -37,9 +37,9 @@ export class Findings {
   }
 
   /** Runs one check, so that a fault of the document's fails it without hiding the others. */
-  attempt(kind: string, check: () => void): void {
+  attempt<T>(kind: string, check: () => T): T | undefined {
     try {
-      check();
+      return check();
     } catch (error) {
       const tooDeep = (error as Error).name === 'RangeError';
       if (!(error instanceof DocumentError) && !tooDeep) throw error;
@@ -47,6 +47,7 @@ export class Findings {
         kind,
         text: tooDeep ? 'the value or its schema nests too deeply' : (error as Error).message,
       });
+      return undefined;
     }
   }
 }

@@ -10,19 +10,36 @@ import type { Operation } from '../reading/operation.js';
 const MAX_SHOWN = 5;
 const OVERLAY_ADVICE = '  To correct a mistake in the document, use the option overlay.';
 
-/** `status` is that of the response, if it is the response that is at fault. */
-export function breachReport(
+export function requestReport(operation: Operation, request: RequestRecord, findings: Findings): string {
+  return breachReport('client', describeRequest(request), operation, request, findings);
+}
+
+export function responseReport(
   operation: Operation,
   request: RequestRecord,
   findings: Findings,
-  status?: number,
+  status: number,
 ): string {
-  const { breaches, unchecked, kinds } = findings;
-  const subject = `${status === undefined ? '' : `the ${status} that answered `}${describeRequest(request)}`;
+  return breachReport(
+    'stub',
+    `the ${status} that answered ${describeRequest(request)}`,
+    operation,
+    request,
+    findings,
+  );
+}
+
+function breachReport(
+  culprit: 'client' | 'stub',
+  subject: string,
+  operation: Operation,
+  request: RequestRecord,
+  { breaches, unchecked, kinds }: Findings,
+): string {
   const contract = `${operation.name} in ${operation.document.name}`;
   const lines = [
     breaches.length > 0
-      ? `The ${status === undefined ? 'client' : 'stub'} is wrong: ${subject} breaks ${contract}.`
+      ? `The ${culprit} is wrong: ${subject} breaks ${contract}.`
       : `It cannot be checked whether ${subject} keeps to ${contract}.`,
   ];
   const holding = [...kinds].filter((kind) => ![...breaches, ...unchecked].some((it) => it.kind === kind));
