@@ -215,3 +215,9 @@ test('a sample page is the last', async () => {
   webMock.useOpenAPI(documentOf({ '/': { get: { responses: { 200: jsonOf(page) } } } })).stubAll();
   expect(await (await get()).json()).toEqual({ last: true, metadata: { name: 'string' } });
 });
+
+test('a format that is neither off nor defined throws', () => {
+  expect(() => webMock.useOpenAPI(documentOf({}), { formats: { date: true } })).toThrow(
+    /false, a RegExp or a function/,
+  );
+});
