@@ -1,18 +1,17 @@
 import { features } from '#features';
+import { assemble } from './assemble.js';
 import { Assertions } from './assertions.js';
 import { GraphQLSchemaInUse } from './graphql-schema.js';
 import { OpenAPI } from './openapi.js';
 import type { OpenAPIOptions } from '../features/openapi/index.js';
-import { Defaults } from '../core/dispatch/defaults.js';
-import { Dispatcher } from '../core/dispatch/dispatcher.js';
-import { type Listener, Listeners, type WebMockEvent } from '../core/dispatch/listeners.js';
+import type { Defaults } from '../core/dispatch/defaults.js';
+import type { Listener, Listeners, WebMockEvent } from '../core/dispatch/listeners.js';
 import type { GraphQLOperation, GraphQLOptions, GraphQLSchemaOptions } from '../features/graphql/index.js';
-import { REQUESTS } from '../core/reporting/server-state.js';
 import { addReader } from '../http/request/request-view.js';
 import type { RequestHandler } from '../features/msw/index.js';
-import { History, type RequestHistory } from '../core/history/history.js';
+import type { RequestHistory } from '../core/history/history.js';
 import type { BlockOptions } from '../network/intercept/allow-list.js';
-import { Network } from '../network/intercept/network.js';
+import type { Network } from '../network/intercept/network.js';
 import type { ConnectFailure } from '../network/intercept/rules.js';
 import { LifeCycle, whenStarted } from './life-cycle.js';
 import { declarePattern, type Path, type RequestPredicate } from '../core/matching/declare-pattern.js';
@@ -23,13 +22,12 @@ import { CallSite } from '../platform/call-site.js';
 import { ignore } from '../platform/kinds.js';
 import type { Core } from '../core/dispatch/core.js';
 import type { RecordingOptions } from '../features/recording/index.js';
-import { Server } from '../network/server/server.js';
-import { StubRegistry } from '../core/stubs/stub-registry.js';
-import { Stub } from './stub.js';
+import type { Server } from '../network/server/server.js';
+import type { Stub } from './stub.js';
 import { buildURL, type QueryValue } from './url-for.js';
 import { type Traffic, waitForIdle } from '../core/verification/idle.js';
 import { letRequestsFinish } from '../core/verification/grace.js';
-import { UnusedStubs } from '../core/verification/unused-stubs.js';
+import type { UnusedStubs } from '../core/verification/unused-stubs.js';
 import {
   DEFAULTS,
   END_FEATURES,
@@ -39,8 +37,6 @@ import {
   SET_TEST,
   TAKE_UNMATCHED,
 } from '../core/verification/runner-keys.js';
-import { Verifier } from '../core/verification/verifier.js';
-import { Waits } from '../core/verification/waits.js';
 
 addReader('graphQL', (request) => features.graphql().readGraphQL(request));
 
@@ -58,20 +54,14 @@ export interface WebMockOptions extends OptionsOf<WebMock> {}
  * await webMock.stop();
  */
 export class WebMock {
-  readonly #stubs = new StubRegistry(
-    (entry): Stub => new Stub(entry, this.#core),
-    (): boolean => this.#defaults.isRunning,
-  );
-  readonly #defaults: Defaults;
-  readonly #verifier = new Verifier();
-  readonly #waits = new Waits(this.#verifier);
-  readonly #listeners = new Listeners(this.#verifier);
   readonly #core: Core;
   readonly #server: Server;
-  #network: Network | undefined;
-  readonly #assertions: Assertions;
-  readonly #unusedStubs: UnusedStubs | undefined;
+  readonly #network: Network;
   readonly #traffic: Traffic;
+  readonly #defaults: Defaults;
+  readonly #listeners: Listeners;
+  readonly #unusedStubs: UnusedStubs | undefined;
+  readonly #assertions: Assertions;
   readonly #life = new LifeCycle();
   readonly #usesDOM: boolean;
   #leavePage: (() => void) | undefined;
@@ -82,41 +72,17 @@ export class WebMock {
     const settings = readOptions(options);
     this.#usesDOM = settings.dom;
     if (settings.dom) features.dom().pageOrigin();
-    const state = {
-      history: new History(settings.maxHistory),
-      terms: REQUESTS,
-      stubs: (whole?: boolean) => this.#stubs.facts(whole),
-      uploading: () => this.#server.receiver.uploading(),
-      baseURL: () => this.#server.baseURL,
-      handshaking: () => this.#server.receiver.connections.handshaking,
-      intercepted: () => this.#network?.intercepted ?? [],
-    };
-    const origins = {
-      isOwn: (origin: string) => origin === this.#server.origin || origin === this.#network?.proxyURL,
-      isIntercepted: (origin: string) => this.#network?.serves(origin) ?? false,
-      advice: () => this.#core.test?.adviceOnOrigins,
-    };
-    const stubs = this.#stubs;
-    const verifier = this.#verifier;
-    const waits = this.#waits;
-    const dispatcher = new Dispatcher(stubs, state, this.#listeners, verifier, settings);
-    this.#core = {
-      stubs,
-      state,
-      origins,
-      verifier,
-      waits,
-      dispatcher,
-      options: settings,
-      onEnd: new Set(),
-    };
+
     const { defaults } = settings;
-    this.#defaults = new Defaults(defaults && (() => defaults(this)), () => this.#core);
-    dispatcher.prepare = () => this.#defaults.runIfDue();
-    this.#server = new Server(settings, dispatcher);
-    this.#traffic = this.#server.traffic((url) => this.#network?.receives(url) ?? false);
-    this.#assertions = new Assertions(this.#core);
-    this.#unusedStubs = settings.requiresUse ? new UnusedStubs(state, this.#verifier) : undefined;
+    const parts = assemble(settings, defaults && (() => defaults(this)));
+    this.#core = parts.core;
+    this.#server = parts.server;
+    this.#network = parts.network;
+    this.#traffic = parts.traffic;
+    this.#defaults = parts.defaults;
+    this.#listeners = parts.listeners;
+    this.#unusedStubs = parts.unusedStubs;
+    this.#assertions = new Assertions(parts.core);
   }
 
   /** Makes a server and starts it, by default on a free port of 127.0.0.1. A number is short for `{ port }`. */
@@ -146,14 +112,14 @@ export class WebMock {
     refuseExtraInHook('stop', none);
     if (this.#life.isStopped) return this.#life.settled;
     const stopping = this.#life.stop(() => this.#server.stop());
-    this.#waits.cancelAll('stop()');
+    this.#core.waits.cancelAll('stop()');
     this.#leavePage?.();
     this.#leavePage = undefined;
-    this.#network?.stop();
+    this.#network.stop();
 
     await stopping;
     this[END_FEATURES]();
-    this.#verifier.verify(this.stop);
+    this.#core.verifier.verify(this.stop);
   }
 
   /** Calls `stop()`, for `await using`. */
@@ -194,7 +160,7 @@ export class WebMock {
   stubRequest(predicate: RequestPredicate): Stub;
   stubRequest(...args: unknown[]): Stub {
     const pattern = declarePattern('stubRequest', args, this.#core.origins);
-    return this.#stubs.add(pattern, new CallSite(this.stubRequest)).handle as Stub;
+    return this.#core.stubs.add(pattern, new CallSite(this.stubRequest)).handle as Stub;
   }
 
   /**
@@ -268,7 +234,7 @@ export class WebMock {
 
   /** The stubs as they are now, in the order of declaration. */
   get stubRegistry(): readonly Stub[] {
-    return Object.freeze(this.#stubs.list().map(({ handle }) => handle as Stub));
+    return Object.freeze(this.#core.stubs.list().map(({ handle }) => handle as Stub));
   }
 
   /** Prints a line for each stub. */
@@ -294,8 +260,8 @@ export class WebMock {
   reset(...none: []): void {
     refuseExtraInHook('reset', none);
     this.#defaults.refuseWhileRunning('reset');
-    this.#waits.cancelAll('reset()');
-    this.#network?.reset();
+    this.#core.waits.cancelAll('reset()');
+    this.#network.reset();
     this.#server.receiver.cancelAll();
     this[END_FEATURES]();
     this.#core.dispatcher.stages = [];
@@ -325,7 +291,7 @@ export class WebMock {
   verify(...none: []): void {
     refuseExtraInHook('verify', none);
     this.#unusedStubs?.collect();
-    this.#verifier.verify(this.verify);
+    this.#core.verifier.verify(this.verify);
   }
 
   /**
@@ -335,7 +301,7 @@ export class WebMock {
   idle(options: { timeout?: number } = {}, ...none: []): Promise<void> {
     refuseExtra('idle', none);
     const { timeout = 1000 } = requireOptions('idle: the argument', options, ['timeout']);
-    return waitForIdle(this.#traffic, requireDuration('idle: timeout', timeout), this.idle, this.#waits);
+    return waitForIdle(this.#traffic, requireDuration('idle: timeout', timeout), this.idle, this.#core.waits);
   }
 
   /**
@@ -394,7 +360,7 @@ export class WebMock {
 
   /** @internal */
   [LET_FINISH](): Promise<void> {
-    return letRequestsFinish(this.#traffic, this.#verifier);
+    return letRequestsFinish(this.#traffic, this.#core.verifier);
   }
 
   /** @internal */
@@ -428,7 +394,7 @@ export class WebMock {
 
   #clearStubs(): void {
     this.#unusedStubs?.collect();
-    this.#stubs.clear();
+    this.#core.stubs.clear();
   }
 
   /** A server that is not listening gets them when it starts. */
@@ -438,6 +404,6 @@ export class WebMock {
 
   #useNetwork(call: string): Network {
     this.#life.requireNotStopped(call);
-    return (this.#network ??= new Network(this.#server, this.#verifier));
+    return this.#network;
   }
 }

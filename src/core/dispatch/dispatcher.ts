@@ -1,4 +1,3 @@
-import { ignore } from '../../platform/kinds.js';
 import { describeRequest } from '../reporting/describe.js';
 import type { ServerState } from '../reporting/server-state.js';
 import { asResponseBody, describeStub, unmatchedReport } from '../reporting/stub-report.js';
@@ -24,20 +23,25 @@ export type Stage = (
   next: (request: RequestRecord, writer: ResponseWriter) => void,
 ) => void;
 
+export interface DispatcherOptions {
+  readonly cors: boolean;
+  readonly strict: boolean;
+  /** Called before each request meets the stages. */
+  readonly beforeEachRequest?: () => void;
+}
+
 const MAX_REPORTS_KEPT = 10;
 
 /** The server's `Handler`: takes each request through the stubs and the history to a response. */
 export class Dispatcher {
   /** Each request goes through these, in order, before it meets the stubs. They last until `reset()`. */
   stages: readonly Stage[] = [];
-  /** Called before each request meets the stages. */
-  prepare: () => void = ignore;
   readonly #debugging = isDebugging();
   readonly #stubs: StubRegistry;
   readonly #state: ServerState;
   readonly #listeners: Listeners;
   readonly #verifier: Verifier;
-  readonly #options: { readonly cors: boolean; readonly strict: boolean };
+  readonly #options: DispatcherOptions;
   /** Those of the first unmatched requests, for a runner to show beside a failing test. */
   readonly unmatchedReports: string[];
 
@@ -46,7 +50,7 @@ export class Dispatcher {
     state: ServerState,
     listeners: Listeners,
     verifier: Verifier,
-    options: { readonly cors: boolean; readonly strict: boolean },
+    options: DispatcherOptions,
     unmatchedReports: string[] = [],
   ) {
     this.#stubs = stubs;
@@ -58,7 +62,7 @@ export class Dispatcher {
   }
 
   answer(request: RequestRecord, writer: ResponseWriter): void {
-    this.prepare();
+    this.#options.beforeEachRequest?.();
     request.ownPreflight = this.#options.cors && isPreflight(request);
     this.#pass(0, request, writer);
   }
@@ -80,24 +84,25 @@ export class Dispatcher {
     }
   }
 
-  /** Tries the layers from this depth down. Gives a promise only if one of them takes time to decide. */
+  /** Tries the layers of stubs from this depth down. Gives a promise only if one of them takes time to decide. */
   #answerFrom(depth: number, request: RequestRecord, writer: ResponseWriter): Promise<void> | undefined {
     const answererDepth = request.ownPreflight ? Infinity : this.#stubs.answererBeneath(depth);
-    const answerer = this.#stubs.answerers.get(answererDepth);
     const selection = this.#stubs.select(request, depth, answererDepth);
-    if (selection) this.#answerByStub(selection, request, writer);
-    else if (answerer) {
-      this.record(request);
-      request.deciding = answerer.answer(request, writer).then(async (isAnswered) => {
-        if (!isAnswered) await this.#answerFrom(answererDepth, request, writer);
-        request.deciding = undefined;
-      });
-      return request.deciding;
-    } else if (request.ownPreflight) {
-      this.record(request);
-      writer.send(preflightHead(request));
-    } else this.#answerUnmatched(request, writer);
-    return undefined;
+    if (selection) {
+      this.#answerByStub(selection, request, writer);
+      return undefined;
+    }
+    const answerer = this.#stubs.answerers.get(answererDepth);
+    if (!answerer) {
+      this.#answerWithoutStub(request, writer);
+      return undefined;
+    }
+    this.record(request);
+    request.deciding = answerer.answer(request, writer).then(async (isAnswered) => {
+      if (!isAnswered) await this.#answerFrom(answererDepth, request, writer);
+      request.deciding = undefined;
+    });
+    return request.deciding;
   }
 
   #answerByStub(selection: Selection, request: RequestRecord, writer: ResponseWriter): void {
@@ -111,14 +116,15 @@ export class Dispatcher {
       this.#fail(`the ${step.action?.name ?? 'response'}`, error, entry, request, writer);
     try {
       const perform = (): Promise<void> | undefined => this.#perform(step, request, writer);
-      (mustWait(step.plan) ? waitFor(step.plan, request).then(perform) : perform())?.catch(fail);
+      const pending = mustWait(step.plan) ? waitFor(step.plan, request).then(perform) : perform();
+      pending?.catch(fail);
     } catch (error) {
       fail(error);
     }
   }
 
   record(request: RequestRecord): void {
-    if (request.position > 0 || request.number > 0) return;
+    if (request.isRecorded) return;
     this.#state.history.add(request);
     this.#listeners.emit('request', request);
   }
@@ -147,11 +153,17 @@ export class Dispatcher {
     this.#state.history.note(description);
   }
 
-  #answerUnmatched(request: RequestRecord, writer: ResponseWriter): void {
-    writer.send(...plainText(501, asResponseBody(this.#recordUnmatched(request))));
+  #answerWithoutStub(request: RequestRecord, writer: ResponseWriter): void {
+    if (request.ownPreflight) {
+      this.record(request);
+      writer.send(preflightHead(request));
+      return;
+    }
+    const report = this.#recordUnmatched(request);
+    writer.send(...plainText(501, asResponseBody(report)));
   }
 
-  /** Returns the report. */
+  /** Records a request that no stub has matched, and returns the report on it. */
   #recordUnmatched(request: RequestRecord): string {
     request.unmatched = true;
     const message = unmatchedReport(request, this.#state);

@@ -92,6 +92,11 @@ export class RequestRecord {
     this.canonicalPath = canonicalPath(this.path);
   }
 
+  /** Whether it is in the history, by itself or in a batch. */
+  get isRecorded(): boolean {
+    return this.number > 0 || this.position > 0;
+  }
+
   /** The query as sent, with its `?`, or `''`. */
   get search(): string {
     const queryAt = this.requestURI.indexOf('?');
