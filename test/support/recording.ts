@@ -37,3 +37,7 @@ export async function recordAndReplay(calls, options = {}) {
   webMock.useRecording(file, options);
   return { live, replayed: await calls(), text };
 }
+
+/** Has the real server answer every request with this JSON text. */
+export const answerWith = (body, headers = {}) =>
+  real.stubRequest('*', '*').toRespond().withBody(body, 'application/json').withHeaders(headers);
