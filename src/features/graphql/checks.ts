@@ -4,19 +4,21 @@ import { line } from '../../core/reporting/checklist.js';
 import { describeRequest } from '../../core/reporting/describe.js';
 import { describeStub } from '../../core/reporting/stub-report.js';
 import { assemble } from '../../core/reporting/text.js';
-import { readJSON, wholeJSON } from '../../http/request/json-body.js';
+import { canonicalJSON, readJSON, wholeJSON } from '../../http/request/json-body.js';
 import type { RequestRecord } from '../../http/request/request-record.js';
 import type { Content } from '../../http/request/text-body.js';
 import type { StubEntry } from '../../core/stubs/stub-entry.js';
+import { writeJSON } from '../../http/response/write-json.js';
+import type { Corrector } from './corrected-writer.js';
 import { NO_DOCUMENT, type Operation, readOperation } from './operation.js';
-import { faultsInData } from './schema/check-data.js';
+import { checkData } from './schema/check-data.js';
 import type { SchemaInUse } from './schema/schema-in-use.js';
 import { gapsIn } from './selection.js';
 
 const MAX_SHOWN = 8;
 const IF_INTENDED = 'If this is intended, add outsideContract().';
 
-/** To be called once it is known which stub answers. */
+/** Holds an operation against the schema. The stub that answers must be known, since it may excuse the request. */
 export function checkOperation(request: RequestRecord, contract: SchemaInUse): void {
   const { stubs, verifier } = contract.core;
   const entry = stubs.answering(request);
@@ -33,39 +35,71 @@ export function checkOperation(request: RequestRecord, contract: SchemaInUse): v
   }));
 }
 
-/** Against the schema, whoever answers. With none, the data of a GraphQL stub is held against the selection. */
-export function dataCheckFor(
-  request: RequestRecord,
-  contract: SchemaInUse | undefined,
-  isGraphQLStub: (entry: StubEntry) => boolean,
-  core: Core,
-): ((content: Content) => void) | undefined {
-  const entry = core.stubs.answering(request);
-  const operation = request.read(readOperation);
-  if (operation.cause !== undefined || entry?.isOutsideContract('response')) return undefined;
-  const usable = contract?.faultsOf(operation.value, request).length === 0 ? contract : undefined;
-  if (!usable && !(entry && isGraphQLStub(entry))) return undefined;
-  return (content) => {
-    const faults = faultsInResult(content, operation.value, request, usable);
+/** Holds a result against the schema, whoever answers. With no schema, a GraphQL stub's data is held against the selection. */
+export class ResultCheck implements Corrector {
+  mayCorrect = false;
+  correction: string | undefined;
+  readonly #request: RequestRecord;
+  readonly #contract: SchemaInUse | undefined;
+  readonly #graphQLStubs: WeakSet<StubEntry>;
+  readonly #core: Core;
+
+  constructor(
+    request: RequestRecord,
+    contract: SchemaInUse | undefined,
+    graphQLStubs: WeakSet<StubEntry>,
+    core: Core,
+  ) {
+    this.#request = request;
+    this.#contract = contract;
+    this.#graphQLStubs = graphQLStubs;
+    this.#core = core;
+  }
+
+  /** To be called when the response begins. Gives the check for its body, if there is one to make. */
+  begin(): ((content: Content) => void) | undefined {
+    const request = this.#request;
+    const entry = this.#core.stubs.answering(request);
+    const operation = request.read(readOperation);
+    if (operation.cause !== undefined || entry?.isOutsideContract('response')) return undefined;
+    const contract = this.#contract;
+    if (contract?.faultsOf(operation.value, request).length === 0) {
+      this.mayCorrect = true;
+      return (content) =>
+        this.#report(this.#checkBySchema(content, operation.value, contract), entry, contract);
+    }
+    if (!entry || !this.#graphQLStubs.has(entry)) return undefined;
+    return (content) => this.#report(gapsInResult(content, operation.value), entry, undefined);
+  }
+
+  #checkBySchema(content: Content, operation: Operation, contract: SchemaInUse): string[] {
+    const result = resultIn(content);
+    if (!result) return [];
+    const { faults, selected } = checkData(result.data, operation, this.#request, contract);
+    if (selected && canonicalJSON(selected) !== canonicalJSON(result.data))
+      this.correction = writeJSON('The result', { ...result, data: selected });
+    return faults;
+  }
+
+  #report(faults: readonly string[], entry: StubEntry | undefined, contract: SchemaInUse | undefined): void {
     if (faults.length === 0) return;
-    core.verifier.add(() => ({
-      message: dataReport(faults, request, entry, usable),
-      frames: (entry ?? usable)?.site.frames,
+    this.#core.verifier.add(() => ({
+      message: dataReport(faults, this.#request, entry, contract),
+      frames: (entry ?? contract)?.site.frames,
     }));
-  };
+  }
 }
 
-function faultsInResult(
-  content: Content,
-  operation: Operation,
-  request: RequestRecord,
-  contract: SchemaInUse | undefined,
-): string[] {
+/** The body, if it is a result that has data. */
+function resultIn(content: Content): Record<string, unknown> | undefined {
   const json = wholeJSON(readJSON(content));
   const result = json.cause === undefined ? json.value.root : undefined;
-  if (!isRecord(result) || result.data === undefined) return [];
-  if (contract) return faultsInData(result.data, operation, request, contract);
-  return gapsIn(result.data, operation).map((gap) => gap.replace(/^data\./, ''));
+  return isRecord(result) && result.data !== undefined ? result : undefined;
+}
+
+function gapsInResult(content: Content, operation: Operation): string[] {
+  const result = resultIn(content);
+  return result ? gapsIn(result.data, operation).map((gap) => gap.replace(/^data\./, '')) : [];
 }
 
 function dataReport(

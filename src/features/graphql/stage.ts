@@ -7,7 +7,8 @@ import { type Head, type ResponseWriter, textResponse } from '../../http/respons
 import { offerSample } from '../../http/response/sample-hook.js';
 import type { StubEntry } from '../../core/stubs/stub-entry.js';
 import { errorResult, gatherInto } from './batch.js';
-import { checkOperation, dataCheckFor } from './checks.js';
+import { checkOperation, ResultCheck } from './checks.js';
+import { CorrectedWriter } from './corrected-writer.js';
 import { nameIn, readOperation, turnedAway } from './operation.js';
 import { withSampleResult } from './schema/sample.js';
 import type { SchemaInUse } from './schema/schema-in-use.js';
@@ -90,9 +91,10 @@ export class GraphQLStage {
         withSampleResult(plan, overrides, operation.value, request, contract),
       );
     }
-    const inspect = (): ReturnType<typeof dataCheckFor> =>
-      dataCheckFor(request, contract, (entry) => this.stubs.has(entry), core);
-    next(request, new ResultWriter(writer, inspect, core.options.maxBodyBytes));
+    const { maxBodyBytes } = core.options;
+    const check = new ResultCheck(request, contract, this.stubs, core);
+    const corrected = contract ? new CorrectedWriter(writer, check, maxBodyBytes) : writer;
+    next(request, new ResultWriter(corrected, () => check.begin(), maxBodyBytes));
     if (contract) checkOperation(request, contract);
   }
 

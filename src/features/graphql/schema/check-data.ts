@@ -1,28 +1,37 @@
 import type { FieldNode } from 'graphql';
 import { stepInto } from '../../../core/matching/expected.js';
-import { isRecord } from '../../../platform/kinds.js';
+import { isRecord, setOwn } from '../../../platform/kinds.js';
 import { describeValue } from '../../../core/reporting/describe.js';
 import type { RequestRecord } from '../../../http/request/request-record.js';
 import type { Operation } from '../operation.js';
 import { missingField } from '../selection.js';
-import { execute, misfitOf, pathOf } from './execution.js';
+import { type Data, execute, misfitOf, pathOf } from './execution.js';
 import { type SchemaInUse, variablesOf } from './schema-in-use.js';
+import { unknownFieldsIn } from './unknown-fields.js';
 
-/** What keeps a result's data from being one that a server with this schema could send, in words. */
-export function faultsInData(
+export interface CheckedData {
+  /** What keeps the data from being one that a server with this schema could send, in words. */
+  readonly faults: string[];
+  /** Exactly what the operation selects of the data, if that much of it is sound. */
+  readonly selected?: Data;
+}
+
+export function checkData(
   data: unknown,
   operation: Operation,
   request: RequestRecord,
   { schema }: SchemaInUse,
-): string[] {
-  if (data === null) return [];
-  if (!isRecord(data)) return [`expected an object, received ${describeValue(data, 60)}`];
+): CheckedData {
+  if (data === null) return { faults: [] };
+  if (!isRecord(data)) return { faults: [`expected an object, received ${describeValue(data, 60)}`] };
   const own: string[] = [];
   const explained = new Set<string>();
-  const { faults } = execute(schema, operation, variablesOf(operation, request), data, {
+  const resolvedAtRoot = new Set<string>();
+  const execution = execute(schema, operation, variablesOf(operation, request), data, {
     field(source, _args, info) {
       const at = pathOf(info);
       const key = String(info.path.key);
+      if (source === data) resolvedAtRoot.add(key);
       const fault = Object.hasOwn(source, key)
         ? misfitOf(source[key], info.returnType, at)
         : `${at}: ${missingField(info.fieldNodes[0] as FieldNode, source)}`;
@@ -40,5 +49,14 @@ export function faultsInData(
       return best;
     },
   });
-  return [...new Set(own), ...faults.filter((fault) => !explained.has(fault.slice(0, fault.indexOf(': '))))];
+  const unexplained = execution.faults.filter((fault) => !explained.has(fault.slice(0, fault.indexOf(': '))));
+  const ofSelected = [...new Set(own), ...unexplained];
+  const faults = [...ofSelected, ...unknownFieldsIn(data, operation, schema)];
+  if (ofSelected.length > 0) return { faults };
+
+  const selected = { ...(execution.data as Data) };
+  // The package answers `__schema` and `__type` by itself, but a stub's own introspection is what its test wants.
+  for (const key of Object.keys(selected))
+    if (!resolvedAtRoot.has(key) && isRecord(data[key])) setOwn(selected, key, data[key]);
+  return { faults, selected };
 }
