@@ -145,3 +145,45 @@ test.each([
 ])('useGraphQLSchema(%j, %j) throws', (source, options, message) => {
   expect(() => webMock.useGraphQLSchema(source, options)).toThrow(message);
 });
+
+test('a Float may be a whole number of any size, and an Int may not', async () => {
+  webMock.useGraphQLSchema('type Query { f: Float, all: [Float!], i: Int }');
+  webMock
+    .stubGraphQL('Data')
+    .toRespond()
+    .withData({ f: 1e16, all: [-1e20] });
+  webMock
+    .stubGraphQL('Sample')
+    .toRespond()
+    .withSample({ f: 1e16, all: [-1e20] });
+  webMock.stubGraphQL('Int').toRespond().withData({ i: 1e16 });
+  for (const name of ['Data', 'Sample'])
+    expect([await ask(`query ${name} { f all }`), problems()]).toEqual([
+      { data: { f: 1e16, all: [-1e20] } },
+      '',
+    ]);
+  await ask('query Int { i }');
+  expect(problems()).toContain('i: expected Int');
+});
+
+test("a subgraph's SDL needs no declaration of its directives, and answers a gateway", async () => {
+  const subgraph = `
+    extend schema @link(url: "https://specs.example.test/federation/v2.0", import: ["@key"])
+    type Review @key(fields: "id") @key(fields: "text") { id: ID!, text: String @shareable }
+    extend type User @key(fields: "id") { id: ID! @external, reviews: [Review!]! }
+    extend type Query { latest: Review @aws_auth(groups: ["a"]) }`;
+  webMock.useGraphQLSchema(subgraph).stubAll();
+  const entities =
+    'query($r: [_Any!]!) { _entities(representations: $r) { ... on User { reviews { text } } } }';
+  expect([
+    await ask('{ latest { text } }'),
+    await ask(entities, { r: [{ __typename: 'User', id: '1' }] }),
+    problems(),
+  ]).toEqual([
+    { data: { latest: { text: 'string' } } },
+    { data: { _entities: [{ reviews: [{ text: 'string' }] }] } },
+    '',
+  ]);
+  await ask('{ latest @key { text } }');
+  expect(problems()).toContain('Unknown directive "@key"');
+});

@@ -11,6 +11,7 @@ import { pathText } from '../../../core/matching/json/selector.js';
 import { isRecord } from '../../../platform/kinds.js';
 import { load } from '../../../platform/load.js';
 import { describeValue } from '../../../core/reporting/describe.js';
+import { copyJSON } from '../../../http/request/json-body.js';
 import type { Variables } from '../document.js';
 import type { Operation } from '../operation.js';
 
@@ -43,7 +44,8 @@ export function execute(
     operationName: operation.name,
     variableValues: variables,
     rootValue: root,
-    fieldResolver: (source: Data, args: Data, _context, info) => resolvers.field(source, args, info),
+    fieldResolver: (source: Data, args: Data, _context, info) =>
+      withPlainFloats(resolvers.field(source, args, info), info.returnType),
     typeResolver: (value: Data, _context, info, type) =>
       typeof value.__typename === 'string'
         ? value.__typename
@@ -70,7 +72,7 @@ export function misfitOf(value: unknown, type: GraphQLOutputType, at: string): s
     return value.map((item, i) => misfitOf(item, type.ofType, stepInto(at, i))).find(Boolean);
   }
   if (isLeafType(type))
-    return isSerialised(value, type)
+    return isSerialised(withPlainFloats(value, type), type)
       ? undefined
       : expected(type.name === 'ID' ? 'ID, as a string' : type.name);
   if (!isRecord(value)) return expected(`an object, ${type.name}`);
@@ -78,6 +80,11 @@ export function misfitOf(value: unknown, type: GraphQLOutputType, at: string): s
   return isMisnamed
     ? `${stepInto(at, '__typename')}: expected "${type.name}", received ${describeValue(value.__typename, 60)}`
     : undefined;
+}
+
+/** A large whole number is read as a bigint, which the package's `Float` does not take. */
+function withPlainFloats(value: unknown, type: GraphQLOutputType): unknown {
+  return load('graphql').getNamedType(type).name === 'Float' ? copyJSON(value, Number) : value;
 }
 
 function isSerialised(value: unknown, type: GraphQLLeafType): boolean {

@@ -4,6 +4,7 @@ import { wrongArgument } from '../../../platform/arguments.js';
 import { declareFilePath, shortPath } from '../../../platform/file-path.js';
 import { isRecord, messageOf, unwrapURL } from '../../../platform/kinds.js';
 import { load, rethrowLoadFailure } from '../../../platform/load.js';
+import { buildFromSDL } from './sdl.js';
 
 export interface NamedSchema {
   /** For reports. */
@@ -43,10 +44,10 @@ function schemaOf(text: string, name: string): GraphQLSchema {
 }
 
 function buildValid(text: string, name: string): GraphQLSchema {
-  const { assertValidSchema, buildClientSchema, buildSchema } = load('graphql');
+  const { assertValidSchema, buildClientSchema } = load('graphql');
   const introspection = /^\s*\{\s*"/.test(text) ? introspectionIn(parseJSONFile(name, text)) : undefined;
   try {
-    const schema = introspection ? buildClientSchema(introspection) : buildSchema(text);
+    const schema = introspection ? buildClientSchema(introspection) : buildFromSDL(text);
     assertValidSchema(schema);
     return schema;
   } catch (error) {
