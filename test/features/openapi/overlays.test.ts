@@ -55,6 +55,46 @@ test.each([
   [{ overlay: overlayOf({ target: '$' }) }, /action 1 of the overlay needs/],
   [{ overlay: overlayOf({ target: '$.nothing', remove: true }) }, /\$\.nothing, selects nothing/],
   [{ overlay: overlayOf({ target: '$[', remove: true }) }, /no JSONPath/],
+  [{ overlay: overlayOf({ target: '$', copy: '$.nothing' }) }, /the copy of action 1 .* selects nothing/],
+  [{ overlay: overlayOf({ target: '$', copy: '$.info.*' }) }, /selects 2 values .* must select one/],
+  [{ overlay: overlayOf({ target: '$', copy: '$.info', update: {} }) }, /one of update, copy and remove/],
+  [{ overlay: overlayOf({ target: '$', $ref: '#/components/actions/none' }) }, /no reusable action/],
 ])('bad option %# throws', (options, message) =>
   expect(() => webMock.useOpenAPI(DOCUMENT, options)).toThrow(message),
 );
+
+test('copy merges a value of the document as it is by then, and the two stay apart', async () => {
+  const overlay = overlayOf(
+    { target: `${AT}.properties`, update: { count: { minimum: 1 }, id: { maximum: 9 } } },
+    { target: `${AT}.properties.count`, copy: `${AT}.properties.id` },
+    { target: `${AT}.properties.id.maximum`, remove: true },
+    { target: `${AT}.properties.state.enum`, copy: '$.info.title' },
+  );
+  const after = (more) =>
+    problemsAfter(sending({ ...ORDER, ...more }), DOCUMENT, { overlay: { ...overlay, overlay: '1.1.0' } });
+  expect(await after({ id: 10, count: 9, state: 'T' })).toBe('');
+  expect(await after({ count: 10 })).toContain('count: expected at most 9');
+  expect(await after({ count: 0 })).toContain('count: expected at least 1');
+});
+
+test('copy and remove move an operation', async () => {
+  const overlay = overlayOf(
+    { target: '$.paths', update: { '/new': {} } },
+    { target: "$.paths['/new']", copy: "$.paths['/']" },
+    { target: "$.paths['/']", remove: true },
+  );
+  expect(await problemsAfter({ ...sending(ORDER), path: '/new' }, DOCUMENT, { overlay })).toBe('');
+  expect(await problemsAfter(sending(ORDER), DOCUMENT, { overlay })).toContain('is no operation');
+});
+
+test('an action takes its fields from a reusable one', async () => {
+  const overlay = {
+    ...overlayOf({ $ref: '#/components/actions/or~1null', target: `${AT}.properties.id` }),
+    overlay: '1.2.0',
+    components: { actions: { 'or/null': { fields: { update: { nullable: true } } } } },
+  };
+  expect(await problemsAfter(sending({ ...ORDER, id: null }), DOCUMENT, { overlay })).toBe('');
+  expect(await problemsAfter(sending({ ...ORDER, at: null }), DOCUMENT, { overlay })).toContain(
+    'at: expected',
+  );
+});

@@ -1,9 +1,11 @@
-import type { JSONValue } from 'json-p3';
+import type { JSONPathNode, JSONValue } from 'json-p3';
 import { wrongArgument } from '../../../platform/arguments.js';
 import { declareFilePath } from '../../../platform/file-path.js';
-import { isRecord, messageOf, setOwn, unwrapURL } from '../../../platform/kinds.js';
+import { isRecord, messageOf, unwrapURL } from '../../../platform/kinds.js';
 import { load, rethrowLoadFailure } from '../../../platform/load.js';
 import { copyJSON } from '../../../http/request/json-body.js';
+import { percentDecode, toByteText } from '../../../http/request/percent-encoding.js';
+import { Draft, type Location } from './draft.js';
 import { readSource, type SourceFile } from './source-file.js';
 
 /** One action of an OpenAPI Overlay. */
@@ -12,11 +14,10 @@ export interface OverlayAction {
   readonly name: string;
   readonly target: string;
   readonly update: unknown;
+  /** A JSONPath to the one value of the document that stands in for `update`. */
+  readonly copy: string | undefined;
   readonly remove: boolean;
 }
-
-type Container = Record<string | number, unknown>;
-type Location = readonly (string | number)[];
 
 /** The actions of the option `overlay`, in order. */
 export function declareOverlays(given: unknown = []): OverlayAction[] {
@@ -41,23 +42,37 @@ function actionsOf(overlay: unknown, name: string): OverlayAction[] {
   }
   return overlay.actions.map((action: unknown, i) => {
     const place = `action ${i + 1} of ${name}`;
-    const { target, update, remove = false } = isRecord(action) ? action : ({} as Container);
-    if (typeof target === 'string' && typeof remove === 'boolean' && (remove || update !== undefined))
-      return { name: place, target, update, remove };
-    throw new TypeError(`useOpenAPI: ${place} needs a target, and either update or remove: true.`);
+    const fields = isRecord(action) ? { ...reusedFields(action, overlay, place), ...action } : {};
+    const { target, update, copy, remove = false }: Record<string, unknown> = fields;
+    const hasOneValue =
+      copy === undefined ? update !== undefined : typeof copy === 'string' && update === undefined;
+    if (typeof target !== 'string' || typeof remove !== 'boolean' || !(remove || hasOneValue))
+      throw new TypeError(`useOpenAPI: ${place} needs a target, and one of update, copy and remove: true.`);
+    return { name: place, target, update, copy: copy as string | undefined, remove };
   });
+}
+
+/** From Overlay 1.2 on, an action may take its fields from the overlay's `components`. */
+function reusedFields(
+  { $ref }: Record<string, unknown>,
+  { components }: Record<string, unknown>,
+  place: string,
+): object {
+  if (typeof $ref !== 'string') return {};
+  const reusable = isRecord(components) && isRecord(components.actions) ? components.actions : {};
+  const pointer = percentDecode(toByteText($ref));
+  const [, action] =
+    Object.entries(reusable).find(
+      ([key]) => pointer === `#/components/actions/${key.replaceAll('~', '~0').replaceAll('/', '~1')}`,
+    ) ?? [];
+  if (isRecord(action) && isRecord(action.fields)) return action.fields;
+  throw new TypeError(`useOpenAPI: the $ref '${$ref}' of ${place} points at no reusable action with fields.`);
 }
 
 /** A copy of the file with the actions applied. What they leave alone is shared with the original. */
 export function applyOverlay(file: SourceFile, actions: readonly OverlayAction[]): SourceFile {
   const draft = new Draft(file.root);
-  for (const action of actions) {
-    const locations = select(action, draft.root, file.name);
-    // From the end, so that removing one item does not move the next.
-    if (action.remove)
-      for (const location of locations.sort(compareLocations).reverse()) draft.remove(location);
-    else for (const location of locations) draft.update(location, action.update);
-  }
+  for (const action of actions) applyAction(action, draft, file.name);
   const added = JSON.stringify(copyJSON(actions, Number));
   return {
     ...file,
@@ -67,22 +82,45 @@ export function applyOverlay(file: SourceFile, actions: readonly OverlayAction[]
   };
 }
 
-function select({ name, target }: OverlayAction, root: unknown, document: string): Location[] {
-  let locations: Location[];
+function applyAction(action: OverlayAction, draft: Draft, document: string): void {
+  const targets = select(`the target of ${action.name}`, action.target, draft.root, document);
+  const locations = targets.map(({ location }) => location);
+  if (action.remove) {
+    // The last goes first, so that removing one item does not move the next.
+    for (const location of locations.sort(compareLocations).reverse()) draft.remove(location);
+    return;
+  }
+  const value =
+    action.copy === undefined ? action.update : valueToCopy(action.name, action.copy, draft.root, document);
+  for (const location of locations) draft.update(location, value);
+}
+
+function valueToCopy(action: string, path: string, root: unknown, document: string): unknown {
+  const what = `the copy of ${action}`;
+  const sources = select(what, path, root, document);
+  if (sources.length > 1)
+    throw new Error(
+      `useOpenAPI: ${what}, ${path}, selects ${sources.length} values in ${document}, and must select one.`,
+    );
+  // The source may hold one of the targets, and then changes as they are updated.
+  return copyJSON(sources[0]?.value);
+}
+
+/** The nodes that a JSONPath selects, each once. Throws if there are none. */
+function select(what: string, path: string, root: unknown, document: string): JSONPathNode[] {
+  let nodes: JSONPathNode[];
   try {
-    locations = load('json-p3')
-      .query(target, root as JSONValue)
-      .locations();
+    nodes = load('json-p3').query(path, root as JSONValue).nodes;
   } catch (error) {
     rethrowLoadFailure(error);
-    throw new TypeError(
-      `useOpenAPI: the target of ${name} is no JSONPath by RFC 9535: ${messageOf(error)}.`,
-      { cause: error },
-    );
+    throw new TypeError(`useOpenAPI: ${what} is no JSONPath by RFC 9535: ${messageOf(error)}.`, {
+      cause: error,
+    });
   }
-  if (locations.length > 0) return [...new Map(locations.map((it) => [JSON.stringify(it), it])).values()];
+  if (nodes.length > 0)
+    return [...new Map(nodes.map((node) => [JSON.stringify(node.location), node])).values()];
   throw new Error(
-    `useOpenAPI: the target of ${name}, ${target}, selects nothing in ${document}. A target does not follow a $ref.`,
+    `useOpenAPI: ${what}, ${path}, selects nothing in ${document}. A JSONPath does not follow a $ref.`,
   );
 }
 
@@ -92,62 +130,4 @@ function compareLocations(a: Location, b: Location): number {
   const second = b[at];
   if (first === undefined || second === undefined) return a.length - b.length;
   return first < second ? -1 : 1;
-}
-
-/** A value that is copied as far as it is changed. */
-class Draft {
-  readonly #holder: Container;
-  readonly #own = new WeakSet<object>();
-
-  constructor(root: unknown) {
-    this.#holder = { root };
-  }
-
-  get root(): unknown {
-    return this.#holder.root;
-  }
-
-  update(location: Location, update: unknown): void {
-    const { parent, key } = this.#open(location);
-    const target = parent[key];
-    setOwn(
-      parent,
-      String(key),
-      merge(target, Array.isArray(target) && !Array.isArray(update) ? [update] : update),
-    );
-  }
-
-  remove(location: Location): void {
-    const { parent, key } = this.#open(location);
-    if (Array.isArray(parent)) parent.splice(Number(key), 1);
-    else delete parent[key];
-  }
-
-  #open(location: Location): { parent: Container; key: string | number } {
-    let parent = this.#holder;
-    let key: string | number = 'root';
-    for (const step of location) {
-      const inner = parent[key] as Container;
-      const own = this.#own.has(inner) ? inner : shallowCopy(inner);
-      this.#own.add(own);
-      setOwn<unknown>(parent, String(key), own);
-      parent = own;
-      key = step;
-    }
-    return { parent, key };
-  }
-}
-
-function shallowCopy(container: Container): Container {
-  return Array.isArray(container) ? (container.slice() as unknown as Container) : { ...container };
-}
-
-/** Objects are merged at any depth, arrays are joined, and anything else is replaced. */
-function merge(target: unknown, update: unknown): unknown {
-  if (Array.isArray(target) && Array.isArray(update)) return target.concat(copyJSON(update));
-  if (!isRecord(target) || !isRecord(update)) return copyJSON(update);
-  const merged = { ...target };
-  for (const [key, value] of Object.entries(update))
-    setOwn(merged, key, merge(Object.hasOwn(target, key) ? target[key] : undefined, value));
-  return merged;
 }
