@@ -3,11 +3,9 @@ import { mediaTypeOf } from '../../../http/request/header-parameters.js';
 import type { Body } from '../../../http/response/response-plan.js';
 import { formatEvent } from '../../../http/response/server-sent-event.js';
 import { writeJSON } from '../../../http/response/write-json.js';
-import { writeXML } from '../../../http/response/write-xml.js';
-import { everyBranch, schemasUnder, withInner } from '../reading/applicable.js';
 import { kindOf } from '../reading/media-types.js';
 import type { Media } from '../reading/operation.js';
-import type { Schema } from '../reading/schema.js';
+import { writeXMLSample } from './write-xml-sample.js';
 
 const json = (value: unknown): string => writeJSON('The sample', value);
 
@@ -44,7 +42,7 @@ function write(media: Media, type: string, value: unknown): string {
   const items = Array.isArray(value) && (media.schema || !media.itemSchema) ? (value as unknown[]) : [value];
   if (kind === 'lines') return items.map((item) => `${json(item)}\n`).join('');
   if (type === 'text/event-stream') return items.map((item) => formatEvent(eventOf(item, media))).join('');
-  if (type.includes('xml')) return writeAsXML(value, media.schema);
+  if (type.includes('xml')) return writeXMLSample(value, media);
   if (type === 'application/x-www-form-urlencoded' && isRecord(value))
     return new URLSearchParams(pairsOf('', value)).toString();
   if (type.startsWith('multipart/')) throw media.place.error(`no sample can be written as ${type}`);
@@ -62,39 +60,4 @@ function pairsOf(name: string, value: unknown): [string, string][] {
   return Object.entries(value).flatMap(([key, inner]) =>
     pairsOf(name === '' ? key : `${name}[${key}]`, inner),
   );
-}
-
-function writeAsXML(value: unknown, schema: Schema | undefined): string {
-  const schemas = schema ? [schema] : [];
-  const componentName = schema?.place.key === 'schema' ? undefined : schema?.place.key;
-  const name = (xmlHint(schemas, 'name') ?? componentName ?? 'root') as string;
-  return writeXML({ [name]: toXML(value, schemas, 'item') });
-}
-
-function xmlHint(schemas: readonly Schema[], key: string): unknown {
-  return withInner(schemas, everyBranch)
-    .map(({ place }) => place.at('xml').get(key))
-    .find((it) => it !== undefined);
-}
-
-/** In the form that `withXML` takes. An array here is inside an element of its own. */
-function toXML(value: unknown, schemas: readonly Schema[], itemName: string): unknown {
-  const all = withInner(schemas, everyBranch);
-  const inner = (step: string | number): Schema[] => all.flatMap((it) => schemasUnder(it, step));
-  if (Array.isArray(value))
-    return {
-      [(xmlHint(inner(0), 'name') ?? itemName) as string]: value.map((item, i) =>
-        toXML(item, inner(i), 'item'),
-      ),
-    };
-  if (!isRecord(value)) return value ?? '';
-  const entries = Object.entries(value).flatMap(([key, item]): [string, unknown][] => {
-    const name = (xmlHint(inner(key), 'name') ?? key) as string;
-    if (xmlHint(inner(key), 'attribute') === true) return [[`@_${name}`, item]];
-    const content = toXML(item, inner(key), name);
-    return Array.isArray(item) && xmlHint(inner(key), 'wrapped') !== true
-      ? Object.entries(content as object)
-      : [[name, content]];
-  });
-  return Object.fromEntries(entries);
 }
