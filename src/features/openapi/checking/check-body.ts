@@ -1,12 +1,12 @@
 import { some } from '../../../core/reporting/text.js';
 import { type Form, readForm } from '../../../http/request/form-body.js';
 import { mediaTypeOf } from '../../../http/request/header-parameters.js';
-import { documentsOf, readJSON, wholeJSON } from '../../../http/request/json-body.js';
+import { documentsOf, parseJSON, readJSON, wholeJSON } from '../../../http/request/json-body.js';
 import { isMultipart, readParts } from '../../../http/request/multipart.js';
 import type { Unread } from '../../../http/request/request-record.js';
 import { type Content, contentTypeOf, readText } from '../../../http/request/text-body.js';
 import { allUnder, everyBranch, mayBe, mayBeStructure, withInner } from '../reading/applicable.js';
-import { isCheckable, isWithin, kindOf, mediaFor } from '../reading/media-types.js';
+import { isCheckable, isWithin, kindOf, mediaFor, RECORD_SEPARATOR } from '../reading/media-types.js';
 import type { Media, Message } from '../reading/operation.js';
 import type { Schema } from '../reading/schema.js';
 import { checkValue } from './check-value.js';
@@ -57,13 +57,22 @@ class BodyCheck {
   lines(): void {
     const json = readJSON(this.#content);
     if (json.cause !== undefined) return this.#refuse(json);
-    const lines = documentsOf(json.value).map(({ root }) => root);
-    const describesAllLines = mayBe('array', this.#all);
-    if (describesAllLines) this.#check(lines);
-    // Before 3.2 there was no way to describe one line but as the body.
-    const describesOneLine = !describesAllLines && mayBe('object', this.#all);
-    const each = this.#media.itemSchema ?? (describesOneLine ? this.#media.schema : undefined);
-    if (each) lines.forEach((line, i) => this.#check(line, each, `[${i}]`));
+    this.#checkSequence(documentsOf(json.value).map(({ root }) => root));
+  }
+
+  records(): void {
+    const text = readText(this.#content);
+    if (text.cause !== undefined) return this.#refuse(text);
+    const [before = '', ...records] = text.value.split(RECORD_SEPARATOR);
+    if (before !== '') return this.#refuse({ cause: 'a JSON text sequence must start with the byte 1E' });
+    const items: unknown[] = [];
+    for (const record of records.filter((it) => it !== '')) {
+      const json = parseJSON(record);
+      if (json.cause !== undefined)
+        return this.#refuse({ ...json, cause: `in record ${items.length + 1}, ${json.cause}` });
+      items.push(json.value.root);
+    }
+    this.#checkSequence(items);
   }
 
   form(): void {
@@ -90,6 +99,15 @@ class BodyCheck {
   /** Under a wildcard, bytes of any kind are fine for a string, but not for a structure. */
   other(): void {
     if (mayBeStructure(this.#all)) this.text();
+  }
+
+  #checkSequence(items: readonly unknown[]): void {
+    const describesAllItems = mayBe('array', this.#all);
+    if (describesAllItems) this.#check(items);
+    // Before 3.2 there was no way to describe one item but as the body.
+    const describesOneItem = !describesAllItems && mayBe('object', this.#all);
+    const each = this.#media.itemSchema ?? (describesOneItem ? this.#media.schema : undefined);
+    if (each) items.forEach((item, i) => this.#check(item, each, `[${i}]`));
   }
 
   #refuseTextForFile(name: string): void {

@@ -2,11 +2,15 @@ import { headerParameters, mediaTypeOf } from '../../../http/request/header-para
 import { isJSONLinesType } from '../../../http/request/json-body.js';
 import type { Media } from './operation.js';
 
-export type BodyKind = 'json' | 'lines' | 'form' | 'text' | 'other';
+export type BodyKind = 'json' | 'lines' | 'records' | 'form' | 'text' | 'other';
+
+/** Stands before each value of a JSON text sequence (RFC 7464), whose kind is `'records'`. */
+export const RECORD_SEPARATOR = '\x1e';
 
 export function kindOf(contentType: string | undefined): BodyKind {
   const type = mediaTypeOf(contentType);
   if (isJSONLinesType(type)) return 'lines';
+  if (/[/+]json-seq$/.test(type)) return 'records';
   if (/[/+]json$|\/x-amz-json-/.test(type)) return 'json';
   if (type === 'application/x-www-form-urlencoded' || type.startsWith('multipart/')) return 'form';
   return type === 'text/plain' ? 'text' : 'other';

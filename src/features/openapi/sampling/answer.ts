@@ -12,6 +12,7 @@ import type { Media, Operation, Parameter } from '../reading/operation.js';
 import { DocumentError } from '../reading/place.js';
 import { fillOut } from './overrides.js';
 import { sampleOf } from './sample.js';
+import { isValidSequence, itemsOf, overrideItems, sampleSequence, type Sequence } from './sequences.js';
 import { writeHeader, writeSample } from './write-sample.js';
 
 const operationOf = new WeakMap<Completion, Operation>();
@@ -64,7 +65,9 @@ export function fill(
       example === undefined ? undefined : examplesOf(media, operation).find(({ name }) => name === example);
     const { body, contentType } = writeSample(
       media,
-      named ? named.read() : overridden(valueFor(media, operation, exact), overrides, media, exact),
+      named
+        ? inFormOf(media, named.read(), exact)
+        : overridden(valueFor(media, operation, exact), overrides, media, exact),
     );
     return Object.assign(filled, { body, defaultType: contentType });
   } catch (error) {
@@ -78,15 +81,24 @@ export function fill(
 
 const FRAMING = /^(?:content-(?:length|encoding)|transfer-encoding|connection)$/i;
 
-function overridden(
-  value: unknown,
-  overrides: unknown,
-  { schema, itemSchema }: Media,
-  exact: boolean,
-): unknown {
-  return overrides === undefined
-    ? value
-    : fillOut(overrides, value, [schema ?? itemSchema ?? []].flat(), exact);
+type Described = Pick<Media, 'place' | 'schema' | 'itemSchema' | 'type'>;
+
+function overridden(value: unknown, overrides: unknown, media: Media, exact: boolean): unknown {
+  if (overrides === undefined) return value;
+  const sequence = sequenceOf(media);
+  if (sequence) return overrideItems(Array.isArray(value) ? value : [], overrides, sequence, exact);
+  return fillOut(overrides, value, media.schema ? [media.schema] : [], exact);
+}
+
+function sequenceOf({ schema, itemSchema, type }: Described): Sequence | undefined {
+  return itemSchema && kindOf(type) !== 'json' ? { schema, itemSchema } : undefined;
+}
+
+/** The example of a sequence as a list of items, unless it is the text of the body already. */
+function inFormOf(media: Described, example: unknown, exact: boolean): unknown {
+  const sequence = sequenceOf(media);
+  const isWritten = Buffer.isBuffer(example) || typeof example === 'string';
+  return sequence && !isWritten ? itemsOf(example, sequence, exact) : example;
 }
 
 function addRequiredHeaders(plan: ResponsePlan, operation: Operation, exact: boolean): void {
@@ -144,26 +156,33 @@ function valueFor(media: Media, operation: Operation, exact: boolean): unknown {
   return known.get(key);
 }
 
-function findValue(
-  media: Pick<Media, 'place' | 'schema' | 'itemSchema' | 'type'>,
-  operation: Operation,
-  exact: boolean,
-): unknown {
-  const schema = media.schema ?? media.itemSchema;
-  const isText = kindOf(media.type) !== 'json' && !media.type.includes('*');
-  const isUsable = (value: unknown): boolean => {
-    if (!schema) return true;
-    const all = withInner([schema], everyBranch);
-    // The text of an XML or CSV document is not the object that its schema describes.
-    const isWritten = Buffer.isBuffer(value) || (typeof value === 'string' && mayBeStructure(all));
-    return isWritten ? isText && kindOf(media.type) !== 'text' : isValid(schema, value, exact);
-  };
+function findValue(media: Described, operation: Operation, exact: boolean): unknown {
   for (const example of examplesOf(media, operation)) {
     const read = readUnlessBroken(example);
-    if (read && isUsable(read.value)) return read.value;
+    const value = read && inFormOf(media, read.value, exact);
+    if (read && isUsable(value, media, exact)) return value;
   }
+  const sequence = sequenceOf(media);
+  if (sequence) return sampleSequence(sequence, exact);
+  const schema = media.schema ?? media.itemSchema;
   if (schema) return sampleOf(schema, exact);
-  return isText ? '' : {};
+  return isText(media) ? '' : {};
+}
+
+function isUsable(example: unknown, media: Described, exact: boolean): boolean {
+  const sequence = sequenceOf(media);
+  if (sequence) return !Array.isArray(example) || isValidSequence(example, sequence, exact);
+  const schema = media.schema ?? media.itemSchema;
+  if (!schema) return true;
+  // The text of an XML or CSV document is not the object that its schema describes.
+  const isWritten =
+    Buffer.isBuffer(example) ||
+    (typeof example === 'string' && mayBeStructure(withInner([schema], everyBranch)));
+  return isWritten ? isText(media) && kindOf(media.type) !== 'text' : isValid(schema, example, exact);
+}
+
+function isText({ type }: Described): boolean {
+  return kindOf(type) !== 'json' && !type.includes('*');
 }
 
 function readUnlessBroken(example: Example): { value: unknown } | undefined {

@@ -4,7 +4,7 @@ import type { Schema } from '../reading/schema.js';
 import { greatest, least } from './sample-scalars.js';
 import { type Container, takeFirst, type ValueSource } from './value-source.js';
 
-const MAX_ITEMS = 50_000;
+export const MAX_ITEMS = 50_000;
 
 interface Shape {
   readonly minLength: number;

@@ -1,13 +1,15 @@
+import { writeJSON } from '../../../http/response/write-json.js';
 import { isRegExp } from '../../../platform/kinds.js';
 import { fits, isValid } from '../checking/check-value.js';
 import { mayBe, withInner } from '../reading/applicable.js';
+import { kindOf } from '../reading/media-types.js';
 import { DocumentError, type Place } from '../reading/place.js';
 import { unicodePattern } from '../reading/regexp.js';
 import type { Schema } from '../reading/schema.js';
 import { arrays } from './sample-array.js';
 import { ObjectSampler } from './sample-object.js';
 import { numbers, texts } from './sample-scalars.js';
-import type { Container, Trail, ValueSource } from './value-source.js';
+import { type Container, takeFirst, type Trail, type ValueSource } from './value-source.js';
 
 const MAX_CANDIDATES = 50_000;
 /** Past either of these, only what is required is filled in. */
@@ -128,11 +130,32 @@ export class Sampler implements ValueSource {
     for (const type of typesOf(all)) {
       if (type === 'object') yield* new ObjectSampler(this, container, tags).objects();
       else if (type === 'array') yield* arrays(this, container);
-      else if (type === 'string') yield* texts(keywords, all.flatMap(patternOfFormat));
+      else if (type === 'string') yield* this.#strings(container);
       else if (type === 'boolean') yield* [false, true];
       else if (type !== 'null') yield* numbers(keywords, type === 'integer');
     }
   }
+
+  /** A string that holds JSON, as an event's data often does, or base64 comes before any plain text. */
+  *#strings({ all, trail }: Container): Generator<string> {
+    const inBase64 = /^base64(?:url)?$/.exec(textIn(all, 'contentEncoding'))?.[0] as
+      BufferEncoding | undefined;
+    const encode = (text: string): string => (inBase64 ? Buffer.from(text).toString(inBase64) : text);
+    const described = all.filter(({ place }) => place.at('contentSchema').exists);
+    const contentSchemas = described.map(({ place, schemas }) => schemas.at(place.at('contentSchema')));
+    const type = textIn(all, 'contentMediaType');
+    if (kindOf(type) === 'json' || (type === '' && contentSchemas.length > 0)) {
+      for (const content of takeFirst(this.values(contentSchemas, trail)))
+        yield encode(writeJSON('The sample', content));
+    }
+    if (inBase64) yield encode('sample');
+    const keywords = all.map(({ rules }) => rules);
+    yield* texts(keywords, all.flatMap(patternOfFormat));
+  }
+}
+
+function textIn(all: readonly Schema[], keyword: string): string {
+  return all.map(({ place }) => place.text(keyword)).find(Boolean) ?? '';
 }
 
 /** A format that the user has defined by a `RegExp` can be sampled as a pattern is. */
@@ -179,6 +202,7 @@ function typesOf(all: readonly Schema[]): string[] {
     lists.every((list) => list.includes(type) || (type === 'integer' && list.includes('number')));
   if (lists.length > 0) return [...new Set(lists.flat())].filter(allows);
   if (mayBe('array', all)) return ['array'];
+  if (all.some(({ place }) => place.at('contentSchema').exists)) return ['string'];
   const keys = all.flatMap(({ rules }) => Object.keys(rules));
   if (keys.some((key) => /^(?:format|pattern|m..Length)$/.test(key))) return ['string'];
   return keys.some((key) => /imum$|^multipleOf$/.test(key))

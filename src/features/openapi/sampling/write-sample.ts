@@ -3,7 +3,7 @@ import { mediaTypeOf } from '../../../http/request/header-parameters.js';
 import type { Body } from '../../../http/response/response-plan.js';
 import { formatEvent } from '../../../http/response/server-sent-event.js';
 import { writeJSON } from '../../../http/response/write-json.js';
-import { kindOf } from '../reading/media-types.js';
+import { kindOf, RECORD_SEPARATOR } from '../reading/media-types.js';
 import type { Media } from '../reading/operation.js';
 import { writeXMLSample } from './write-xml-sample.js';
 
@@ -39,7 +39,8 @@ function write(media: Media, type: string, value: unknown): string {
   const kind = kindOf(type);
   if (kind === 'json') return json(value);
   if (typeof value === 'string') return value;
-  const items = Array.isArray(value) && (media.schema || !media.itemSchema) ? (value as unknown[]) : [value];
+  const items: unknown[] = Array.isArray(value) ? value : [value];
+  if (kind === 'records') return items.map((item) => `${RECORD_SEPARATOR}${json(item)}\n`).join('');
   if (kind === 'lines') return items.map((item) => `${json(item)}\n`).join('');
   if (type === 'text/event-stream') return items.map((item) => formatEvent(eventOf(item, media))).join('');
   if (type.includes('xml')) return writeXMLSample(value, media);
