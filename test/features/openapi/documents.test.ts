@@ -119,3 +119,40 @@ test('an operation that is broken throws when it is stubbed, and spoils no other
   await get('/a/1');
   expect(problems()).toContain('It cannot be checked');
 });
+
+test.each([
+  ['https://example.test/api/main#/components/schemas/Own', '"own"'],
+  ['main#/components/schemas/Own', '"own"'],
+  ['https://example.test/api/parts/plain.yaml', '"plain"'],
+  ['parts/shared#/components/schemas/Back', '"own"'],
+  ['urn:example:beside#/components/schemas/Beside', '"beside"'],
+])('with a $self, the $ref %s leads to a local file', async (address, body) => {
+  const documentAt = (self, schemas, more = {}) =>
+    JSON.stringify({ openapi: '3.2.0', $self: self, components: { schemas }, ...more });
+  const paths = { '/': { get: { responses: { 200: jsonOf({ $ref: address }) } } } };
+  const path = save(
+    'api.json',
+    documentAt('https://example.test/api/main', { Own: { const: 'own' } }, { paths }),
+  );
+  const write = (name, text) => writeFileSync(join(dirname(path), name), text);
+  mkdirSync(join(dirname(path), 'parts'));
+  write('parts/plain.yaml', 'const: plain');
+  write(
+    'parts/shared.json',
+    documentAt('https://example.test/api/parts/shared', {
+      Back: { $ref: '../main#/components/schemas/Own' },
+    }),
+  );
+  write('a-broken.json', '{ "$self"');
+  write('beside.json', documentAt('urn:example:beside', { Beside: { const: 'beside' } }));
+  webMock.useOpenAPI(path).stubAll();
+  expect(await textOf()).toBe(body);
+});
+
+test('with a $self, a URI that no local file has is still remote', () => {
+  const text = answering(
+    "{ schema: { $ref: 'https://example.test/other' } }",
+    '$self: https://example.test/main',
+  );
+  expect(() => webMock.useOpenAPI(save('api.yaml', text))).toThrow('is remote');
+});

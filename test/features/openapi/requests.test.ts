@@ -39,6 +39,8 @@ test.each([
   ['path', { style: 'matrix', explode: true }, POINT, ';x=1;y=2', ';x=a'],
   ['header', {}, LIST, { P: '1, 2' }, { P: '1, x' }],
   ['cookie', {}, INTEGER, { cookie: 'a=b; p=1' }, { cookie: 'a=b' }],
+  ['cookie', { style: 'cookie' }, { const: 'a%20b' }, { cookie: 'p=a%20b' }, { cookie: 'p=a%2520b' }],
+  ['cookie', { style: 'form' }, { const: 'a%20b' }, { cookie: 'p=a%2520b' }, { cookie: 'p=a%20b' }],
 ])('a %s parameter %j of %j takes %j, and not %j', async (where, style, schema, good, bad) => {
   const parameters = [{ name: 'p', in: where, required: true, schema, ...style }];
   const document = documentOf({ [where === 'path' ? '/{p}' : '/']: { parameters, get: OK } });

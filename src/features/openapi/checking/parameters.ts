@@ -54,12 +54,7 @@ export function readParameter(
   if (parameter.in !== 'query' && parameter.in !== 'cookie')
     throw parameter.place.at('in').mustBe('path, query, querystring, header or cookie');
 
-  const fields: Sent =
-    parameter.in === 'query'
-      ? request.read(readQuery)
-      : request
-          .read(readCookies)
-          .map(([key, value]) => [key, percentDecode(value.replace(/^"(.*)"$/, '$1'))]);
+  const fields: Sent = parameter.in === 'query' ? request.read(readQuery) : cookiesFor(parameter, request);
   const free = fields.filter(([key]) =>
     isUnder(key, name)
       ? !isNameOfOther(key, parameter, operation)
@@ -69,6 +64,13 @@ export function readParameter(
   if (contentType !== undefined) return sent && readText(parameter, sent[1] as string);
   const read = readField(free, name, [schema], styleOf(parameter.place, 'form'), true);
   return read && { ...read, isEmpty: sent?.[1] === '' };
+}
+
+/** The style `cookie` has no escapes, while `form` is percent-encoded. */
+function cookiesFor({ place }: Parameter, request: RequestRecord): Sent {
+  const cookies = request.read(readCookies);
+  if (place.get('style') === 'cookie') return cookies;
+  return cookies.map(([name, value]) => [name, percentDecode(value.replace(/^"(.*)"$/, '$1'))]);
 }
 
 function othersBeside(parameter: Parameter, { parameters }: Operation): Parameter[] {

@@ -78,7 +78,7 @@ export function applyOverlay(file: SourceFile, actions: readonly OverlayAction[]
     ...file,
     root: draft.root,
     mayHaveRemoteRef: file.mayHaveRemoteRef || added.includes('"$ref"'),
-    mayHaveId: file.mayHaveId || added.includes('"$id"'),
+    mayHaveId: file.mayHaveId || /"\$(?:id|self)"/.test(added),
   };
 }
 

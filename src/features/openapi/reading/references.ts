@@ -3,6 +3,7 @@ import { builtin, rethrowLoadFailure } from '../../../platform/load.js';
 import { percentDecode, toByteText } from '../../../http/request/percent-encoding.js';
 import { Place } from './place.js';
 import { namedSchemasIn, objectsIn, resolveFrom, resourceOf } from './resources.js';
+import { fileForURI } from './self-named-files.js';
 import { isCurrent, readSource, type SourceFile } from './source-file.js';
 
 const MAX_CHAIN = 1000;
@@ -66,9 +67,10 @@ export class References {
 
   #base(from: Place, address: string, ref: string): Place {
     if (address === '') return resourceOf(from);
-    const named = this.#withId(resolveFrom(from, address) ?? '');
+    const uri = resolveFrom(from, address);
+    const named = this.#withId(uri ?? '');
     if (named) return named;
-    const path = this.pathOf(from, address);
+    const path = (uri === undefined ? undefined : fileForURI(uri, from.file)) ?? this.pathOf(from, address);
     try {
       if (!this.#files.has(path)) this.#files.set(path, readSource(path));
     } catch (error) {

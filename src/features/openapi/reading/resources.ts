@@ -37,20 +37,25 @@ export function resolveFrom(place: Place, address: string): string | undefined {
   return URL.canParse(address, base) ? new URL(address, base).href.replace(/#.*/, '') : undefined;
 }
 
-function uriOf(resource: Place): string {
+/** The URI that a schema gives itself by `$id`, or a whole document by `$self`. */
+function idOf(place: Place): string | undefined {
+  return place.text('$id') ?? (place.parent ? undefined : place.text('$self'));
+}
+
+export function uriOf(resource: Place): string {
   const { URL, pathToFileURL } = builtin('node:url');
   const outer = resource.parent
     ? uriOf(resourceOf(resource.parent))
     : pathToFileURL(resource.file.path ?? 'document').href;
-  const id = resource.text('$id')?.replace(/#.*/, '');
+  const id = idOf(resource)?.replace(/#.*/, '');
   return id && URL.canParse(id, outer) ? new URL(id, outer).href : outer;
 }
 
-/** The schemas of a file that have an `$id` or an anchor, by their URIs. */
+/** The schemas of a file that have an `$id` or an anchor, and its top if that has a `$self`, by their URIs. */
 export function namedSchemasIn(root: Place): Map<string, Place> {
   const named = new Map<string, Place>();
   for (const place of objectsIn(root)) {
-    if (place.text('$id') !== undefined && !named.has(uriOf(place))) named.set(uriOf(place), place);
+    if (idOf(place) !== undefined && !named.has(uriOf(place))) named.set(uriOf(place), place);
     for (const anchor of [place.text('$anchor'), place.text('$dynamicAnchor')]) {
       if (anchor !== undefined) named.set(`${uriOf(resourceOf(place))}#${anchor}`, place);
     }

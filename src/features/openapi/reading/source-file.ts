@@ -59,7 +59,7 @@ function parse(path: string, stamp: string): SourceFile {
     root: isJSON ? parseJSONFile(path, text) : throughCache(text, () => parseYAMLFile(path, text)),
     rounded: isJSON,
     mayHaveRemoteRef: /\$ref['"]?\s*:\s*(?:[>|]-?\s+)?['"]?(?:[a-z][a-z\d+.-]+:|\/\/)/i.test(text),
-    mayHaveId: text.includes('$id'),
+    mayHaveId: text.includes('$id') || text.includes('$self'),
     stamp,
   };
 }
