@@ -157,6 +157,7 @@ test.each([
   [harText(entry(), entry({}, { url: '/a' })), /log.entries\[1\].request.url/],
   [harText(entry({ headers: {} })), /log.entries\[0\].response.headers/],
   [Buffer.from(harText(entry()), 'latin1'), /not valid UTF-8 at offset/],
+  ['[{"scope":"https://api.test:443","method":"GET","path":"/","status":200}]', /format of nock\.back/],
   ['{"log":{"_webmocks":{"format":3}}}', /format 3.*Update webmocks/],
 ])('broken file %# names itself and the place', (text, message) => expect(() => use(text)).toThrow(message));
 

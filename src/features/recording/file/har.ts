@@ -65,6 +65,12 @@ export function readHar(path: string): Har {
   const need = (holds: boolean, place: string, wanted: string): void => {
     if (!holds) throw new Error(`${shortPath(path)} is no HAR file: ${place} must be ${wanted}.`);
   };
+  if (Array.isArray(har) && har.some((it) => isRecord(it) && 'scope' in it && 'path' in it)) {
+    throw new Error(
+      `${shortPath(path)} is no HAR file: it is in the format of nock.back and nock.recorder, which webmocks does not ` +
+        "read. Record the test anew into a .har file, with { record: 'all' }.",
+    );
+  }
   const log = isRecord(har) ? har.log : undefined;
   need(isRecord(log), 'log', 'an object');
   const { entries, _webmocks: own } = log as Har['log'];
