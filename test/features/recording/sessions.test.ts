@@ -142,3 +142,20 @@ test.each([
   [{ ignore: { path: ['/orders'] } }, /a path with a parameter/],
   [{ requireAll: 1 }, /true or false/],
 ])('%j throws', (options, message) => expect(() => webMock.useRecording(file, options)).toThrow(message));
+
+test.each([
+  ['percent-encoded', encodeURIComponent],
+  ['in lower-case escapes', (url) => encodeURIComponent(url).toLowerCase()],
+  ['encoded twice', (url) => encodeURIComponent(encodeURIComponent(url))],
+])("the upstream's URL leads here from the query of a link, %s", async (_how, encode) => {
+  const linksAt = (base) => {
+    const url = `https://login.test/?back=${encode(`${base}/done`)}&other=${encode('http://localhost:1')}`;
+    return { location: url, link: `<${url}>; rel="next"` };
+  };
+  real.stubRequest('GET', '/').toRespond(302).withHeaders(linksAt(real.baseURL));
+  const { live, replayed } = await recordAndReplay(send);
+  expect([live.headers, replayed.headers]).toMatchObject([
+    linksAt(webMock.baseURL),
+    linksAt(webMock.baseURL),
+  ]);
+});

@@ -57,10 +57,12 @@ export function moveLinks(lines: readonly Line[], from: Base, to: string): Line[
     return from.path === '' ? url : to.replace(/^\w+:\/\/[^/]*/, '') + rest.replace(/^(?!\/)/, '/');
   };
   const anywhere = new UpstreamURL(from);
+  const moveWithQuery = (url: string): string =>
+    move(url).replace(/[?#].*/, (query) => anywhere.moveTo(to, query));
   return lines.map(([name, value]) => {
-    if (/^(?:content-)?location$/i.test(name)) return [name, move(value)];
+    if (/^(?:content-)?location$/i.test(name)) return [name, moveWithQuery(value)];
     if (/^link$/i.test(name))
-      return [name, value.replace(/<([^<>]*)>/g, (_, url: string) => `<${move(url)}>`)];
+      return [name, value.replace(/<([^<>]*)>/g, (_, url: string) => `<${moveWithQuery(url)}>`)];
     return [name, anywhere.moveTo(to, value)];
   });
 }

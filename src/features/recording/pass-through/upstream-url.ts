@@ -1,10 +1,10 @@
 import { spell } from '../secrets/spellings.js';
 import type { Base } from './upstream.js';
 
-/** As it is, inside JSON from PHP and the like, and inside a query. */
-const SPELLINGS = [[], ['json-slash'], ['uri']];
+/** As it is, inside JSON from PHP and the like, inside a query, and inside a URL that is itself in a query. */
+const SPELLINGS = [[], ['json-slash'], ['uri'], ['uri-lower'], ['uri', 'uri']];
 /** What shows that the URL goes on, as a longer host, port or path segment. */
-const GOES_ON = String.raw`(?![\w~@-]|\.\w|:\d|%3A\d)`;
+const GOES_ON = String.raw`(?![\w~@-]|\.\w|:\d|%(?:25)?3[Aa]\d)`;
 /** The name of an XML namespace only looks like a URL. */
 const NAMESPACE = /(?:xmlns(?::[\w.-]+)?|[nN]amespace)=\\?["']$/;
 
@@ -39,12 +39,12 @@ export class UpstreamURL {
   /** Where the end of a text may be the start of an occurrence, so that more is needed to decide. */
   undecidedFrom(text: string): number {
     const texts = [...this.#spellingsByText.keys()];
-    const lookahead = '%3A0'.length;
+    const lookahead = '%253A0'.length;
     const longest = Math.max(...texts.map(({ length }) => length)) + lookahead;
     for (let at = Math.max(0, text.length - longest); at < text.length; at++) {
       const end = text.slice(at);
       const isOpen = (it: string): boolean =>
-        it.startsWith(end) || (end.startsWith(it) && /^(?:[.:]|%3?A?)$/.test(end.slice(it.length)));
+        it.startsWith(end) || (end.startsWith(it) && /^(?:[.:]|%2?5?3?[Aa]?)$/.test(end.slice(it.length)));
       if (texts.some(isOpen)) return at;
     }
     return text.length;
