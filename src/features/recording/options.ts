@@ -37,7 +37,7 @@ export interface RecordingOptions extends PassThroughOptions {
     json?: readonly string[];
     path?: readonly string[];
   };
-  /** Headers that tell requests apart, beside `X-Amz-Target`, `SOAPAction` and `Range`. */
+  /** Headers that tell requests apart, beside `X-Amz-Target`, `SOAPAction`, `Range` and `x-ms-range`. */
   matchHeaders?: readonly string[];
   /** Makes `verify()` fail if an entry of the file was never asked for. */
   requireAll?: boolean;

@@ -5,7 +5,7 @@ import type { Fields } from '../../http/request/url-encoded.js';
 // What differs between two runs of one test, and so stays out of a file and does not count in a replay.
 
 /** In APIs that send every call to one path, and for parts of a file, only these tell requests apart. */
-export const TELLING_HEADERS = ['x-amz-target', 'soapaction', 'range'];
+export const TELLING_HEADERS = ['x-amz-target', 'soapaction', 'range', 'x-ms-range'];
 
 const TRACING =
   /(?:^|-)(?:request-?id|correlation|activity-?id|transaction-id|idempotency)(?:-|$)|trace|^(?:baggage|b3|x-b3-.*|x-datadog-.*|newrelic|request-context)$/i;

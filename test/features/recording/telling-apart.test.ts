@@ -16,6 +16,7 @@ test.each([
   ],
   ['X-Amz-Target', (it) => ({ body: '{}', headers: { 'X-Amz-Target': it } }), ['D.GetItem', 'D.DeleteItem']],
   ['SOAPAction', (it) => ({ body: '<a/>', headers: { SOAPAction: it } }), ['"Get"', '"Delete"']],
+  ['x-ms-range', (it) => ({ headers: { 'x-ms-range': it } }), ['bytes=0-1', 'bytes=2-3']],
   ['Range', (it) => ({ headers: { Range: it } }), ['bytes=0-1', 'bytes=2-3']],
   [
     'a kept value',
