@@ -14,7 +14,7 @@ import { readQuery } from '../../http/request/url-encoded.js';
 import { writeJSON } from '../../http/response/write-json.js';
 import { asStoredText, MAX_RECORDED_BYTES } from './file/har-body.js';
 import type { Settings } from './options.js';
-import type { Line } from './pass-through/relayed-headers.js';
+import { CHECKSUM, type Line } from './pass-through/relayed-headers.js';
 import type { Base } from './pass-through/upstream.js';
 import {
   datesOfSignature,
@@ -98,10 +98,12 @@ export function stableResponse(observed: Observed, { keep }: Settings): Message 
   const isCoded = valuesInLines(lines.flat(), 'content-encoding').length > 0;
   // The length of a body that was left half-way cannot be worked out again.
   const keepsFraming = observed.request.method === 'HEAD' || (!observed.trailers && !isCoded);
-  const isKept = (name: string): boolean =>
-    /^content-(?:length|encoding)$/i.test(name)
-      ? keepsFraming
-      : keep.headers.includes(name.toLowerCase()) || !isVolatileInResponse(name);
+  const isKept = (name: string): boolean => {
+    if (/^content-(?:length|encoding)$/i.test(name)) return keepsFraming;
+    // The body is stored decoded, and a checksum is of the bytes that were sent.
+    if (CHECKSUM.test(name)) return keepsFraming || !isCoded;
+    return keep.headers.includes(name.toLowerCase()) || !isVolatileInResponse(name);
+  };
   return message(
     lines.filter(([name]) => isKept(name)).map(withoutExpiry),
     decodedBody(observed, lines.flat()),

@@ -41,6 +41,7 @@ export class EntryWriter {
     const notes: Notes = {
       basePath: basePath || undefined,
       trailers: unlessEmpty(trailers),
+      checksumsHold: response.headers?.some(({ name }) => CHECKSUM.test(name)) || undefined,
       unfinished: whereLeft(exchange.observed),
       placeholders: unlessEmpty([...new Set([...sent, ...this.#takeUsed()])].sort()),
       issued: unlessEmpty(issued.sort()),

@@ -39,6 +39,8 @@ export interface Notes {
   /** The client left before the head of the answer, or before the end of its body. */
   unfinished?: 'head' | 'body';
   trailers?: NameValue[];
+  /** The response has checksums, and its body is the one that they were made of. */
+  checksumsHold?: true;
 }
 
 /** As much of a HAR entry as replay reads. */

@@ -62,7 +62,7 @@ function stillHolds(
   { request, _webmocks: notes }: Entry,
   bytes: Buffer | undefined,
 ): boolean {
-  if (CHECKSUM.test(name)) return notes !== undefined && !notes.placeholders;
+  if (CHECKSUM.test(name)) return notes !== undefined && (notes.checksumsHold ?? !notes.placeholders);
   if (request.method === 'HEAD' || !/^content-(?:length|encoding)$/i.test(name)) return true;
   // The client that was recorded was promised more than it waited for.
   return notes?.unfinished !== undefined && Number(value) > (bytes?.length ?? 0);
