@@ -32,9 +32,12 @@ export class Recorder {
   readonly #recording: Recording;
   /** The file as it was, if its entries are to stay. */
   readonly #old: Har | undefined;
+  /** The file's version when the run began. */
+  readonly #version: string | undefined;
   readonly #core: Core;
 
-  constructor(recording: Recording, old: Har | undefined, core: Core) {
+  constructor(recording: Recording, old: Har | undefined, version: string | undefined, core: Core) {
+    this.#version = version;
     this.#recording = recording;
     this.#old = old;
     this.#core = core;
@@ -98,7 +101,7 @@ export class Recorder {
     );
     const standIns = new StandIns(entries, settings.secrets, written.values);
     tryRecording({ entries, path, settings, standIns }, asked, this.#core.origins);
-    saveHar(path, entries, this.#old);
+    saveHar(path, entries, this.#old, this.#version);
   }
 
   #refuseStandIns(request: RequestRecord): void {

@@ -11,6 +11,7 @@ import { DEPTH } from '../../core/stubs/depth.js';
 import { lockFile } from './file/file-lock.js';
 import { type Har, readHar } from './file/har.js';
 import { pathForTest } from './file/path-for-test.js';
+import { versionOf } from './file/replace-file.js';
 import { readSettings, type Settings } from './options.js';
 import { Recorder } from './recorder.js';
 import type { Recording } from './replay/recorded-requests.js';
@@ -26,9 +27,9 @@ export function useRecording(args: readonly unknown[], core: Core, site: Site): 
   refuseExtra('useRecording', extra);
   const path = namesFile ? declareFilePath('useRecording: the file', args[0]) : pathForTest(core.test);
   const settings = readSettings(options);
-  const exists = builtin('node:fs').existsSync(path);
-  if (settings.record !== false) return record(path, exists, settings, core, site);
-  if (exists) return replay(recordingOf(readHar(path), path, settings), core, site);
+  if (settings.record !== false) return record(path, settings, core, site);
+  if (builtin('node:fs').existsSync(path))
+    return replay(recordingOf(readHar(path), path, settings), core, site);
   throw new Error(
     `The recording ${shortPath(path)} does not exist. To record it, run the test once with WEBMOCKS_RECORD=missing, ` +
       "or pass { record: 'missing' }.",
@@ -40,7 +41,7 @@ function recordingOf(har: Har | undefined, path: string, settings: Settings): Re
   return { entries, path, settings, standIns: new StandIns(entries, settings.secrets) };
 }
 
-function record(path: string, exists: boolean, settings: Settings, core: Core, site: Site): void {
+function record(path: string, settings: Settings, core: Core, site: Site): void {
   const other = beingRecorded.get(core);
   if (other !== undefined) {
     throw new Error(
@@ -49,9 +50,10 @@ function record(path: string, exists: boolean, settings: Settings, core: Core, s
   }
   const unlock = lockFile(path);
   try {
-    const old = settings.record === 'missing' && exists ? readHar(path) : undefined;
+    const version = versionOf(path);
+    const old = settings.record === 'missing' && version !== undefined ? readHar(path) : undefined;
     const recording = recordingOf(old, path, settings);
-    const recorder = new Recorder(recording, old, core);
+    const recorder = new Recorder(recording, old, version, core);
     replay(recording, core, site, (entry, answer) => recorder.unlessStale(entry, answer));
     const step = { plan: new ResponsePlan(), action: recorder.live };
     const catchAll = core.stubs.addFallback(new RequestPattern('*', ANY_PATH), site, DEPTH.catchAll, [step]);

@@ -1,7 +1,7 @@
 import { shortPath } from '../../../platform/file-path.js';
 import { builtin } from '../../../platform/load.js';
 
-/** Claims the right to write a file, among all processes. Returns a function that gives it up. */
+/** Claims the right to write a file, among the processes that share a temporary folder. Returns a function that gives it up. */
 export function lockFile(file: string): () => void {
   const fs = builtin('node:fs');
   const path = builtin('node:path');
@@ -33,36 +33,31 @@ export function lockFile(file: string): () => void {
   }
 }
 
-/** Replaces a file in one step, so that a run that is killed leaves the old one whole. */
-export function writeAtomically(file: string, text: string): void {
-  const fs = builtin('node:fs');
-  const target = realPath(file);
-  const temporary = `${target}.${process.pid}.tmp`;
-  fs.mkdirSync(builtin('node:path').dirname(target), { recursive: true });
-  try {
-    fs.writeFileSync(temporary, text, { flush: true });
-    fs.renameSync(temporary, target);
-  } finally {
-    fs.rmSync(temporary, { force: true });
-  }
-}
-
 /** Also of a file that does not exist yet. */
-function realPath(file: string): string {
+export function realPath(file: string): string {
   const fs = builtin('node:fs');
   const path = builtin('node:path');
-  return fs.existsSync(file)
-    ? fs.realpathSync(file)
-    : path.join(realPath(path.dirname(file)), path.basename(file));
+  if (fs.existsSync(file)) return fs.realpathSync(file);
+  const folder = path.dirname(file);
+  // The root of a drive that is missing is its own folder.
+  return folder === file ? file : path.join(realPath(folder), path.basename(file));
+}
+
+export function isRunning(pid: number): boolean {
+  try {
+    return pid > 0 && process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
 }
 
 /** The process that holds a lock, if it is still alive. */
 function holderOf(lock: string): number | undefined {
-  let pid = 0;
   try {
-    pid = Number(builtin('node:fs').readFileSync(lock, 'utf8'));
-    return pid > 0 && process.kill(pid, 0) ? pid : undefined;
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM' ? pid : undefined;
+    const pid = Number(builtin('node:fs').readFileSync(lock, 'utf8'));
+    return isRunning(pid) ? pid : undefined;
+  } catch {
+    // Its holder has just given it up.
+    return undefined;
   }
 }

@@ -1,11 +1,16 @@
 import { MAX_FILE_BYTES } from '../../../core/files/read-document.js';
 import { UPSTREAM } from '../secrets/placeholders.js';
 import { TELLING_HEADERS } from '../volatile.js';
-import { writeAtomically } from './file-lock.js';
 import type { Entry, Har } from './har.js';
+import { replaceFile } from './replace-file.js';
 
-/** Writes these entries, with all else that the old file had. */
-export function saveHar(path: string, entries: readonly Entry[], old: Har | undefined): void {
+/** Writes these entries, with all else that the old file had. `version` is the file's when the run began. */
+export function saveHar(
+  path: string,
+  entries: readonly Entry[],
+  old: Har | undefined,
+  version: string | undefined,
+): void {
   const format = entries.some(needsFormat2) ? 2 : 1;
   const creator = { name: 'webmocks', version: `format ${format}` };
   const isForeign = old !== undefined && old.log._webmocks === undefined;
@@ -20,7 +25,7 @@ export function saveHar(path: string, entries: readonly Entry[], old: Har | unde
   const text = `${JSON.stringify({ ...old, log: { ...log, _webmocks: { format } } }, null, 2)}\n`;
   if (Buffer.byteLength(text) > MAX_FILE_BYTES)
     throw new Error('it would be larger than 256 MiB. Split the test');
-  writeAtomically(path, text);
+  replaceFile(path, text, version);
 }
 
 /** Whether a reader of format 1 would replay it wrongly. */
