@@ -6,6 +6,7 @@ import { assemble } from '../../core/reporting/text.js';
 import type { RequestRecord } from '../../http/request/request-record.js';
 import type { ResponseWriter } from '../../http/response/response-writer.js';
 import type { Action } from '../../core/stubs/stub-entry.js';
+import { refuseBrokenSignatures } from './broken-signature.js';
 import type { Entry, Har } from './file/har.js';
 import { saveHar } from './file/save.js';
 import { writeEntries } from './file/write-entries.js';
@@ -72,6 +73,7 @@ export class Recorder {
   finish(site: Site): void {
     if (this.#isSpoilt || this.#observations.hasFailed || this.#observations.all.length === 0) return;
     try {
+      refuseBrokenSignatures(this.#observations.all);
       if (this.#core.test?.hasFailed() || (this.#core.test && this.#core.verifier.hasProblems))
         throw new Error('the test failed');
       this.#write();
