@@ -17,7 +17,11 @@ interface Patch {
   readonly target: object;
   readonly name: string;
   readonly handler: Handler<Method>;
+  readonly owner: Owner;
 }
+
+/** The patches of one owner are undone together. Those of intercepts and blocks have none. */
+type Owner = object | undefined;
 
 interface Patches {
   active: Patch[];
@@ -31,11 +35,16 @@ function patches(): Patches {
 }
 
 /** Puts a handler in front of an object's method. Returns false if that is done already. */
-export function patchMethod<M extends Method>(target: object, name: string, handler: Handler<M>): boolean {
-  if (activePatch(target, name)) return false;
+export function patchMethod<M extends Method>(
+  target: object,
+  name: string,
+  handler: Handler<M>,
+  owner?: Owner,
+): boolean {
+  if (activePatches(target, name).some((patch) => patch.owner === owner)) return false;
   if (typeof Reflect.get(target, name) !== 'function')
     throw missingMember(`${target.constructor.name}#${name}`);
-  patches().active.push({ target, name, handler: handler as unknown as Handler<Method> });
+  patches().active.push({ target, name, handler: handler as unknown as Handler<Method>, owner });
   keepOnTop(target, name);
   return true;
 }
@@ -51,14 +60,13 @@ export function ownerOf(target: object, name: string): object {
 
 export function keepOnTop(target: object, name: string): void {
   const original = Reflect.get(target, name) as Method;
-  if (patches().covered.has(original) || !activePatch(target, name)) return;
+  if (patches().covered.has(original) || activePatches(target, name).length === 0) return;
   // A proxy, so that a spy beneath it can still be asked about its calls.
   const layer = new Proxy(original, {
     apply(_, self: unknown, args: never[]): unknown {
-      const patch = activePatch(target, name);
-      if (patch) return patch.handler(original, self, args);
-      removeLayers(target, name);
-      return Reflect.apply(original, self, args);
+      const active = activePatches(target, name);
+      if (active.length === 0) removeLayers(target, name);
+      return Reflect.apply(active.reduce(wrap, original), self, args);
     },
   });
   const own = Object.getOwnPropertyDescriptor(target, name);
@@ -71,21 +79,30 @@ export function keepOnTop(target: object, name: string): void {
   });
 }
 
-/** Runs when the patches are undone. */
+/** Runs when the patches that have no owner are undone. */
 export function onUndo(undo: () => void): void {
   patches().undos.push(undo);
 }
 
-export function undoPatches(): void {
-  for (const { target, name } of patches().active.splice(0)) removeLayers(target, name);
-  for (const undo of patches().undos.splice(0)) undo();
+export function undoPatches(owner?: Owner): void {
+  const undone = patches().active.filter((patch) => patch.owner === owner);
+  patches().active = patches().active.filter((patch) => patch.owner !== owner);
+  for (const { target, name } of undone)
+    if (activePatches(target, name).length === 0) removeLayers(target, name);
+  if (!owner) for (const undo of patches().undos.splice(0)) undo();
 }
 
-function activePatch(target: object, name: string): Patch | undefined {
-  return patches().active.find((patch) => patch.target === target && patch.name === name);
+function activePatches(target: object, name: string): Patch[] {
+  return patches().active.filter((patch) => patch.target === target && patch.name === name);
 }
 
-/** Only those on top. One that is uncovered later removes itself at its next call. */
+function wrap(beneath: Method, { handler }: Patch): Method {
+  return function (this: unknown, ...args) {
+    return handler(beneath, this, args);
+  };
+}
+
+/** Removes the layers on top of a method. One that is uncovered later removes itself at its next call. */
 function removeLayers(target: object, name: string): void {
   const { covered } = patches();
   for (let top: unknown; covered.has((top = Reflect.get(target, name)) as object);) {
