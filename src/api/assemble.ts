@@ -6,12 +6,13 @@ import { History } from '../core/history/history.js';
 import type { Origins } from '../core/matching/declare-pattern.js';
 import { REQUESTS, type ServerState } from '../core/reporting/server-state.js';
 import { StubRegistry } from '../core/stubs/stub-registry.js';
-import type { Traffic } from '../core/verification/idle.js';
+import type { Traffic } from '../core/verification/traffic.js';
 import { UnusedStubs } from '../core/verification/unused-stubs.js';
 import { Verifier } from '../core/verification/verifier.js';
 import { Waits } from '../core/verification/waits.js';
 import { Network } from '../network/intercept/network.js';
 import { Server } from '../network/server/server.js';
+import { ServerTraffic } from '../network/server/server-traffic.js';
 import type { Settings } from './options.js';
 import { Stub } from './stub.js';
 
@@ -44,6 +45,7 @@ export function assemble(settings: Settings, declareDefaults: (() => unknown) | 
     terms: REQUESTS,
     stubs: (whole) => stubs.facts(whole),
     uploading: () => server.receiver.uploading(),
+    onTheirWay: () => traffic.onTheirWay(),
     baseURL: () => server.baseURL,
     handshaking: () => server.receiver.connections.handshaking,
     intercepted: () => network.intercepted,
@@ -56,7 +58,7 @@ export function assemble(settings: Settings, declareDefaults: (() => unknown) | 
 
   const server = new Server(settings, dispatcher);
   const network = new Network(server, verifier);
-  const traffic = server.traffic((url) => network.receives(url));
+  const traffic = new ServerTraffic(server, network);
 
   const origins: Origins = {
     isOwn: (origin) => origin === server.origin || origin === network.proxyURL,
@@ -68,7 +70,7 @@ export function assemble(settings: Settings, declareDefaults: (() => unknown) | 
     state,
     origins,
     verifier,
-    waits: new Waits(verifier),
+    waits: new Waits(verifier, traffic),
     dispatcher,
     options: settings,
     onEnd: new Set(),

@@ -49,7 +49,10 @@ export class AssertionChain extends RequestPatternBuilder<AssertionChain> {
     return finisher('wasRequestedOnce', this.#link.use(), this.#link.one.bind(this.#link));
   }
 
-  /** No request matches. */
+  /**
+   * No request matches. If one that a client has already begun turns out to match, `verify()` fails. A client may begin its
+   * request only some promises after its call, as axios does, so `await webMock.idle()` first if that call is not awaited.
+   */
   get wasNotRequested(): () => void {
     return finisher('wasNotRequested', this.#link.use(), this.#link.none.bind(this.#link));
   }

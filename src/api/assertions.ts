@@ -8,7 +8,12 @@ import { failure } from '../core/verification/failure.js';
 import { AssertionChain } from './assertion-chain.js';
 import type { Core } from '../core/dispatch/core.js';
 import { finisher } from '../core/assertions/unfinished.js';
-import { checkNoneUnmatched, checkOrder, checkStubsUsed } from '../core/assertions/whole-history.js';
+import {
+  checkNoneUnmatched,
+  checkOrder,
+  checkStubsUsed,
+  noneUnmatchedLater,
+} from '../core/assertions/whole-history.js';
 
 /** Starts an assertion on the history. */
 export class Assertions {
@@ -100,6 +105,8 @@ export class Assertions {
     return finisher('noUnmatchedRequests', this.#core.verifier, (callee, ...extra: unknown[]) => {
       refuseExtra('noUnmatchedRequests', extra, 'It looks at every request.');
       failOn(checkNoneUnmatched(this.#core.state), callee);
+      const open = noneUnmatchedLater(this.#core.state, callee);
+      if (open) this.#core.verifier.lateChecks.add(open);
     });
   }
 

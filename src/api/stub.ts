@@ -143,7 +143,7 @@ export class Stub<Responses = unknown> extends RequestPatternBuilder<Stub<Respon
 
   /** @internal */
   [VERDICT](times: unknown): Verdict {
-    return judgeStub(this.#entry, declareBounds('toHaveBeenRequestedTimes', times), this.#core.state);
+    return judgeStub(this.#entry, declareBounds('toHaveBeenRequestedTimes', times), this.#core);
   }
 
   /** @internal */

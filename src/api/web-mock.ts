@@ -25,7 +25,8 @@ import type { RecordingOptions } from '../features/recording/index.js';
 import type { Server } from '../network/server/server.js';
 import type { Stub } from './stub.js';
 import { buildURL, type QueryValue } from './url-for.js';
-import { type Traffic, waitForIdle } from '../core/verification/idle.js';
+import { waitForIdle } from '../core/verification/idle.js';
+import { giveGrace, type Traffic } from '../core/verification/traffic.js';
 import { letRequestsFinish } from '../core/verification/grace.js';
 import type { UnusedStubs } from '../core/verification/unused-stubs.js';
 import {
@@ -111,13 +112,18 @@ export class WebMock {
   async stop(...none: []): Promise<void> {
     refuseExtraInHook('stop', none);
     if (this.#life.isStopped) return this.#life.settled;
-    const stopping = this.#life.stop(() => this.#server.stop());
-    this.#core.waits.cancelAll('stop()');
-    this.#leavePage?.();
-    this.#leavePage = undefined;
-    this.#network.stop();
+    const { verifier, waits } = this.#core;
+    waits.cancelAll('stop()');
+    const hasOpenVerdict = verifier.hasOpenVerdict;
+    if (!hasOpenVerdict) this.#releaseThread();
 
-    await stopping;
+    await this.#life.stop(async () => {
+      if (hasOpenVerdict) {
+        await giveGrace(() => verifier.hasOpenVerdict);
+        this.#releaseThread();
+      }
+      await this.#server.stop();
+    });
     this[END_FEATURES]();
     this.#core.verifier.verify(this.stop);
   }
@@ -261,6 +267,7 @@ export class WebMock {
     refuseExtraInHook('reset', none);
     this.#defaults.refuseWhileRunning('reset');
     this.#core.waits.cancelAll('reset()');
+    this.#core.verifier.closeVerdicts('reset()');
     this.#network.reset();
     this.#server.receiver.cancelAll();
     this[END_FEATURES]();
@@ -390,6 +397,14 @@ export class WebMock {
     const site = new CallSite(this.start);
     const intercept = (origin: string): void => this.#useNetwork('dom').keep(origin, site);
     this.#leavePage = features.dom().actAsPageServer(this.#core.origins, intercept);
+  }
+
+  /** Gives back the thread's connections and its page. No request that is still on its way will arrive after that. */
+  #releaseThread(): void {
+    this.#core.verifier.closeVerdicts('stop()');
+    this.#leavePage?.();
+    this.#leavePage = undefined;
+    this.#network.stop();
   }
 
   #clearStubs(): void {

@@ -2,7 +2,9 @@ import type { ClientRequest, IncomingMessage, ServerResponse } from 'node:http';
 import type { ClientHttp2Session } from 'node:http2';
 import type { Server, Socket } from 'node:net';
 import type { ConnectionOptions, TLSSocket } from 'node:tls';
+import { ignore } from './kinds.js';
 import { builtin } from './load.js';
+import { oncePerThread } from './node-global.js';
 
 // Every member of Node's that its documentation does not promise is used from here alone.
 
@@ -173,6 +175,23 @@ export function adoptConnection(socket: Socket, other: Socket): void {
 export function isHTTP2Loaded(): boolean {
   const { moduleLoadList } = process as { moduleLoadList?: string[] };
   return moduleLoadList?.includes('NativeModule http2') ?? true;
+}
+
+/** Whether undici, of any version, has made an HTTP/2 session. */
+export function isUndiciSession(session: object): boolean {
+  return symbolOn(session, 'client') !== undefined;
+}
+
+/** Node exports no class of sessions, so one is made on a stream that leads nowhere. */
+export function sessionPrototype(): object {
+  return oncePerThread('http2-session', () => {
+    const nowhere = new (builtin('node:net').Socket)();
+    const session = builtin('node:http2').connect('http://localhost', {
+      createConnection: () => Object.assign(nowhere, { connecting: true }),
+    });
+    session.on('error', ignore).destroy();
+    return Object.getPrototypeOf(session) as object;
+  });
 }
 
 /** The socket itself, where `session.socket` is a guard that refuses `destroy`. */

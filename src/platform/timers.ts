@@ -43,3 +43,16 @@ export function after(ms: number, callback: () => void): () => void {
 export function nextTurn(): Promise<void> {
   return pass.call(scheduler);
 }
+
+/** A connection takes a turn to be accepted, one to be read, and one more for each listener that hands it on. */
+const STILL_TURNS = 4;
+
+/** Lets the event loop turn until `progress` has stopped changing, or until nobody waits for that any more. */
+export async function untilStill(progress: () => number, isAwaited: () => boolean): Promise<void> {
+  let stillTurns = 0;
+  while (stillTurns < STILL_TURNS && isAwaited()) {
+    const before = progress();
+    await nextTurn();
+    stillTurns = progress() === before ? stillTurns + 1 : 0;
+  }
+}

@@ -46,5 +46,6 @@ function judge(
   // Thrown, since `.not` would turn a failed match into a pass.
   if (!verdict)
     throw wrongArgument(`${name}: the value in expect(…)`, 'a stub or an assertion chain', received);
+  if (verdict.holds === !isNot) verdict.accept(isNot, judge);
   return { pass: verdict.holds ?? isNot, message: () => verdict.report(isNot) };
 }

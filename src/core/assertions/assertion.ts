@@ -10,7 +10,7 @@ import type { ServerState } from '../reporting/server-state.js';
 import { declareBounds, NONE, ONE, SOME, type Times } from '../verification/bounds.js';
 import { failure } from '../verification/failure.js';
 import type { Verdict } from '../verification/runner-keys.js';
-import { judgeMatches } from '../verification/verdict.js';
+import { judge, tallyOfMatches } from '../verification/verdict.js';
 import type { PendingCheck, Verifier } from '../verification/verifier.js';
 import type { Waits } from '../verification/waits.js';
 import { refuseContradictions } from './contradictions.js';
@@ -114,7 +114,7 @@ export class Assertion<Item> {
   verdict(times: unknown): Verdict {
     this.use();
     const bounds = declareBounds('toHaveBeenRequestedTimes', times);
-    return judgeMatches(this.pattern, this.#matches(), bounds, this.scope.state);
+    return this.#judge(this.#matches(), bounds);
   }
 
   get #verb(): string {
@@ -130,10 +130,15 @@ export class Assertion<Item> {
     return new Matches(this.pattern).consider(this.scope.state.history.records);
   }
 
+  #judge(matches: Matches, bounds: Bounds): Verdict {
+    return judge(tallyOfMatches(this.pattern, matches, this.scope.state), bounds, this.scope);
+  }
+
   #check(bounds: Bounds, callee: Callable): Matches {
     const matches = this.#matches();
-    const verdict = judgeMatches(this.pattern, matches, bounds, this.scope.state);
+    const verdict = this.#judge(matches, bounds);
     if (!verdict.holds) throw failure(verdict.report(false), callee);
+    verdict.accept(false, callee);
     return matches;
   }
 }

@@ -29,6 +29,15 @@ export class Matches {
     return this;
   }
 
+  /** A copy that has considered these requests too. */
+  plus(requests: readonly RequestRecord[]): Matches {
+    const copy = new Matches(this.#pattern);
+    for (const record of this.records) copy.records.push(record);
+    for (const params of this.#params) copy.#params.push(params);
+    for (const doubt of this.doubts) copy.doubts.push(doubt);
+    return copy.consider(requests);
+  }
+
   last(): WebMockRequest {
     return viewOf(this.records.at(-1)!, this.#params.at(-1));
   }

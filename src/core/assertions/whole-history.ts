@@ -5,10 +5,13 @@ import type { ServerState } from '../reporting/server-state.js';
 import { unmatchedReport, unusedStubReport } from '../reporting/stub-report.js';
 import { combine, count } from '../reporting/text.js';
 import type { RequestRecord } from '../../http/request/request-record.js';
+import type { Callable } from '../../platform/call-site.js';
+import { type Latecomers, OpenVerdict, type Rejudged } from '../verification/open-verdict.js';
 import { unusedStubs } from '../verification/unused-stubs.js';
+import { strangersUploading, unrecordedSoFar } from '../verification/verdict.js';
 import { Matches } from './matches.js';
 
-// Each of these gives the report of a failure, or nothing.
+// Each check gives the report of a failure, or nothing.
 
 const MAX_EXPLAINED = 10;
 
@@ -40,11 +43,35 @@ export function checkNoneUnmatched(state: ServerState): string | undefined {
     if (undecided) {
       return `Expected every request to match a stub, but that cannot be known: a handler is still at work on ${describeRequest(undecided)}. Await webMock.idle() first.`;
     }
-    const uploading = state.uploading();
+    const uploading = strangersUploading(state);
     return uploading.length === 0
       ? undefined
       : doubtReport('every request', 'to match a stub', { uploading, dropped: 0, doubts: [] }, state);
   }
+  return unmatchedRequestsReport(unmatched, total, state);
+}
+
+/** What `noUnmatchedRequests()` has yet to hear of, if a request is on its way. */
+export function noneUnmatchedLater(state: ServerState, callee: Callable): OpenVerdict | undefined {
+  const awaited = unrecordedSoFar(state);
+  if (awaited.length === 0) return undefined;
+  const rejudge = ({ arrived, unknown }: Latecomers): Rejudged => {
+    const unmatched = arrived.flatMap((it) => it.carried ?? it).filter((request) => request.unmatched);
+    const passes = unmatched.length === 0;
+    return {
+      passes: passes && unknown > 0 ? undefined : passes,
+      claim: () => 'every request to match a stub',
+      report: () => unmatchedRequestsReport(unmatched, unmatched.length, state),
+    };
+  };
+  return new OpenVerdict(awaited, rejudge, callee);
+}
+
+function unmatchedRequestsReport(
+  unmatched: readonly RequestRecord[],
+  total: number,
+  state: ServerState,
+): string {
   const headline = `Expected every request to match a stub, but ${count(total, 'request')} did not.`;
   if (unmatched.length === 0) return `${headline} maxHistory has dropped the details.`;
   const reports = unmatched.slice(0, MAX_EXPLAINED).map((request) => unmatchedReport(request, state));

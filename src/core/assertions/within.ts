@@ -1,9 +1,11 @@
 import type { RequestPattern } from '../matching/request-pattern.js';
 import type { Callable } from '../../platform/call-site.js';
+import { now } from '../../platform/timers.js';
 import { type Bounds, describeBounds } from '../reporting/assertion-report.js';
 import { describeTarget } from '../reporting/describe.js';
 import type { RequestRecord } from '../../http/request/request-record.js';
-import { judgeMatches } from '../verification/verdict.js';
+import { undecidedReport } from '../verification/open-verdict.js';
+import { tallyOfMatches, unrecordedSoFar, weigh } from '../verification/verdict.js';
 import type { Wait, Waits } from '../verification/waits.js';
 import type { ServerState } from '../reporting/server-state.js';
 import { Matches } from './matches.js';
@@ -22,28 +24,32 @@ export function countWithin<T>(
   // What is dropped from now on has been seen.
   const unseen = history.dropped;
   const when = ` within ${ms} ms`;
+  const claim = (): string => `${describeTarget(pattern)} ${describeBounds(bounds, state)}${when}`;
+  const hasUpperBound = bounds.atMost < Infinity;
+  const due = now() + ms;
+  // Of a client in another process, it is only known that its request was there to be read at the deadline.
+  const isInTime = ({ begunAt = due }: RequestRecord): boolean => begunAt <= due;
 
   const settle = (wait: Wait<T>): void => {
-    const verdict = judgeMatches(pattern, matches, bounds, state, unseen, when);
-    if (verdict.holds) wait.resolve(result(matches));
-    else wait.fail(verdict.report(false));
+    const uploading = state.uploading().filter((request) => isInTime(request) && pattern.mayMatch(request));
+    const tally = tallyOfMatches(pattern, matches, state, unseen);
+    const verdict = weigh(tally, { uploading, onTheirWay: 0 }, bounds, state, when);
+    if (!verdict.holds) return wait.fail(verdict.report(false));
+    const coming = hasUpperBound
+      ? unrecordedSoFar(state, pattern).filter(({ outline }) => isInTime(outline))
+      : [];
+    if (coming.length > 0) wait.fail(undecidedReport(claim(), coming, 'the end of the wait'));
+    else wait.resolve(result(matches));
   };
-  const wait = waits.begin(
-    () => `the wait for ${describeTarget(pattern)} ${describeBounds(bounds, state)}${when}`,
-    callee,
-    ms,
-    settle,
-  );
+  const wait = waits.begin(() => `the wait for ${claim()}`, callee, ms, settle);
 
   const consider = (requests: readonly RequestRecord[]): void => {
     try {
-      const { length } = matches.consider(requests).records;
-      if (
-        bounds.atMost === Infinity
-          ? length >= bounds.atLeast
-          : length + matches.doubts.length + unseen > bounds.atMost
-      )
-        settle(wait);
+      const { length } = matches.consider(requests.filter(isInTime)).records;
+      const isSettled = hasUpperBound
+        ? length + matches.doubts.length + unseen > bounds.atMost
+        : length >= bounds.atLeast;
+      if (isSettled) settle(wait);
     } catch (error) {
       wait.reject(error);
     }

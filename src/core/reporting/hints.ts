@@ -1,7 +1,7 @@
 import type { RequestPattern } from '../matching/request-pattern.js';
 import { matchPath } from '../matching/path-pattern.js';
 import { isPreflight } from '../../http/request/preflight.js';
-import { describeRequest } from './describe.js';
+import { describeCall, describeRequest } from './describe.js';
 import { CORS_FIX, TRUST_FIX } from './fixes.js';
 import type { NearMiss } from './near-miss.js';
 import type { ServerState, StubFacts } from './server-state.js';
@@ -19,6 +19,13 @@ function hintsForRequest(pattern: RequestPattern, state: ServerState): string[] 
   const uploading = state.uploading();
   if (uploading.length > 0)
     hints.push(`Still uploading, and so not yet in the history: ${some(uploading, 3, describeRequest)}.`);
+  const onTheirWay = state.onTheirWay();
+  if (onTheirWay.length > 0) {
+    const calls = some(onTheirWay, 3, ({ outline }) => describeCall(outline, 120));
+    hints.push(
+      `Begun by a client, and not yet here: ${calls}. Await the call, or use \`await ….wasRequestedWithin(ms)\`.`,
+    );
+  }
   if (state.handshaking()) hints.push(`A client began a TLS handshake and has not finished it. ${TRUST_FIX}`);
   const preflight = records.findLast((it) => it.unmatched && isPreflight(it) && matchPath(pattern.path, it));
   if (preflight) {

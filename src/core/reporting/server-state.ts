@@ -20,6 +20,16 @@ export interface StubFacts {
   readonly inner: ServerState | undefined;
 }
 
+/** A request that a client of this thread had begun, and that had not reached the server. */
+export interface BegunRequest {
+  /** Its method and URL, in a record of which nothing else can be read. */
+  readonly outline: RequestRecord;
+  /** The request itself, once its head has reached this server. */
+  arrived(): RequestRecord | undefined;
+  /** Whether it has not arrived anywhere, and still may. */
+  isOnItsWay(): boolean;
+}
+
 /** What reports call the records of a history. */
 export interface Terms {
   readonly noun: string;
@@ -39,6 +49,7 @@ export interface ServerState {
   stubs(whole?: boolean): Iterable<StubFacts>;
   /** The requests whose body is still coming. */
   uploading(): RequestRecord[];
+  onTheirWay(): BegunRequest[];
   /** Where the server is, or was last; `undefined` before its first start. */
   baseURL(): string | undefined;
   /** Whether a TLS handshake is under way. A client may have given up on it a moment ago. */

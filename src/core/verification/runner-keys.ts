@@ -1,3 +1,5 @@
+import type { Callable } from '../../platform/call-site.js';
+
 // The runners' glue is bundled apart from the core, and reaches into it through these keys.
 
 /** On a `WebMock`: gives the reports of its unmatched requests, and forgets them. */
@@ -32,6 +34,8 @@ export interface Verdict {
   /** `undefined` if an upload in progress or a dropped or unreadable request could tip it, which fails either way. */
   readonly holds: boolean | undefined;
   report(negated: boolean): string;
+  /** To be called if the test goes on. `verify()` then fails should a request that is on its way overturn the verdict. */
+  accept(negated: boolean, callee: Callable): void;
 }
 
 export interface Judged {

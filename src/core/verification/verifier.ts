@@ -4,6 +4,7 @@ import { isThenable, messageOf } from '../../platform/kinds.js';
 import { builtin } from '../../platform/load.js';
 import { combine, escapeControls } from '../reporting/text.js';
 import { failure } from './failure.js';
+import { userFrames } from './user-frames.js';
 
 /** Something that went wrong out of the test's sight. */
 export interface Problem {
@@ -18,12 +19,20 @@ export interface PendingCheck {
   problem(): Problem | undefined;
 }
 
+/** A check that waits for requests on their way, and so may outlast a call of `verify()`. */
+export interface LateCheck {
+  readonly isWaiting: boolean;
+  /** With an `end`, such as `'reset()'`, no more requests will come, and the outcome is never `'open'`. */
+  outcome(end?: string): Problem | 'passes' | 'open';
+}
+
 const MAX_KEPT = 100;
 const MAX_ERROR_LINES = 30;
 
 /** Collects problems until `verify()` throws them, each once. */
 export class Verifier {
   readonly pendingChecks = new Set<PendingCheck>();
+  readonly lateChecks = new Set<LateCheck>();
   #problems: Problem[] = [];
   #notKept = 0;
 
@@ -39,8 +48,7 @@ export class Verifier {
 
   /** An error from a user's callback. `what` names the callback, and `site` is where it was handed over. */
   addError(what: string, error: unknown, site: Pick<Site, 'frames'>): Problem {
-    const own = framesOf(error);
-    const inUserCode = own.filter((frame) => !isLibrary(frame));
+    const inUserCode = userFrames(framesOf(error));
     const lines = builtin('node:util')
       .stripVTControlCharacters(messageOf(error))
       .split('\n', MAX_ERROR_LINES);
@@ -81,7 +89,22 @@ export class Verifier {
     };
   }
 
+  /** Whether an assertion has yet to hear of a request that was on its way. */
+  get hasOpenVerdict(): boolean {
+    return [...this.lateChecks].some(({ isWaiting }) => isWaiting);
+  }
+
+  /** Makes a problem of each late check that has failed. With an `end`, also of each that is still undecided. */
+  closeVerdicts(end?: string): void {
+    for (const check of this.lateChecks) {
+      const outcome = check.outcome(end);
+      if (outcome !== 'open') this.lateChecks.delete(check);
+      if (typeof outcome === 'object') this.add(() => outcome);
+    }
+  }
+
   verify(caller: Callable): void {
+    this.closeVerdicts();
     if (this.#problems.length + this.pendingChecks.size === 0) return;
     this.#settleChecks();
     const problems = this.#problems.sort((a, b) => Number(!a.cause) - Number(!b.cause));
@@ -107,17 +130,4 @@ export class Verifier {
     }
     this.pendingChecks.clear();
   }
-}
-
-let ownFolder: string | undefined;
-
-function isLibrary(frame: string): boolean {
-  // This file is in `dist` when built and three folders into `src` when not.
-  ownFolder ??= locationOf(framesOf(new Error())[0]).replace(/(?:core[\\/]verification[\\/])?[^\\/]*$/, '');
-  const location = locationOf(frame);
-  return (
-    !/:\d+:\d+$/.test(location) ||
-    /^node:|node_modules/.test(location) ||
-    (ownFolder !== '' && location.startsWith(ownFolder))
-  );
 }

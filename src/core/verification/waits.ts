@@ -1,7 +1,8 @@
 import { type Callable, CallSite } from '../../platform/call-site.js';
 import { ignore, messageOf } from '../../platform/kinds.js';
-import { after } from '../../platform/timers.js';
+import { after, now } from '../../platform/timers.js';
 import { failure } from './failure.js';
+import { catchUp, type Traffic } from './traffic.js';
 import type { PendingCheck, Problem, Verifier } from './verifier.js';
 
 /** Knows whether anyone has asked for its outcome. `await` calls `then` on any promise of a subclass. */
@@ -112,8 +113,11 @@ export class Waits {
   readonly #pending = new Set<{ cancel(by: 'reset()' | 'stop()'): void }>();
   readonly #verifier: Verifier;
 
-  constructor(verifier: Verifier) {
+  readonly #traffic: Traffic;
+
+  constructor(verifier: Verifier, traffic: Traffic) {
     this.#verifier = verifier;
+    this.#traffic = traffic;
   }
 
   /** Starts a wait that `onTimeout` must settle. `callee` is the function that the user called, or its site. */
@@ -127,7 +131,12 @@ export class Waits {
     const wait = new Wait<T>(describe, site, this.#verifier);
     this.#pending.add(wait);
     wait.onEnd(() => this.#pending.delete(wait));
-    wait.onEnd(after(ms, () => onTimeout(wait)));
+    const due = now() + ms;
+    const judgeAtDeadline = async (): Promise<void> => {
+      await catchUp(this.#traffic, due, () => wait.pending);
+      if (wait.pending) onTimeout(wait);
+    };
+    wait.onEnd(after(ms, () => void judgeAtDeadline().catch((error: unknown) => wait.reject(error))));
     return wait;
   }
 

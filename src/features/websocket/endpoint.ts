@@ -70,6 +70,7 @@ export class Endpoint implements Action, Scope {
       terms: { noun: 'message', Verb: 'Received' },
       stubs: () => this.stubs.entries,
       uploading: () => [],
+      onTheirWay: () => [],
       hints: () => this.#hints(),
     };
     const settings = { strict: core.options.strict, cors: false };

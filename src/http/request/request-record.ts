@@ -37,6 +37,8 @@ export class RequestRecord {
   readonly canonicalPath: string;
   /** The place in the history, counted from 1. */
   number = 0;
+  /** When its client began it, by `now()`, if that client is in this thread. */
+  begunAt: number | undefined = undefined;
   rawBody = NO_BYTES;
   body = NO_BYTES;
   /** Why `body` is not what the client meant to send. */

@@ -8,7 +8,7 @@ import {
   requestUnderWay,
   type Write,
 } from '../../platform/node-internals.js';
-import { parseURL } from '../../platform/parse-url.js';
+import { originNamedIn } from '../server/client-calls.js';
 
 /** The start of an HTTP/1 request that a client writes. */
 export interface MessageHead {
@@ -80,12 +80,6 @@ export function bytesOf([several, data, encoding]: Parameters<Write>): Buffer {
 function startOf([several, data, encoding]: Parameters<Write>): string {
   const chunk = piecesWritten(several, data, encoding)[0]?.chunk ?? '';
   return typeof chunk === 'string' ? chunk.slice(0, MAX_HEAD) : chunk.toString('latin1', 0, MAX_HEAD);
-}
-
-/** The request keeps its host, but only the header has the port. A `Host` of the user's own is no place to go to. */
-function originNamedIn(request: ClientRequest): string | undefined {
-  const url = parseURL(`${request.protocol}//${String(request.getHeader('host'))}`);
-  return url?.hostname.replace(/^\[|\]$/g, '') === request.host.toLowerCase() ? url.origin : undefined;
 }
 
 function countBody(socket: Socket, written: string, hasHead: boolean): void {

@@ -4,6 +4,7 @@ import { ignore } from '../../platform/kinds.js';
 import type { Undo } from '../../platform/undo.js';
 import { otherRuntime } from '../../platform/node-internals.js';
 import { declareOrigin, isWildcard, originCovers } from '../../platform/origin.js';
+import { begunRequests } from '../server/begun-requests.js';
 import type { Server } from '../server/server.js';
 import type { Verifier } from '../../core/verification/verifier.js';
 import { declareAllowed } from './allow-list.js';
@@ -74,6 +75,15 @@ export class Network {
     const endpoint = endpointOfURL(url.origin);
     const decision = endpoint && decide(endpoint);
     return decision?.type === 'route' && this.#routes.has(decision.route);
+  }
+
+  /** How many attempts to connect to a URL's address hang, or will. */
+  stalledAt(url: URL): number {
+    const endpoint = endpointOfURL(url.origin);
+    const hangs = [...rules().outages].filter(
+      ({ address, how }) => how === 'hang' && endpoint && address === addressOf(endpoint),
+    );
+    return hangs.length > 0 ? Infinity : 0;
   }
 
   intercept(given: readonly unknown[], site: CallSite): Undo {
@@ -186,9 +196,11 @@ export class Network {
     } finally {
       if (!hasRules()) undoPatches();
     }
+    const stopWatchingClients = begunRequests.watch();
     const undo = (): void => {
       if (!lifetime.delete(undo)) return;
       remove();
+      stopWatchingClients();
       if (!hasRules()) undoPatches();
       this.onChange();
     };
@@ -227,7 +239,6 @@ export class Network {
       sockets: new ClientSockets(),
       forwarding: this.#forwarding,
       report: this.#reporter(site),
-      expect: (socket) => this.#server.begun.addSocket(socket),
       isByWildcard,
       close: () => {
         if (rules().routes.get(key) !== route) return;

@@ -9,6 +9,7 @@ import {
   START_TLS,
 } from '../../platform/node-internals.js';
 import { nextTurn } from '../../platform/timers.js';
+import { begunRequests } from '../server/begun-requests.js';
 import { trustOwnCertificates } from './authority.js';
 import { DIRECT, settledSockets } from './client-sockets.js';
 import { type Endpoint, endpointOf, isAddress, originOf, withoutBrackets } from './endpoint.js';
@@ -131,7 +132,7 @@ function redirect(socket: Socket, endpoint: Endpoint, route: Route): Options {
   socket.once('close', () =>
     ['remotePort', 'remoteAddress'].forEach((name) => Reflect.deleteProperty(socket, name)),
   );
-  route.expect(socket);
+  begunRequests.watchSessions();
   if (endpoint.secure) trustOwnCertificates(socket as TLSSocket);
   else if (rules().routes.get(originOf({ ...endpoint, secure: true })) === route) watchHandshakes();
   // HTTP/2 clients work out from these which origin a session serves.

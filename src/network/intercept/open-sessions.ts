@@ -1,9 +1,11 @@
 import type { ClientHttp2Session, ClientHttp2Stream } from 'node:http2';
 import type { Socket } from 'node:net';
-import { ignore } from '../../platform/kinds.js';
-import { builtin } from '../../platform/load.js';
-import { oncePerThread } from '../../platform/node-global.js';
-import { isHTTP2Loaded, originOfSession, socketOfSession } from '../../platform/node-internals.js';
+import {
+  isHTTP2Loaded,
+  originOfSession,
+  sessionPrototype,
+  socketOfSession,
+} from '../../platform/node-internals.js';
 import { endpointOfURL, isWebMock } from './endpoint.js';
 import { peerOf, refusal, type Verdict, verdictOn } from './message-verdict.js';
 import { patchMethod } from '../../platform/patches.js';
@@ -43,16 +45,4 @@ function verdictFor(session: ClientHttp2Session, socket: Socket): Verdict | unde
     peer !== undefined &&
     (isWebMock(peer) || peer.port === named.endpoint.port);
   return verdictOn(peer) ?? (isOnlyAName ? undefined : named);
-}
-
-/** Node exports no class of sessions, so one is made on a stream that leads nowhere. */
-export function sessionPrototype(): object {
-  return oncePerThread('http2-session', () => {
-    const nowhere = new (builtin('node:net').Socket)();
-    const session = builtin('node:http2').connect('http://localhost', {
-      createConnection: () => Object.assign(nowhere, { connecting: true }),
-    });
-    session.on('error', ignore).destroy();
-    return Object.getPrototypeOf(session) as object;
-  });
 }

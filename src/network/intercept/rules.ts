@@ -33,8 +33,6 @@ export interface Route {
   readonly forwarding: Forwarding | undefined;
   /** Tells the test of a request that could not be led here. */
   report(message: string): void;
-  /** Hears of each client's socket that is led here. */
-  expect(socket: Socket): void;
   /** Whether a wildcard has opened it, which it does again when it is needed. */
   readonly isByWildcard: boolean;
   close(): void;

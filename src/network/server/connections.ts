@@ -11,6 +11,7 @@ const BROKEN_FRAME = '\0\0\x08\x06\0\0\0\0\x01';
 export class Connections {
   readonly #sockets = new Set<Socket>();
   #handshakes = 0;
+  #accepted = 0;
 
   watch(listener: Server): void {
     listener.on('connection', (socket) => this.add(socket));
@@ -19,8 +20,14 @@ export class Connections {
   add(socket: Socket): void {
     if (this.#sockets.has(socket)) return;
     this.#sockets.add(socket);
+    this.#accepted++;
     socket.setMaxListeners(0);
     socket.on('error', ignore).on('close', () => this.#sockets.delete(socket));
+  }
+
+  /** A number that changes whenever a connection is accepted, read from or closed. */
+  progress(): number {
+    return [...this.#sockets].reduce((sum, { bytesRead }) => sum + bytesRead, this.#accepted);
   }
 
   /** Whether a connection has yet to finish its TLS handshake. */

@@ -17,6 +17,8 @@ export class Receiver implements ExchangeOwner {
   readonly handler: Handler;
   readonly connections: Connections;
   readonly #maxBodyBytes: number;
+  /** Hears of each request as soon as its head has come. */
+  onHead: ((request: RequestRecord, socket: Socket) => void) | undefined;
 
   constructor(handler: Handler, connections: Connections, maxBodyBytes: number) {
     this.handler = handler;
@@ -42,6 +44,7 @@ export class Receiver implements ExchangeOwner {
     );
     request.isHandshake = transport.handOver !== undefined;
     if (wantsCertificate) request.clientCertificate = certificateOf(transport.socket);
+    this.onHead?.(request, transport.socket);
     const exchange = new Exchange(request, transport, this);
     this.#inFlight.push(exchange);
 

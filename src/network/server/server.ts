@@ -2,8 +2,8 @@ import type { Server as Listener } from 'node:net';
 import type { TlsOptions } from 'node:tls';
 import { ignore, messageOf } from '../../platform/kinds.js';
 import { nextTurn } from '../../platform/timers.js';
-import type { Traffic } from '../../core/verification/idle.js';
-import { BegunRequests } from './begun-requests.js';
+import type { Undo } from '../../platform/undo.js';
+import { begunRequests } from './begun-requests.js';
 import type { Handler } from './handler.js';
 import { loopbackCertificate } from './certificate.js';
 import { Connections } from './connections.js';
@@ -22,13 +22,13 @@ export interface ServerOptions extends PortChoice {
 /** The ports and sockets of one `WebMock`. */
 export class Server {
   readonly receiver: Receiver;
-  readonly begun = new BegunRequests();
   /** These stay after a stop. */
   port: number | undefined;
   baseURL: string | undefined;
   origin = '';
   #certificate: string | undefined;
   #listener: Listener | undefined;
+  #stopWatchingClients: Undo | undefined;
   readonly #options: ServerOptions;
 
   constructor(options: ServerOptions, handler: Handler) {
@@ -40,25 +40,12 @@ export class Server {
     return this.#listener !== undefined;
   }
 
-  /** The requests to this server that are not over. `isLedHere` knows the other origins that it serves. */
-  traffic(isLedHere: (url: URL) => boolean): Traffic {
-    return {
-      inFlight: () => this.receiver.inFlight(),
-      begun: () => this.begun.list().filter(({ url }) => this.#isAt(url) || isLedHere(url)),
-    };
-  }
-
   /** In PEM. Nothing before the start. */
   get certificate(): string | undefined {
     if (this.port === undefined || this.#certificate !== undefined) return this.#certificate;
     throw new Error(
       'This WebMock has no certificate, because it serves plain HTTP. Start it with { https: true }.',
     );
-  }
-
-  /** Whether a URL names this server, by its address or as `localhost`. */
-  #isAt({ origin, port, hostname }: URL): boolean {
-    return origin === this.origin || (port === String(this.port) && hostname === 'localhost');
   }
 
   async start(): Promise<void> {
@@ -78,7 +65,7 @@ export class Server {
     this.port = await bind(listener, this.#options, this.port);
     // Once listening, an error is a failed accept, which the client hears of.
     this.#listener = listener.on('error', ignore);
-    this.begun.watch();
+    this.#stopWatchingClients = begunRequests.watch();
     ownPorts().set(this.port, hostForURL(host));
     this.#certificate = (tls?.cert as string | Buffer | undefined)?.toString();
     this.baseURL = `${tls ? 'https' : 'http'}://${hostForURL(host)}:${this.port}`;
@@ -88,7 +75,8 @@ export class Server {
   async stop(): Promise<void> {
     if (this.#listener?.close()) ownPorts().delete(this.port!);
     this.#listener = undefined;
-    this.begun.stop();
+    this.#stopWatchingClients?.();
+    this.#stopWatchingClients = undefined;
     this.receiver.abandonAll();
     this.receiver.connections.destroyAll();
     // A client in this process needs a turn of the event loop to read the close, and another to take the
