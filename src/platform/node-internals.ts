@@ -59,11 +59,29 @@ export function missingMember(name: string): Error {
   );
 }
 
-/** Binds to 127.0.0.1 before it returns, where `listen` would first load dns and cluster. False if Node cannot. */
+/**
+ * Binds a server to 127.0.0.1 before it returns, where `listen` would first ask `dns`. A port that cannot be had is the
+ * server's `error` event. Returns false if this Node has no way to do it.
+ */
 export function listenAtOnce(listener: Server, port: number): boolean {
+  if (listenOnBoundSocket(listener, port)) return true;
   const { _listen2: bind } = listener as { _listen2?: (host: string, port: number, family: 4) => void };
   bind?.call(listener, '127.0.0.1', port, 4);
   return bind !== undefined;
+}
+
+/** The public way, which Node 24.21 and 26 have. */
+function listenOnBoundSocket(listener: Server, port: number): boolean {
+  const { BoundSocket } = builtin('node:net') as { BoundSocket?: new (address: object) => object };
+  if (!BoundSocket) return false;
+  try {
+    listener.listen(new BoundSocket({ host: '127.0.0.1', port }));
+  } catch (error) {
+    // Bun has the class, and throws that it is not implemented.
+    if ((error as NodeJS.ErrnoException).syscall !== 'bind') return false;
+    listener.emit('error', error);
+  }
+  return true;
 }
 
 /** The response that is being written to a server's socket. */
@@ -233,7 +251,7 @@ function capitalise(name: string): string {
 }
 
 /**
- * A class for a server's requests, of which only `CONNECT` and those that `accepts` leave HTTP. With a listener for
+ * A class for a server's requests, of which only those that `accepts` leave HTTP. With a listener for
  * `upgrade`, Node 20 would hand over the socket for any offer, such as `Upgrade: h2c`, and not read its body.
  */
 export function messageClassUpgrading(
@@ -244,9 +262,7 @@ export function messageClassUpgrading(
     declare upgrading: boolean | 'offered';
 
     get upgrade(): boolean {
-      // Behind a response that is still under way, the socket is not free to be handed over.
-      if (this.upgrading === 'offered')
-        this.upgrading = (this.method === 'CONNECT' || accepts(this)) && !responseUnderWay(this.socket);
+      if (this.upgrading === 'offered') this.upgrading = accepts(this);
       return this.upgrading;
     }
 

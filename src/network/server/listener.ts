@@ -4,7 +4,7 @@ import type { Server, Socket } from 'node:net';
 import type { TlsOptions } from 'node:tls';
 import { builtin } from '../../platform/load.js';
 import { parseURL } from '../../platform/parse-url.js';
-import { messageClassUpgrading } from '../../platform/node-internals.js';
+import { messageClassUpgrading, responseUnderWay } from '../../platform/node-internals.js';
 import { handshakeTransport, isHandshake, responseOn } from './bare-socket.js';
 import { MAX_HEADER_BYTES, watchClientErrors } from './client-errors.js';
 import { Http1Transport } from './http1-transport.js';
@@ -28,6 +28,8 @@ const HTTP1 = {
   requestTimeout: 0,
   headersTimeout: 0,
   noDelay: true,
+  // A Node that does not know this option asks the class of its requests instead.
+  shouldUpgradeCallback: leavesHTTP,
 };
 
 const HTTP2 = {
@@ -82,21 +84,19 @@ export function createListener(
 let messageClass: typeof IncomingMessage | undefined;
 
 function createServer(tls: TlsOptions | undefined, http2: boolean | undefined): Server {
-  const IncomingMessage = (messageClass ??= messageClassUpgrading(isHandshake));
+  const IncomingMessage = (messageClass ??= messageClassUpgrading(leavesHTTP));
   const options = { ...HTTP1, ...tls, IncomingMessage };
   if (!http2)
     return tls ? builtin('node:https').createServer(options) : builtin('node:http').createServer(options);
   if (!tls) return builtin('node:http2').createServer(HTTP2);
-  // Node takes no options for this server's HTTP/1.1 side, but reads the same properties.
-  return Object.assign(
-    builtin('node:http2').createSecureServer({
-      ...HTTP2,
-      ...tls,
-      allowHTTP1: true,
-      Http1IncomingMessage: IncomingMessage,
-    }),
-    HTTP1,
-  );
+  // A Node without `http1Options` takes only the class for the HTTP/1.1 side, but reads the rest as properties.
+  const http1 = { allowHTTP1: true, http1Options: options, Http1IncomingMessage: IncomingMessage };
+  return Object.assign(builtin('node:http2').createSecureServer({ ...HTTP2, ...tls, ...http1 }), HTTP1);
+}
+
+/** Whether a request's socket is handed over. Behind a response that is still under way, the socket is not free for that. */
+function leavesHTTP(request: IncomingMessage): boolean {
+  return (request.method === 'CONNECT' || isHandshake(request)) && !responseUnderWay(request.socket);
 }
 
 function transportOf(request: IncomingMessage, response: ServerResponse): Transport {

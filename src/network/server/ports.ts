@@ -1,5 +1,6 @@
 import type { AddressInfo, Server } from 'node:net';
-import { listenAtOnce } from '../../platform/node-internals.js';
+import { ignore } from '../../platform/kinds.js';
+import { listenAtOnce, missingMember } from '../../platform/node-internals.js';
 
 export interface PortChoice {
   readonly host: string;
@@ -25,6 +26,18 @@ export function dropBadPort(listener: Server): boolean {
   return isBad;
 }
 
+/** Opens a free port of 127.0.0.1 before it returns, so that no request can slip by meanwhile. */
+export function openFreePort(listener: Server): number {
+  // Once the server listens, an error is a failed accept, which the client hears of.
+  listener.on('error', ignore);
+  do {
+    if (!listenAtOnce(listener, 0)) throw missingMember('working net.BoundSocket or net.Server#_listen2');
+  } while (dropBadPort(listener));
+  const address = listener.address() as AddressInfo | null;
+  if (!address) throw new Error('webmocks cannot open a port on 127.0.0.1. Are too many files open?');
+  return address.port;
+}
+
 /** Binds as chosen, and gives the port. `previous` is tried first where the choice is free. */
 export async function bind(
   listener: Server,
@@ -33,16 +46,25 @@ export async function bind(
 ): Promise<number> {
   if (portFrom !== undefined) {
     for (let next = portFrom; next <= LAST_PORT; next++)
-      if (!REFUSED_BY_FETCH.has(next) && (await tryPort(listener, host, next))) return next;
+      if (!REFUSED_BY_FETCH.has(next) && (await tryPort(listener, host, next).catch(unlessReserved)))
+        return next;
     throw inUse(`No port from ${portFrom} to ${LAST_PORT} is free on ${host}.`);
   }
-  if (port === 0 && previous !== undefined && (await tryPort(listener, host, previous))) return previous;
+  if (port === 0 && previous !== undefined) {
+    if (await tryPort(listener, host, previous).catch(unlessReserved)) return previous;
+  }
   while (await tryPort(listener, host, port)) {
     if (port !== 0 || !dropBadPort(listener)) return (listener.address() as AddressInfo).port;
   }
   throw inUse(
     `Port ${port} on ${host} is already in use. Stop what holds it, or leave the port out so that the system chooses a free one.`,
   );
+}
+
+/** Windows reserves ranges of ports, as for Hyper-V, and Unix those below 1024. Where another port will do, such a one is not free. */
+function unlessReserved(error: NodeJS.ErrnoException): false {
+  if (error.code === 'EACCES') return false;
+  throw error;
 }
 
 function tryPort(listener: Server, host: string, port: number): Promise<boolean> {
@@ -64,7 +86,7 @@ function tryPort(listener: Server, host: string, port: number): Promise<boolean>
 }
 
 function listen(listener: Server, host: string, port: number): void {
-  // The short way saves a sixth of a process's first test.
+  // The short way does not load `dns`, which shows in the time of a process's first test.
   if (host === '127.0.0.1' && listenAtOnce(listener, port)) return;
   // Exclusive, or the workers of a cluster would share one port.
   listener.listen({ host, port, exclusive: true });
