@@ -1,4 +1,3 @@
-import type { ClientRequest } from 'node:http';
 import type { Socket } from 'node:net';
 import { builtin } from '../../platform/load.js';
 import {
@@ -8,7 +7,9 @@ import {
   requestUnderWay,
   type Write,
 } from '../../platform/node-internals.js';
+import type { Undo } from '../../platform/undo.js';
 import { originNamedIn } from '../server/client-calls.js';
+import { MessageFraming } from './message-framing.js';
 
 /** The start of an HTTP/1 request that a client writes. */
 export interface MessageHead {
@@ -31,17 +32,36 @@ interface Announcement {
 const REQUEST_LINE = /^([A-Z-]{3,20}) (?:\/|\* HTTP\/1|(https?:\/\/[^/?\s]+)|([\w.:[\]-]+:\d+) HTTP\/1)/;
 const MAX_HEAD = 64 * 1024;
 
-/** undici says when it is about to write a head. */
-const announced = new WeakMap<Socket, Announcement['request']>();
-const begun = new WeakSet<ClientRequest>();
-/** For a client that tells nothing: how much of a body it has yet to write. */
-const owed = new WeakMap<Socket, number | 'chunks'>();
+/** What is known of the requests that a client writes to one socket. */
+interface Messages {
+  /** The request whose head undici has said that it writes next. */
+  announced?: Announcement['request'];
+  /** The client's own object for the last request whose head was written. */
+  request?: object;
+  /** For a client that tells nothing: the request that it is part way through. */
+  framing?: MessageFraming;
+}
 
-/** Returns a function that stops it. */
-export function listenToUndici(): () => void {
+const messagesBySocket = new WeakMap<Socket, Messages>();
+
+function messagesOn(socket: Socket): Messages {
+  const messages = messagesBySocket.get(socket) ?? {};
+  messagesBySocket.set(socket, messages);
+  return messages;
+}
+
+/** The request that undici is about to write to a socket, or to the HTTP/2 session on it. */
+export function announcedOn(socket: Socket): object | undefined {
+  return messagesOn(socket).announced;
+}
+
+/** Hears undici announce each head, until the returned function is called. */
+export function listenToUndici(): Undo {
   const channel = builtin('node:diagnostics_channel').channel('undici:client:sendHeaders');
-  const note = (message: unknown): void =>
-    void announced.set((message as Announcement).socket, (message as Announcement).request);
+  const note = (message: unknown): void => {
+    const { socket, request } = message as Announcement;
+    messagesOn(socket).announced = request;
+  };
   channel.subscribe(note);
   return () => channel.unsubscribe(note);
 }
@@ -49,25 +69,37 @@ export function listenToUndici(): () => void {
 /** The head, if this write starts a request. Bytes of a body never do, whatever they say. */
 export function headIn(socket: Socket, write: Parameters<Write>): MessageHead | undefined {
   const own = requestUnderWay(socket);
-  const request = announced.get(socket);
-  const isInBody = own ? begun.has(own) : !request && (owed.has(socket) || isUndiciSocket(socket));
+  const { announced, request, framing } = messagesOn(socket);
+  const isInBody = own ? own === request : !announced && (framing !== undefined || isUndiciSocket(socket));
   const start = isInBody ? '' : startOf(write);
   const [, method, url, authority] = REQUEST_LINE.exec(start) ?? [];
   if (method === undefined || (own && !start.startsWith(headOf(own).slice(0, MAX_HEAD)))) return undefined;
   return {
     method,
     target: authority === undefined ? url : `http://${authority}`,
-    named: own ? originNamedIn(own) : request && String(request.origin),
-    request: own ?? request,
+    named: own ? originNamedIn(own) : announced && String(announced.origin),
+    request: own ?? announced,
     upgrades: method === 'CONNECT' || /\r\nupgrade:/i.test(start.split('\r\n\r\n', 1)[0] ?? ''),
   };
 }
 
-/** To be called once for each write that is carried out, with what `headIn` made of it. */
-export function noteWrite(socket: Socket, write: Parameters<Write>, head: MessageHead | undefined): void {
-  announced.delete(socket);
-  if (head?.request) begun.add(head.request as ClientRequest);
-  else if (head ?? owed.has(socket)) countBody(socket, bytesOf(write).toString('latin1'), head !== undefined);
+/**
+ * To be called once for each write that is carried out, with what `headIn` made of it. Returns whether all its bytes belong
+ * to a request whose head was seen.
+ */
+export function noteWrite(socket: Socket, write: Parameters<Write>, head: MessageHead | undefined): boolean {
+  const messages = messagesOn(socket);
+  messages.announced = undefined;
+  if (head) {
+    messages.request = head.request;
+    messages.framing = head.request ? undefined : new MessageFraming();
+  }
+  const { request, framing } = messages;
+  if (!framing) return request !== undefined;
+  const bytes = bytesOf(write);
+  const length = framing.read(bytes);
+  if (framing.isDone) messages.framing = undefined;
+  return length === bytes.length;
 }
 
 export function bytesOf([several, data, encoding]: Parameters<Write>): Buffer {
@@ -80,20 +112,4 @@ export function bytesOf([several, data, encoding]: Parameters<Write>): Buffer {
 function startOf([several, data, encoding]: Parameters<Write>): string {
   const chunk = piecesWritten(several, data, encoding)[0]?.chunk ?? '';
   return typeof chunk === 'string' ? chunk.slice(0, MAX_HEAD) : chunk.toString('latin1', 0, MAX_HEAD);
-}
-
-function countBody(socket: Socket, written: string, hasHead: boolean): void {
-  const headLength = hasHead ? written.search(/\r\n\r\n|$/) + 4 : 0;
-  const before = hasHead ? framingIn(written.slice(0, headLength)) : (owed.get(socket) ?? 0);
-  const body = written.slice(headLength);
-  const isDone =
-    before === 'chunks' ? /(?:^|\r\n)0\r\n(?:.+\r\n)*\r\n$/.test(body.slice(-1000)) : body.length >= before;
-  if (isDone) owed.delete(socket);
-  else owed.set(socket, before === 'chunks' ? before : before - body.length);
-}
-
-function framingIn(head: string): number | 'chunks' {
-  return /\r\ntransfer-encoding:/i.test(head)
-    ? 'chunks'
-    : Number(/\r\ncontent-length: *(\d+)/i.exec(head)?.[1] ?? 0);
 }

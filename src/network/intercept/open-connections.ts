@@ -39,7 +39,8 @@ function divert(socket: Socket, write: Parameters<Write>): boolean {
   if (mustWait) return false;
   const verdict = head ? decideMessage(socket, head) : undefined;
   if (socket.connecting && head && !verdict && !relays.has(socket)) return false;
-  noteWrite(socket, write, head);
+  const isAccountedFor = noteWrite(socket, write, head);
+  if (!isAccountedFor) sendingToPeer.delete(socket);
   return head ? beginMessage(socket, head, verdict, write) : continueMessage(socket, write);
 }
 

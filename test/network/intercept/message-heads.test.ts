@@ -53,6 +53,45 @@ test.each([
   expect([real.history.last.text().trimStart(), webMock.history.length]).toEqual([body, 0]);
 });
 
+const CHUNKED = 'POST /first HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n';
+const NEXT = 'GET /next HTTP/1.1\r\n\r\n';
+
+/** A bare socket to an origin, which has written these pieces under a block and is then intercepted. */
+async function interceptedAfter(pieces) {
+  const real = await start();
+  webMock.blockNetwork();
+  const connection = await connect(real);
+  for (const piece of pieces) await pause(connection.socket.write(piece));
+  webMock.intercept(real.baseURL);
+  return { real, ...connection };
+}
+
+test.each([
+  ['the last chunk', [CHUNKED, '1\r\na\r\n', '0\r\n', '\r\n']],
+  ['a line end', [CHUNKED, '1\r', '\na\r\n0\r\n\r', '\n']],
+  ['the trailers', [CHUNKED, '0;a=b\r\nX-Sum', ': 1\r\n', '\r\n']],
+  ['a chunk that looks like the end', [CHUNKED, '1d\r\n\r\n0\r\n\r\n', NEXT, '\r\n0\r\n\r\n']],
+  ['the head', ['POST /first HTTP/1.1\r\n', 'Content-Length: 22\r\n\r\n', NEXT]],
+])('the request after one that was split in %s is intercepted', async (_where, pieces) => {
+  const { real, socket } = await interceptedAfter(pieces);
+  await real.assert.post('/first').wasRequestedWithin(10_000);
+  await pause();
+  socket.write(NEXT);
+  await webMock.assert.get('/next').wasRequestedWithin(10_000);
+  expect(real.history.map(({ path }) => path)).toEqual(['/first']);
+});
+
+test.each([
+  ['shares a write with the end of the last', [CHUNKED], `0\r\n\r\n${NEXT}`],
+  ['is split in its method', [`${CHUNKED}0\r\n\r\n`], 'GE'],
+])('a request that %s is refused, and never reaches the origin', async (_how, pieces, write) => {
+  const { real, socket, closed } = await interceptedAfter(pieces);
+  socket.write(write);
+  await closed;
+  real.assert.get('*').wasNotRequested();
+  expect(() => webMock.verify()).toThrow('cannot be rerouted');
+});
+
 test('clear text to the port of an intercepted https origin fails, and the report says so', async () => {
   const { port, sockets } = await echoServer();
   webMock.intercept(`https://localhost:${port}`);
