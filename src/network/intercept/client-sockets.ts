@@ -7,6 +7,7 @@ import {
   isUndiciSocket,
   requestUnderWay,
 } from '../../platform/node-internals.js';
+import type { Undo } from '../../platform/undo.js';
 import { pastOtherMocks } from './other-mocks.js';
 
 /** An option of `net.connect` and `tls.connect` that takes a connection past every intercept and block. */
@@ -34,6 +35,7 @@ interface Use {
 /** The clients' ends of the connections to one route. */
 export class ClientSockets {
   readonly #uses = new Map<Socket, Use>();
+  #expected = 0;
   /** Set once the route has ended. */
   #onEmpty: (() => void) | undefined;
 
@@ -76,7 +78,20 @@ export class ClientSockets {
     if (!use) return;
     this.#uses.delete(socket.off('close', use.forget));
     for (const name of ['ref', 'unref']) Reflect.deleteProperty(socket, name);
-    if (this.#uses.size === 0) this.#onEmpty?.();
+    this.#callBackIfEmpty();
+  }
+
+  /** Counts a connection that is yet to be made, until the returned function is called. */
+  expectOne(): Undo {
+    this.#expected++;
+    return () => {
+      this.#expected--;
+      this.#callBackIfEmpty();
+    };
+  }
+
+  #callBackIfEmpty(): void {
+    if (this.#uses.size + this.#expected === 0) this.#onEmpty?.();
   }
 
   /** Only a client that is waiting for something, and listening, is given the error. To any other it would be an uncaught one. */
@@ -93,7 +108,7 @@ export class ClientSockets {
   retire(onEmpty: () => void): Set<number | undefined> {
     const untold = new Set<number | undefined>();
     this.#onEmpty = onEmpty;
-    if (this.#uses.size === 0) onEmpty();
+    this.#callBackIfEmpty();
     for (const [socket, { carrier }] of this.#uses) {
       const isStarting = socket.connecting || Reflect.get(socket, 'secureConnecting') === true;
       if (this.isIdle(socket)) socket.destroy();
@@ -102,6 +117,7 @@ export class ClientSockets {
     return untold;
   }
 }
+
 function isListening(socket: Socket): boolean {
   const request = requestUnderWay(socket);
   if (request) return request.listenerCount('error') > 0;

@@ -35,7 +35,8 @@ export class MessageFraming {
   #readLine(bytes: Buffer, at: number): number {
     const lineFeed = bytes.indexOf('\n', at);
     const end = lineFeed < 0 ? bytes.length : lineFeed + 1;
-    if (this.#line.length < MAX_LINE) this.#line += bytes.toString('latin1', at, Math.min(end, at + MAX_LINE));
+    if (this.#line.length < MAX_LINE)
+      this.#line += bytes.toString('latin1', at, Math.min(end, at + MAX_LINE));
     if (lineFeed >= 0) {
       this.#phase = this.#phaseAfter(this.#line.trim());
       this.#line = '';

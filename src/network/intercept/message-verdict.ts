@@ -2,13 +2,7 @@ import type { Socket } from 'node:net';
 import { dialledBy, socketUnder } from '../../platform/node-internals.js';
 import { addressOf, type Endpoint, endpointOf, endpointOfURL, isWebMock, originOf } from './endpoint.js';
 import type { MessageHead } from './message-heads.js';
-import { blockError, decide, type Decision, outageError } from './rules.js';
-
-/** The rule that applies to a message, and the endpoint that it applies for. */
-export interface Verdict {
-  readonly decision: Decision;
-  readonly endpoint: Endpoint;
-}
+import { blockError, decide, outageError, rules, type Verdict } from './rules.js';
 
 const peers = new WeakMap<Socket, Endpoint>();
 /** The sockets whose very first bytes were a request, and which therefore are no tunnels. */
@@ -23,7 +17,10 @@ export function decideMessage(socket: Socket, head: MessageHead): Verdict | unde
   if (!peer && !socket.connecting) return undefined;
   const destination = destinationOf(socket, head) ?? peer;
   if (head.upgrades && destination) upgradedFor.set(socket, destination);
-  const verdict = verdictOn(destination) ?? (head.target === undefined ? verdictOn(peer) : undefined);
+  const verdict =
+    verdictOn(destination) ??
+    (head.target === undefined ? verdictOn(peer) : undefined) ??
+    keptFor(head.request);
   // A WebMock answers whatever it is asked for, also as a proxy.
   const isHarmless = verdict?.decision.type === 'block' && (!peer || isWebMock(peer));
   return isHarmless ? undefined : verdict;
@@ -40,6 +37,11 @@ export function decideRest(socket: Socket): Verdict | undefined {
 export function verdictOn(endpoint: Endpoint | undefined): Verdict | undefined {
   const decision = endpoint && decide(endpoint);
   return decision && { decision, endpoint };
+}
+
+/** What was decided for a request that was begun under a rule which has ended since. */
+export function keptFor(request: object | undefined): Verdict | undefined {
+  return request && rules().kept.get(request);
 }
 
 export function peerOf(socket: Socket): Endpoint | undefined {

@@ -12,6 +12,7 @@ import { ClientSockets } from './client-sockets.js';
 import { addressOf, endpointOfURL } from './endpoint.js';
 import { Entrance } from './entrance.js';
 import { shortenFetch } from './fetch-shortcut.js';
+import { keepDecisionsForBegunRequests } from './late-requests.js';
 import { watchNewConnections } from './new-connections.js';
 import { watchOpenConnections } from './open-connections.js';
 import { openPort, OriginServer, type Port } from './origin-server.js';
@@ -194,14 +195,15 @@ export class Network {
       watchOpenConnections();
       remove = add();
     } finally {
-      if (!hasRules()) undoPatches();
+      undoPatchesIfUnused();
     }
     const stopWatchingClients = begunRequests.watch();
     const undo = (): void => {
       if (!lifetime.delete(undo)) return;
+      keepDecisionsForBegunRequests(undoPatchesIfUnused);
       remove();
       stopWatchingClients();
-      if (!hasRules()) undoPatches();
+      undoPatchesIfUnused();
       this.onChange();
     };
     lifetime.add(undo);
@@ -263,4 +265,8 @@ export class Network {
   #reporter(site: CallSite): (message: string) => void {
     return (message) => this.#verifier.add(() => ({ message, frames: site.frames }));
   }
+}
+
+function undoPatchesIfUnused(): void {
+  if (!hasRules()) undoPatches();
 }

@@ -2,14 +2,14 @@ import type { Socket } from 'node:net';
 import { builtin } from '../../platform/load.js';
 import { socketUnder, WRITE, type Write } from '../../platform/node-internals.js';
 import { settledSockets } from './client-sockets.js';
-import { decideMessage, decideRest, refusal, type Verdict } from './message-verdict.js';
+import { decideMessage, decideRest, refusal } from './message-verdict.js';
 import { bytesOf, headIn, listenToUndici, type MessageHead, noteWrite } from './message-heads.js';
 import { watchOpenSessions } from './open-sessions.js';
 import { onUndo, patchMethod } from '../../platform/patches.js';
 import { AS_IF_SECURE } from './origin-server.js';
 import { Relay, tunnelTo } from './relay.js';
 import type { Endpoint } from './endpoint.js';
-import type { Destination, Route } from './rules.js';
+import type { Destination, Route, Verdict } from './rules.js';
 
 // A connection may be older than a rule, or lead to a proxy. Node lists no idle sockets, so these are met when they are
 // next written to. Where a request goes is decided at its head, and the rest of it follows.

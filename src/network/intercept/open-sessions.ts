@@ -7,7 +7,9 @@ import {
   socketOfSession,
 } from '../../platform/node-internals.js';
 import { endpointOfURL, isWebMock } from './endpoint.js';
-import { peerOf, refusal, type Verdict, verdictOn } from './message-verdict.js';
+import { announcedOn } from './message-heads.js';
+import { keptFor, peerOf, refusal, verdictOn } from './message-verdict.js';
+import type { Verdict } from './rules.js';
 import { patchMethod } from '../../platform/patches.js';
 
 type Request = (this: ClientHttp2Session, ...args: unknown[]) => ClientHttp2Stream;
@@ -44,5 +46,5 @@ function verdictFor(session: ClientHttp2Session, socket: Socket): Verdict | unde
     named?.decision.type === 'block' &&
     peer !== undefined &&
     (isWebMock(peer) || peer.port === named.endpoint.port);
-  return verdictOn(peer) ?? (isOnlyAName ? undefined : named);
+  return verdictOn(peer) ?? (isOnlyAName ? undefined : named) ?? keptFor(announcedOn(socket));
 }

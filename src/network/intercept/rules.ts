@@ -66,12 +66,20 @@ export interface Rules {
   readonly blocks: Set<Block>;
   /** Called before a connection is decided on, and so able to add rules for it. */
   readonly watchers: Set<Watcher>;
+  /** What was decided for the requests that were on their way when a rule ended, by the client's own object for each. */
+  readonly kept: Map<object, Verdict>;
 }
 
 export type Decision =
   | { readonly type: 'route'; readonly route: Route }
   | { readonly type: 'outage'; readonly outage: Outage }
   | { readonly type: 'block'; readonly blocks: readonly Block[] };
+
+/** The rule that applies to a message, and the endpoint that it applies for. */
+export interface Verdict {
+  readonly decision: Decision;
+  readonly endpoint: Endpoint;
+}
 
 /** What all the servers of this thread have asked for. */
 export function rules(): Rules {
@@ -81,12 +89,13 @@ export function rules(): Rules {
     outages: new Set(),
     blocks: new Set(),
     watchers: new Set(),
+    kept: new Map(),
   }));
 }
 
 export function hasRules(): boolean {
-  const { routes, wildcards, outages, blocks, watchers } = rules();
-  return routes.size + wildcards.size + outages.size + blocks.size + watchers.size > 0;
+  const { routes, wildcards, outages, blocks, watchers, kept } = rules();
+  return routes.size + wildcards.size + outages.size + blocks.size + watchers.size + kept.size > 0;
 }
 
 export function keyOf(origin: string): string {

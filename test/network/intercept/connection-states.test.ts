@@ -215,7 +215,7 @@ const TABLE = `
   in its handshake                     | mock   | mock   | blocked | refused | refused
   idle                                 | mock   | real   | blocked | refused | refused
   idle, by undici                      | mock   | real   | blocked | refused | refused
-  queued in an agent                   | mock   | real   | blocked | refused | refused
+  queued in an agent                   | mock   | mock   | blocked | refused | refused
   queued in undici                     | mock   | real   | blocked | refused | refused
   mid-upload                           | older  | mock   | real    | refused | refused
   mid-response                         | real   | mock   | real    | real    | refused
