@@ -12,7 +12,7 @@ import type { RequestHandler } from '../features/msw/index.js';
 import type { RequestHistory } from '../core/history/history.js';
 import type { BlockOptions } from '../network/intercept/allow-list.js';
 import type { Network } from '../network/intercept/network.js';
-import type { ConnectFailure } from '../network/intercept/rules.js';
+import type { ConnectFailure } from '../network/intercept/outage.js';
 import { LifeCycle, whenStarted } from './life-cycle.js';
 import { declarePattern, type Path, type RequestPredicate } from '../core/matching/declare-pattern.js';
 import type { Named } from '../core/matching/values.js';
@@ -342,12 +342,18 @@ export class WebMock {
   }
 
   /**
-   * Makes connecting to an origin fail, until `reset()`, `stop()` or until the returned function is called.
-   * @example webMock.failConnections(webMock.baseURL, 'refused')
+   * Makes connecting to an origin fail, until `reset()`, `stop()` or until the returned function is called. With `times`,
+   * only that many attempts fail.
+   * @example webMock.failConnections(webMock.baseURL, 'refused', { times: 2 })
    */
-  failConnections(origin: string | { readonly href: string }, how: ConnectFailure, ...none: []): () => void {
+  failConnections(
+    origin: string | { readonly href: string },
+    how: ConnectFailure,
+    options: { times?: number } = {},
+    ...none: []
+  ): () => void {
     refuseExtra('failConnections', none, 'Call it once for each origin.');
-    return this.#defaults.track(this.#useNetwork('failConnections').failConnections(origin, how));
+    return this.#defaults.track(this.#useNetwork('failConnections').failConnections(origin, how, options));
   }
 
   /**

@@ -2,7 +2,7 @@ import type { Socket } from 'node:net';
 import { dialledBy, socketUnder } from '../../platform/node-internals.js';
 import { addressOf, type Endpoint, endpointOf, endpointOfURL, isWebMock, originOf } from './endpoint.js';
 import type { MessageHead } from './message-heads.js';
-import { blockError, decide, outageError, rules, type Verdict } from './rules.js';
+import { blockError, decide, rules, type Verdict } from './rules.js';
 
 const peers = new WeakMap<Socket, Endpoint>();
 /** The sockets whose very first bytes were a request, and which therefore are no tunnels. */
@@ -52,7 +52,7 @@ export function peerOf(socket: Socket): Endpoint | undefined {
 
 /** The error for the client. Where an intercept cannot be kept to, the test is told too. */
 export function refusal({ decision, endpoint }: Verdict, why: 'older' | 'tunnel'): Error {
-  if (decision.type === 'outage') return outageError(decision.outage.how, endpoint);
+  if (decision.type === 'outage') return decision.outage.failAttempt();
   if (decision.type === 'block') return blockError(decision.blocks, endpoint);
   const message =
     why === 'tunnel'

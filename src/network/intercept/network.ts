@@ -1,4 +1,4 @@
-import { requireOneOf } from '../../platform/arguments.js';
+import { requireInteger, requireOneOf, requireOptions } from '../../platform/arguments.js';
 import type { CallSite } from '../../platform/call-site.js';
 import { ignore } from '../../platform/kinds.js';
 import type { Undo } from '../../platform/undo.js';
@@ -9,7 +9,7 @@ import type { Server } from '../server/server.js';
 import type { Verifier } from '../../core/verification/verifier.js';
 import { declareAllowed } from './allow-list.js';
 import { ClientSockets } from './client-sockets.js';
-import { addressOf, endpointOfURL } from './endpoint.js';
+import { endpointOfURL } from './endpoint.js';
 import { Entrance } from './entrance.js';
 import { shortenFetch } from './fetch-shortcut.js';
 import { keepDecisionsForBegunRequests } from './late-requests.js';
@@ -17,19 +17,17 @@ import { watchNewConnections } from './new-connections.js';
 import { watchOpenConnections } from './open-connections.js';
 import { openPort, OriginServer, type Port } from './origin-server.js';
 import { undoPatches } from '../../platform/patches.js';
+import { CONNECT_FAILURES, Outage } from './outage.js';
 import { ChildProxy } from './proxy.js';
 import {
   type Block,
   closeWildcardRoutes,
   type Forwarding,
   type Watcher,
-  CONNECT_FAILURES,
   decide,
   hasRules,
   isHeld,
   keyOf,
-  type Outage,
-  outageError,
   type Route,
   rules,
 } from './rules.js';
@@ -81,10 +79,7 @@ export class Network {
   /** How many attempts to connect to a URL's address hang, or will. */
   stalledAt(url: URL): number {
     const endpoint = endpointOfURL(url.origin);
-    const hangs = [...rules().outages].filter(
-      ({ address, how }) => how === 'hang' && endpoint && address === addressOf(endpoint),
-    );
-    return hangs.length > 0 ? Infinity : 0;
+    return endpoint ? [...rules().outages].reduce((sum, outage) => sum + outage.stalledAt(endpoint), 0) : 0;
   }
 
   intercept(given: readonly unknown[], site: CallSite): Undo {
@@ -128,20 +123,20 @@ export class Network {
     });
   }
 
-  failConnections(given: unknown, kind: unknown): Undo {
+  failConnections(given: unknown, kind: unknown, options: unknown): Undo {
     const endpoint = endpointOfURL(declareOrigin('failConnections: the origin', given))!;
     const how = requireOneOf('failConnections: the kind of failure', kind, CONNECT_FAILURES);
-    const outage: Outage = { address: addressOf(endpoint), how, sockets: new Set() };
+    const limit = requireOptions('failConnections: the options', options, ['times']);
+    const attempts = 'times' in limit ? requireInteger('failConnections: times', limit.times, 1) : Infinity;
+    const outage = new Outage(endpoint, how, attempts);
     return this.#addRule('failConnections', this.#untilReset, () => {
       rules().outages.add(outage);
       for (const [origin, route] of rules().routes) {
-        if (addressOf(endpointOfURL(origin)!) !== outage.address) continue;
-        route.sockets.destroyAll(outageError(how, endpoint));
+        if (outage.appliesTo(endpointOfURL(origin)!)) route.sockets.destroyAll(outage.error());
       }
       return () => {
         rules().outages.delete(outage);
-        // Left connecting, it would hold a place in its pool for good.
-        for (const socket of outage.sockets) socket.destroy(outageError('hang', endpoint));
+        outage.end();
       };
     });
   }

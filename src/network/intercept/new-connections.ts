@@ -13,18 +13,10 @@ import { begunRequests } from '../server/begun-requests.js';
 import { trustOwnCertificates } from './authority.js';
 import { DIRECT, settledSockets } from './client-sockets.js';
 import { type Endpoint, endpointOf, isAddress, originOf, withoutBrackets } from './endpoint.js';
+import type { Outage } from './outage.js';
 import { pastOtherMocks } from './other-mocks.js';
 import { keepOnTop, ownerOf, patchMethod } from '../../platform/patches.js';
-import {
-  blockError,
-  decide,
-  type Decision,
-  isForwarded,
-  type Outage,
-  outageError,
-  type Route,
-  rules,
-} from './rules.js';
+import { blockError, decide, type Decision, isForwarded, type Route, rules } from './rules.js';
 
 type Connect = (this: Socket, ...args: unknown[]) => Socket;
 type Options = Partial<TcpSocketConnectOpts> & { path?: string; [DIRECT]?: boolean };
@@ -145,14 +137,14 @@ function redirect(socket: Socket, endpoint: Endpoint, route: Route): Options {
   return { port: route.port, host: '127.0.0.1' };
 }
 
-function fail(socket: Socket, endpoint: Endpoint, { how, sockets }: Outage): void {
-  const error = outageError(how, endpoint);
-  if (how === 'hang') sockets.add(socket.once('close', () => sockets.delete(socket)));
+function fail(socket: Socket, endpoint: Endpoint, outage: Outage): void {
+  if (outage.how === 'hang') outage.hangAttempt(socket);
+  const error = outage.how === 'hang' ? undefined : outage.failAttempt();
   void nextTurn().then(() => {
     // Clients time the lookup and the connecting apart.
     if (!isAddress(endpoint.host))
-      socket.emit('lookup', how === 'dns' ? error : null, '127.0.0.1', 4, endpoint.host);
-    if (how !== 'hang') socket.destroy(error);
+      socket.emit('lookup', outage.how === 'dns' ? error : null, '127.0.0.1', 4, endpoint.host);
+    if (error) socket.destroy(error);
   });
 }
 

@@ -90,7 +90,7 @@ function continueMessage(socket: Socket, write: Parameters<Write>): boolean {
 
 function refuse(socket: Socket, verdict: Verdict): void {
   const { decision } = verdict;
-  if (decision.type === 'outage' && decision.outage.how === 'hang') decision.outage.sockets.add(socket);
+  if (decision.type === 'outage' && decision.outage.how === 'hang') decision.outage.hangAttempt(socket);
   else socket.destroy(refusal(verdict, 'older'));
 }
 

@@ -1,13 +1,8 @@
-import type { Socket } from 'node:net';
 import { oncePerThread } from '../../platform/node-global.js';
 import { originCovers } from '../../platform/origin.js';
 import type { ClientSockets } from './client-sockets.js';
-import { addressOf, type Endpoint, endpointOfURL, isWebMock, originOf, withoutBrackets } from './endpoint.js';
-
-export const CONNECT_FAILURES = ['refused', 'dns', 'hang'] as const;
-
-/** `'refused'` is `ECONNREFUSED`, `'dns'` is `ENOTFOUND`, and `'hang'` never connects. */
-export type ConnectFailure = 'refused' | 'dns' | 'hang';
+import { addressOf, type Endpoint, endpointOfURL, isWebMock, originOf } from './endpoint.js';
+import type { Outage } from './outage.js';
 
 /** Where a relay carries messages. */
 export interface Destination {
@@ -40,13 +35,6 @@ export interface Route {
 
 /** Opens the route for an origin that a wildcard covers. */
 export type OpenRoute = (origin: string) => Route;
-
-export interface Outage {
-  readonly address: string;
-  readonly how: ConnectFailure;
-  /** What hangs because of it. */
-  readonly sockets: Set<Socket>;
-}
 
 export interface Block {
   allows(endpoint: Endpoint): boolean;
@@ -128,7 +116,7 @@ export function isHeld(origin: string): boolean {
 /** What becomes of a connection. Nothing, if it is none of ours. */
 export function decide(endpoint: Endpoint): Decision | undefined {
   const { outages, blocks } = rules();
-  const outage = [...outages].findLast(({ address }) => address === addressOf(endpoint));
+  const outage = [...outages].findLast((it) => it.appliesTo(endpoint));
   if (outage) return { type: 'outage', outage };
   // A plain socket may yet be wrapped in TLS. If it is not, the route refuses it.
   const route = routeFor(originOf(endpoint)) ?? routeFor(originOf({ ...endpoint, secure: true }));
@@ -139,24 +127,6 @@ export function decide(endpoint: Endpoint): Decision | undefined {
 
 export function isForwarded(decision: Decision): boolean {
   return decision.type === 'route' && decision.route.forwarding !== undefined;
-}
-
-/** The error that Node itself gives for such a failure; for a hang, that with which it ends. */
-export function outageError(how: ConnectFailure, { host, port }: Endpoint): Error {
-  const address = withoutBrackets(host);
-  if (how === 'dns') {
-    const details = { errno: -3008, code: 'ENOTFOUND', syscall: 'getaddrinfo', hostname: address };
-    return Object.assign(new Error(`getaddrinfo ENOTFOUND ${address}`), details);
-  }
-  const code = how === 'refused' ? 'ECONNREFUSED' : 'ETIMEDOUT';
-  const errno = -process.getBuiltinModule('node:os').constants.errno[code];
-  return Object.assign(new Error(`connect ${code} ${address}:${port}`), {
-    errno,
-    code,
-    syscall: 'connect',
-    address,
-    port,
-  });
 }
 
 /** Tells each test that asked for a block, and gives the error for the client. */
