@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { buildSync } from 'esbuild';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { samplesIn } from '../../project/docs/samples-plugin.js';
 import { emptyProject, expectImportAndRequire } from './project.js';
@@ -33,7 +34,10 @@ test('publint and attw find nothing', () => {
 
 describe('with the runners installed', () => {
   beforeAll(() => {
-    install(...['vitest', 'jest', 'jest-environment-jsdom', 'typescript', '@types/node', 'zod'].map(locked));
+    install(
+      ...['vitest', 'jest', 'jest-environment-jsdom', 'typescript', '@types/node', 'zod'].map(locked),
+      'mock-fs@5',
+    );
     cpSync('test/integration/package/consumer', folder, { recursive: true });
   });
 
@@ -126,6 +130,37 @@ describe('with the runners installed', () => {
       expect(run(...command, file).output).toMatch(passed);
     },
   );
+
+  test('every feature works under Jest with resetModules and a mocked fs', () => {
+    expect(run('npx', 'jest', '--resetModules', 'loading/reset-modules').output).toMatch(/Tests: +2 passed/);
+  });
+
+  test.each([
+    ['with-node_modules', /^It works/],
+    ['empty', /^webmocks cannot load its module.*mock-fs/],
+  ])('under mock-fs %s, every feature works or the remedy is named', (files, outcome) => {
+    expect(run(process.execPath, 'loading/mock-fs.cjs', files).stdout).toMatch(outcome);
+  });
+
+  test.each([
+    ['cjs', 'bundle.cjs', ''],
+    [
+      'esm',
+      'bundle.mjs',
+      "const require = process.getBuiltinModule('module').createRequire(import.meta.url);",
+    ],
+  ])('every feature works in a minified bundle in %s', (format, outfile, js) => {
+    const options = { bundle: true, minify: true, platform: 'node', absWorkingDir: folder, banner: { js } };
+    buildSync({ ...options, entryPoints: ['loading/main.cjs'], format, outfile });
+    expect(run(process.execPath, outfile).stdout).toBe('It works.\n');
+  });
+
+  const oldestNodes = JSON.parse(readFileSync('package.json', 'utf8')).engines.node.match(/\d+\.\d+/g);
+  test.each(oldestNodes)('every feature works on Node %s.0, where a range of engines starts', (version) => {
+    const call = 'node --version && node loading/main.cjs';
+    const { stdout } = run('npm', 'exec', '--yes', `--package=node@${version}.0`, '--call', call);
+    expect(stdout).toBe(`v${version}.0\nIt works.\n`);
+  });
 
   test('it passes under node:test', () => {
     expect(run(process.execPath, '--test', '--test-reporter=tap', 'node-test.mjs').output).toContain(
