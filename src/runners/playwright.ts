@@ -74,6 +74,7 @@ function runningTest(info: TestInfo): RunningTest {
   return {
     adviceOnOrigins: "For the app's calls, list the origin in appEnv({ intercept }).",
     hasFailed: () => info.status !== 'passed',
+    wasSkipped: () => info.status === 'skipped',
     // Playwright refuses two tests of one name, but runs each test once for each project.
     identify: () => ({
       file: info.file,

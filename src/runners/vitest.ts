@@ -67,6 +67,7 @@ function runningTest(task: TestContext['task']): RunningTest {
     node.type === 'suite' ? node.tasks : undefined;
   return {
     hasFailed: () => task.result?.state === 'fail',
+    wasSkipped: () => task.result?.state === 'skip',
     identify: () => identify<RunnerTask>(task.file.filepath, task.file, task, childrenOf),
   };
 }

@@ -24,6 +24,8 @@ export interface RunningTest {
   /** What else to do about an origin that is not intercepted. */
   readonly adviceOnOrigins?: string;
   hasFailed(): boolean;
+  /** Whether the test skipped the rest of itself. Under Jest a test cannot. */
+  wasSkipped?(): boolean;
   /** `names` are those of its suites and its own. Other tests of the file may have the very same. */
   identify(): { file: string; names: string[]; namesakesBefore: number };
 }

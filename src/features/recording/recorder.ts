@@ -72,6 +72,8 @@ export class Recorder {
   /** What goes wrong here reaches `verify()`. */
   finish(site: Site): void {
     if (this.#isSpoilt || this.#observations.hasFailed || this.#observations.all.length === 0) return;
+    // The old file has the answers to the requests that were skipped.
+    if (this.#core.test?.wasSkipped?.()) return;
     try {
       refuseBrokenSignatures(this.#observations.all);
       if (this.#core.test?.hasFailed() || (this.#core.test && this.#core.verifier.hasProblems))
