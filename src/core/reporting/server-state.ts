@@ -12,6 +12,8 @@ export interface StubFacts {
   readonly hasResponse: boolean;
   /** For what is not a stub: what it is called, and why it may not answer a request that fits its pattern. */
   readonly foreign?: { readonly noun: string; readonly whyNot: string };
+  /** For a stub that a feature declared: how to have it match a request that it narrowly missed. */
+  readonly adviseOnMiss?: (request: RequestRecord) => string[] | undefined;
   readonly uses: number;
   /** The uses that take it through every counted step. */
   readonly usesNeeded: number;

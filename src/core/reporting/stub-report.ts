@@ -40,6 +40,11 @@ export function unmatchedReport(request: RequestRecord, state: ServerState): str
       lines.push(`  ✗ uses    used up: it has answered ${times(stub.uses)}, which is its limit`);
     lines.push(...forgottenResponse(stub, miss));
   });
+  const advice = closest
+    .filter(({ candidate }) => !candidate.usedUp)
+    .map(({ candidate }) => candidate.adviseOnMiss?.(request))
+    .find(Boolean);
+  if (advice) lines.push('', ...advice);
   const others = stubs.filter((stub) => !closest.some(({ candidate }) => candidate === stub)).reverse();
   if (others.length > 0)
     lines.push('', `Other stubs: ${some(others, 8, ({ pattern }) => describeTarget(pattern))}`);

@@ -48,6 +48,7 @@ export class StubEntry implements StubFacts {
   optional = false;
 
   inner: ServerState | undefined = undefined;
+  adviseOnMiss: StubFacts['adviseOnMiss'] = undefined;
   uses = 0;
   /** How often it can answer, if its last step is counted. */
   limit: number | undefined = undefined;

@@ -43,12 +43,24 @@ export interface RecordingOptions extends PassThroughOptions {
   requireAll?: boolean;
 }
 
+export type Place = 'headers' | 'query' | 'form' | 'json';
+
+export interface JSONPath extends Selector {
+  readonly source: string;
+}
+
 export interface Names {
   /** In lower case. */
   readonly headers: readonly string[];
   readonly query: readonly string[];
   readonly form: readonly string[];
-  readonly json: readonly Selector[];
+  readonly json: readonly JSONPath[];
+}
+
+/** A path with parameters, such as `/orders/:id`. */
+export interface Template {
+  readonly source: string;
+  readonly segments: readonly Segment[];
 }
 
 export interface Settings {
@@ -57,7 +69,7 @@ export interface Settings {
   readonly secrets: ReadonlyMap<string, string | undefined>;
   readonly keep: Names;
   readonly remove: Names;
-  readonly ignore: Names & { readonly path: readonly (readonly Segment[])[] };
+  readonly ignore: Names & { readonly path: readonly Template[] };
   /** In lower case. */
   readonly matchHeaders: readonly string[];
   readonly requireAll: boolean;
@@ -109,7 +121,16 @@ function readNames(option: string, given: Partial<Record<keyof Names, unknown>>)
     headers: headerNames(`${option}.headers`, given.headers),
     query: names(`${option}.query`, given.query),
     form: names(`${option}.form`, given.form),
-    json: names(`${option}.json`, given.json).map((path) => parseJSONPath(path, true)),
+    json: names(`${option}.json`, given.json).map(readJSONPath),
+  };
+}
+
+export function readJSONPath(source: string): JSONPath {
+  const selector = parseJSONPath(source, true);
+  return {
+    source,
+    select: (document) => selector.select(document),
+    reach: (document) => selector.reach(document),
   };
 }
 
@@ -117,9 +138,9 @@ function headerNames(option: string, given: unknown): string[] {
   return names(option, given).map((name) => requireHeaderName(`useRecording: ${option}`, name).toLowerCase());
 }
 
-function readTemplate(source: string): readonly Segment[] {
+function readTemplate(source: string): Template {
   const pattern = parsePath(source.startsWith('/') ? source : `/${source}`);
-  if (pattern.type === 'template' && !source.includes('?')) return pattern.segments;
+  if (pattern.type === 'template' && !source.includes('?')) return { source, segments: pattern.segments };
   throw wrongArgument(
     'useRecording: each entry of ignore.path',
     "a path with a parameter, such as '/orders/:id'",

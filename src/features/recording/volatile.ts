@@ -1,6 +1,7 @@
 import type { Segment } from '../../core/matching/path-pattern.js';
 import { canonicalPath } from '../../http/request/percent-encoding.js';
 import type { Fields } from '../../http/request/url-encoded.js';
+import type { Template } from './options.js';
 
 // What differs between two runs of one test, and so stays out of a file and does not count in a replay.
 
@@ -36,12 +37,7 @@ export function datesOfSignature(query: Fields<unknown>): string[] {
   return SIGNED_URLS.filter(({ signs }) => signs.every(has)).flatMap(({ changing }) => changing);
 }
 
-/** With `mark` for each parameter of the first template that the path fits. */
-export function withoutParameters(
-  path: string,
-  templates: readonly (readonly Segment[])[],
-  mark: () => string,
-): string {
+export function fitsTemplate(path: string, { segments }: Template): boolean {
   const sent = path.split('/');
   const fits = (segment: Segment, i: number): boolean => {
     const text = canonicalPath(sent[i] ?? '');
@@ -49,10 +45,15 @@ export function withoutParameters(
       ? segment === text
       : text.endsWith(segment.suffix) && text !== segment.suffix;
   };
-  const template = templates.find((segments) => segments.length === sent.length && segments.every(fits));
-  return (
-    template
-      ?.map((segment, i) => (typeof segment === 'string' ? sent[i] : mark() + segment.suffix))
-      .join('/') ?? path
-  );
+  return segments.length === sent.length && segments.every(fits);
+}
+
+/** With `mark` for each parameter of the first template that the path fits. */
+export function withoutParameters(path: string, templates: readonly Template[], mark: () => string): string {
+  const template = templates.find((it) => fitsTemplate(path, it));
+  if (!template) return path;
+  const sent = path.split('/');
+  return template.segments
+    .map((segment, i) => (typeof segment === 'string' ? sent[i] : mark() + segment.suffix))
+    .join('/');
 }

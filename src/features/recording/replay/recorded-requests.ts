@@ -13,6 +13,7 @@ import type { Base } from '../pass-through/upstream.js';
 import { CarriedTokens } from './carried-tokens.js';
 import { EntryPatterns } from './entry-pattern.js';
 import { type EntryRequest, requestOf } from './entry-request.js';
+import { ignoreAdvice } from './ignore-advice.js';
 import { hasSlot } from './slots.js';
 import type { StandIns } from './stand-ins.js';
 
@@ -33,6 +34,7 @@ export interface Recorded {
   readonly pattern: RequestPattern;
   readonly identity: string;
   readonly depth: number;
+  readonly adviseOnMiss: StubEntry['adviseOnMiss'];
 }
 
 const NO_WAIT = new ResponsePlan();
@@ -52,7 +54,16 @@ export function recordedRequests(recording: Recording, origins: Origins): Record
     const carried = tokens?.add(recorded.request, identity);
     const pattern = patterns.patternOf(recorded, carried ? [carried.condition] : []);
     const depth = !recorded.knowsBody || hasSlot(identity) ? DEPTH.open : DEPTH.exact;
-    return { entry, name, base: recorded.base, pattern, identity: identity + (carried?.key ?? ''), depth };
+    const adviseOnMiss: Recorded['adviseOnMiss'] = (request) => ignoreAdvice(recorded, request, settings);
+    return {
+      entry,
+      name,
+      base: recorded.base,
+      pattern,
+      identity: identity + (carried?.key ?? ''),
+      depth,
+      adviseOnMiss,
+    };
   });
 }
 
@@ -76,8 +87,13 @@ export function declareStubs(
   return all.flatMap((recorded) => {
     const { pattern, name, depth, identity } = recorded;
     const action = actionOf(recorded);
-    const declare = (count?: number): StubEntry =>
-      stubs.addFallback(pattern, { frames, toString: () => name }, depth, [{ plan: NO_WAIT, action, count }]);
+    const declare = (count?: number): StubEntry => {
+      const stub = stubs.addFallback(pattern, { frames, toString: () => name }, depth, [
+        { plan: NO_WAIT, action, count },
+      ]);
+      stub.adviseOnMiss = recorded.adviseOnMiss;
+      return stub;
+    };
     const isRepeated = repeats && /^(?:GET|HEAD)$/.test(pattern.method) && last.get(identity) === recorded;
     if (!isRepeated) return declare(1);
     // A stub with a count ranks first, so an entry that has a rival needs one to keep its turn.

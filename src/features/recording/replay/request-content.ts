@@ -1,4 +1,4 @@
-import type { Element } from '@xmldom/xmldom';
+import type { Attr, Element } from '@xmldom/xmldom';
 import { isUnder } from '../../../core/matching/bracketed-names.js';
 import { addTo, setOwn } from '../../../platform/kinds.js';
 import { readForm } from '../../../http/request/form-body.js';
@@ -64,7 +64,10 @@ function bodyOf(content: Content, settings: Settings): Read {
   const { body } = content;
   if (body.length === 0) return ['body', ''];
   const structured =
-    partsOf(content, settings) ?? jsonOf(content, settings) ?? formOf(content, settings) ?? xmlOf(content);
+    partsOf(content, settings) ??
+    jsonOf(content, settings) ??
+    formOf(content, settings) ??
+    xmlOf(content, settings);
   return (
     structured ?? ['body', asStoredText(body, contentTypeOf(content)) ?? { bytes: body.toString('latin1') }]
   );
@@ -95,10 +98,10 @@ function formOf(content: Content, { ignore }: Settings): Read | undefined {
   return form.cause === undefined ? ['form', grouped(form.value, ignore.form)] : undefined;
 }
 
-function xmlOf(content: Content): Read | undefined {
+function xmlOf(content: Content, { ignore }: Settings): Read | undefined {
   const xml = content.body.subarray(0, 64).includes('<') ? readXML(content) : undefined;
   const root = xml && xml.cause === undefined ? xml.value.documentElement : undefined;
-  return root ? ['xml', elementOf(root)] : undefined;
+  return root ? ['xml', elementOf(root, ignore.form)] : undefined;
 }
 
 function grouped(fields: Fields<unknown>, ignored: readonly string[], sorts = true): Record<string, unknown> {
@@ -115,9 +118,11 @@ function grouped(fields: Fields<unknown>, ignored: readonly string[], sorts = tr
 }
 
 /** As `withXMLBody` compares: whatever the indentation, the order of attributes and the prefixes. */
-function elementOf(element: Element): unknown {
-  const attributes = attributesOf(element).filter(({ namespaceURI }) => namespaceURI !== XMLNS);
-  const children = childElements(element);
+function elementOf(element: Element, ignored: readonly string[]): unknown {
+  const counts = ({ localName, nodeName }: Element | Attr): boolean =>
+    !ignored.some((name) => name === localName || name === nodeName);
+  const attributes = attributesOf(element).filter((it) => it.namespaceURI !== XMLNS && counts(it));
+  const children = childElements(element).filter(counts);
   const texts = textPieces(element);
   const content = {
     ...(element.namespaceURI && { '@xmlns': element.namespaceURI }),
@@ -125,7 +130,7 @@ function elementOf(element: Element): unknown {
       attributes.map((it) => [`@${it.namespaceURI ? `{${it.namespaceURI}}` : ''}${it.localName}`, it.value]),
     ),
     ...(texts.some(Boolean) && { text: children.length > 0 ? texts : texts[0] }),
-    ...(children.length > 0 && { children: children.map(elementOf) }),
+    ...(children.length > 0 && { children: children.map((child) => elementOf(child, ignored)) }),
   };
   return { [element.localName!]: content };
 }
