@@ -2,8 +2,10 @@ import { features } from '#features';
 import { Assertion } from '../core/assertions/assertion.js';
 import type { GraphQLOperation, GraphQLOptions } from '../features/graphql/index.js';
 import { declarePattern, type Path, type RequestPredicate } from '../core/matching/declare-pattern.js';
-import { refuseExtra } from '../platform/arguments.js';
+import { refuseExtra, wrongArgument } from '../platform/arguments.js';
 import { type Callable, CallSite } from '../platform/call-site.js';
+import type { StubHandle } from '../http/request/web-mock-request.js';
+import { DECLARED, type Declared, type StubEntry } from '../core/stubs/stub-entry.js';
 import { failure } from '../core/verification/failure.js';
 import { AssertionChain } from './assertion-chain.js';
 import type { Core } from '../core/dispatch/core.js';
@@ -92,11 +94,14 @@ export class Assertions {
     });
   }
 
-  /** Every stub has answered, through every counted step. */
-  get allStubsUsed(): () => void {
-    return finisher('allStubsUsed', this.#core.verifier, (callee, ...extra: unknown[]) => {
-      refuseExtra('allStubsUsed', extra, 'It looks at every stub.');
-      failOn(checkStubsUsed(this.#core.state), callee);
+  /**
+   * Every stub has answered, through every counted step. Given stubs, it checks only those.
+   * @example assert.allStubsUsed(login, orders)
+   */
+  get allStubsUsed(): (...stubs: StubHandle[]) => void {
+    return finisher('allStubsUsed', this.#core.verifier, (callee, ...stubs: unknown[]) => {
+      const entries = new Set(stubs.map((stub) => this.#entryOf(stub)));
+      failOn(checkStubsUsed(this.#core.state, entries.size > 0 ? entries : undefined), callee);
     });
   }
 
@@ -108,6 +113,17 @@ export class Assertions {
       const open = noneUnmatchedLater(this.#core.state, callee);
       if (open) this.#core.verifier.lateChecks.add(open);
     });
+  }
+
+  #entryOf(stub: unknown): StubEntry {
+    const declared = (stub as { [DECLARED]?: Declared } | null | undefined)?.[DECLARED];
+    if (!declared) {
+      const fix = Array.isArray(stub) ? 'Spread the list: allStubsUsed(...stubs).' : '';
+      throw wrongArgument('allStubsUsed: each argument', 'a stub for requests, or its response', stub, fix);
+    }
+    if (declared.registry !== this.#core.stubs)
+      throw new TypeError('allStubsUsed: a stub belongs to another WebMock.');
+    return declared.entry;
   }
 
   #begin(starter: Callable, args: unknown[]): AssertionChain {

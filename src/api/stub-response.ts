@@ -9,7 +9,7 @@ import type { BodyOf, FirstSuccess, StatusOf } from './contract-types.js';
 import { type Responder, ResponderBuilder, ResponseBuilder } from './response-builder.js';
 import { ResponsePlan } from '../http/response/response-plan.js';
 import { type Judged, type Verdict, VERDICT } from '../core/verification/runner-keys.js';
-import type { Step, StubEntry } from '../core/stubs/stub-entry.js';
+import { DECLARED, type Declared, type Step, type StubEntry } from '../core/stubs/stub-entry.js';
 
 /** One step in a stub's sequence of responses. */
 export interface StubStep<Responses = unknown> extends StubHandle {
@@ -135,6 +135,11 @@ export class StubResponse<Responses = unknown, Body = unknown>
   /** @internal */
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     return this.toString();
+  }
+
+  /** @internal */
+  get [DECLARED](): Declared {
+    return { entry: this.#entry, registry: this.#core.stubs };
   }
 
   /** @internal */

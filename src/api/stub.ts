@@ -16,7 +16,7 @@ import { declareBounds } from '../core/verification/bounds.js';
 import { type Verdict, VERDICT } from '../core/verification/runner-keys.js';
 import { judgeStub } from '../core/verification/verdict.js';
 import { declarePriority } from '../core/stubs/rank.js';
-import type { Step, StubEntry } from '../core/stubs/stub-entry.js';
+import { DECLARED, type Declared, type Step, type StubEntry } from '../core/stubs/stub-entry.js';
 import {
   faultStep,
   passThroughStep,
@@ -139,6 +139,11 @@ export class Stub<Responses = unknown> extends RequestPatternBuilder<Stub<Respon
   /** @internal */
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     return this.toString();
+  }
+
+  /** @internal */
+  get [DECLARED](): Declared {
+    return { entry: this.#entry, registry: this.#core.stubs };
   }
 
   /** @internal */

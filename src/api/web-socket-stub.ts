@@ -5,6 +5,7 @@ import type { StubHandle, WebMockRequest } from '../http/request/web-mock-reques
 import type { Fault } from '../http/response/response-writer.js';
 import { type Verdict, VERDICT } from '../core/verification/runner-keys.js';
 import type { Endpoint, WebMockMessage, WebMockSocket } from '../features/websocket/index.js';
+import { DECLARED, type Declared } from '../core/stubs/stub-entry.js';
 import { MessageAssertion } from './message-assertion.js';
 import { MessageStub } from './message-stub.js';
 import type { StubResponse } from './stub-response.js';
@@ -132,6 +133,11 @@ export class WebSocketStub implements StubHandle {
 
   toString(): string {
     return this.#step.toString();
+  }
+
+  /** @internal */
+  get [DECLARED](): Declared {
+    return this.#step[DECLARED];
   }
 
   /** @internal */

@@ -1,7 +1,7 @@
 import type { RequestPattern } from '../matching/request-pattern.js';
 import { doubtReport, orderReport } from '../reporting/assertion-report.js';
 import { describeRequest } from '../reporting/describe.js';
-import type { ServerState } from '../reporting/server-state.js';
+import type { ServerState, StubFacts } from '../reporting/server-state.js';
 import { unmatchedReport, unusedStubReport } from '../reporting/stub-report.js';
 import { combine, count } from '../reporting/text.js';
 import type { RequestRecord } from '../../http/request/request-record.js';
@@ -27,8 +27,8 @@ export function checkOrder(patterns: readonly RequestPattern[], state: ServerSta
   return undefined;
 }
 
-export function checkStubsUsed(state: ServerState): string | undefined {
-  const unused = unusedStubs(state);
+export function checkStubsUsed(state: ServerState, among?: Iterable<StubFacts>): string | undefined {
+  const unused = unusedStubs(state, among);
   if (unused.length === 0) return undefined;
   const reports = unused.slice(0, MAX_EXPLAINED).map((it) => unusedStubReport(it.stub, it.state));
   return combine(reports, unused.length, `Expected every stub to be used, but ${unused.length} were not.`);

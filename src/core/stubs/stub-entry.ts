@@ -29,6 +29,14 @@ export interface Step {
   count?: number;
 }
 
+/** On what a user holds of a stub: its entry, and the registry that it was declared in. */
+export const DECLARED: unique symbol = Symbol('declared');
+
+export interface Declared {
+  readonly entry: StubEntry;
+  readonly registry: object;
+}
+
 export type Side = 'request' | 'response';
 
 const SIDES: readonly Side[] = ['request', 'response'];

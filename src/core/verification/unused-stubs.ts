@@ -6,9 +6,12 @@ import type { Verifier } from './verifier.js';
 /** Each of these reports looks through the whole history. */
 const MAX_EXPLAINED = 10;
 
-/** Each with the state that it belongs to. */
-export function unusedStubs(state: ServerState): { stub: StubFacts; state: ServerState }[] {
-  return [...state.stubs(false)].flatMap((stub) => [
+/** The stubs that have answered less often than they should, each with the state that it belongs to. */
+export function unusedStubs(
+  state: ServerState,
+  among = state.stubs(false),
+): { stub: StubFacts; state: ServerState }[] {
+  return [...among].flatMap((stub) => [
     ...(stub.uses < stub.usesNeeded ? [{ stub, state }] : []),
     ...(stub.inner && stub.uses > 0 ? unusedStubs(stub.inner) : []),
   ]);

@@ -1,5 +1,6 @@
 import { AssertionError } from 'node:assert';
 import { expect, test } from 'vitest';
+import { WebMock } from 'webmocks';
 import { beginUpload, get } from '../../support/client.js';
 import { firstFrame, here, thrownBy } from '../../support/outcomes.js';
 import { start, webMock } from '../../support/server.js';
@@ -117,4 +118,26 @@ test('noUnmatchedRequests tells a 501 for want of a stub from a stubbed one', as
   webMock.assert.noUnmatchedRequests();
   await get('/other');
   expect(() => webMock.assert.noUnmatchedRequests()).toThrow(/No stub matched GET \/other/);
+});
+
+test('allStubsUsed with stubs checks those alone, through every counted step', async () => {
+  const once = webMock.stubRequest('GET', '/once');
+  const twice = webMock.stubRequest('GET', '/twice').toRespond().times(2);
+  const socket = webMock.stubRequest('GET', '/socket').toAcceptWebSocket();
+  await Promise.all([get('/once'), get('/twice')]);
+  webMock.assert.allStubsUsed(once);
+  expect(() => webMock.assert.allStubsUsed(once, twice)).toThrow(
+    /^The stub GET \/twice.* answered 1 of the 2/,
+  );
+  await get('/twice');
+  webMock.assert.allStubsUsed(once, twice);
+  expect(() => webMock.assert.allStubsUsed(socket)).toThrow('was never used');
+});
+
+test('allStubsUsed refuses anything but a stub of its own server', () => {
+  const stub = webMock.stubRequest('GET', '/');
+  const check = (argument) => () => webMock.assert.allStubsUsed(argument);
+  expect(check(undefined)).toThrow('must be a stub for requests, or its response, but it is undefined');
+  expect(check([stub])).toThrow('Spread the list');
+  expect(check(new WebMock().stubRequest('GET', '/'))).toThrow('belongs to another WebMock');
 });
