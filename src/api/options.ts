@@ -11,7 +11,10 @@ export interface OptionsOf<Server> {
   portFrom?: number;
   /** The address to listen on. The default is `'127.0.0.1'`. */
   host?: string;
-  /** Makes `verify()`, and so `stop()`, also fail on unmatched requests and unused stubs. `'requests'` allows unused stubs. */
+  /**
+   * With `true`, `verify()` and so `stop()` also fail on unmatched requests and unused stubs. `'requests'` allows unused
+   * stubs. By default an unmatched request is only reported on standard error, and with `false` not even there.
+   */
   strict?: boolean | 'requests';
   /**
    * Declares what every test starts with: at the start, and after each reset. Its stubs are optional, and rank
@@ -50,6 +53,8 @@ export interface HttpsOptions {
 export interface Settings extends ServerOptions {
   /** Whether an unmatched request fails `verify()`. */
   readonly strict: boolean;
+  /** Whether the report of an unmatched request goes to standard error. */
+  readonly printsUnmatched: boolean;
   readonly requiresUse: boolean;
   readonly defaults: ((webMock: unknown) => unknown) | undefined;
   readonly cors: boolean;
@@ -106,10 +111,11 @@ export function readOptions(given: unknown = {}): Settings {
   };
 }
 
-function readStrict(value: unknown = false): Pick<Settings, 'strict' | 'requiresUse'> {
+function readStrict(value: unknown): Pick<Settings, 'strict' | 'printsUnmatched' | 'requiresUse'> {
+  if (value === undefined) return { strict: false, printsUnmatched: true, requiresUse: false };
   if (typeof value !== 'boolean' && value !== 'requests')
     throw wrongArgument('The option strict', "true or false, or 'requests'", value);
-  return { strict: value !== false, requiresUse: value === true };
+  return { strict: value !== false, printsUnmatched: false, requiresUse: value === true };
 }
 
 function readDefaults(value: unknown): Settings['defaults'] {

@@ -34,6 +34,7 @@ import {
   END_FEATURES,
   LET_FINISH,
   NETWORK,
+  PRINT_UNMATCHED,
   type RunningTest,
   SET_TEST,
   TAKE_UNMATCHED,
@@ -64,6 +65,7 @@ export class WebMock {
   readonly #unusedStubs: UnusedStubs | undefined;
   readonly #assertions: Assertions;
   readonly #life = new LifeCycle();
+  readonly #printsUnmatched: boolean;
   readonly #usesDOM: boolean;
   #leavePage: (() => void) | undefined;
 
@@ -71,6 +73,7 @@ export class WebMock {
   constructor(options?: WebMockOptions | number, ...none: []) {
     refuseExtra('WebMock', none);
     const settings = readOptions(options);
+    this.#printsUnmatched = settings.printsUnmatched;
     this.#usesDOM = settings.dom;
     if (settings.dom) features.dom().pageOrigin();
 
@@ -124,8 +127,9 @@ export class WebMock {
       }
       await this.#server.stop();
     });
+    this.#reportUnmatched();
     this[END_FEATURES]();
-    this.#core.verifier.verify(this.stop);
+    verifier.verify(this.stop);
   }
 
   /** Calls `stop()`, for `await using`. */
@@ -270,6 +274,7 @@ export class WebMock {
     this.#core.verifier.closeVerdicts('reset()');
     this.#network.reset();
     this.#server.receiver.cancelAll();
+    this.#reportUnmatched();
     this[END_FEATURES]();
     this.#core.dispatcher.stages = [];
     this.#clearStubs();
@@ -368,7 +373,13 @@ export class WebMock {
 
   /** @internal */
   [TAKE_UNMATCHED](): string[] {
-    return this.#core.dispatcher.unmatchedReports.splice(0);
+    return this.#core.dispatcher.unmatchedReports.take();
+  }
+
+  /** @internal */
+  [PRINT_UNMATCHED](): void {
+    if (this.#printsUnmatched) this.#core.dispatcher.unmatchedReports.printUnnoticed();
+    else this[TAKE_UNMATCHED]();
   }
 
   /** @internal */
@@ -411,6 +422,11 @@ export class WebMock {
     this.#leavePage?.();
     this.#leavePage = undefined;
     this.#network.stop();
+  }
+
+  /** Under a runner's entry this waits for the end of the test, since a failed one shows the reports itself. */
+  #reportUnmatched(): void {
+    if (!this.#core.test) this[PRINT_UNMATCHED]();
   }
 
   #clearStubs(): void {

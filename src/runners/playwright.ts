@@ -4,7 +4,13 @@ import { BrowserProxy } from '../network/apps/browser-proxy.js';
 import { joinRun } from '../network/apps/join-run.js';
 import { messageOf } from '../platform/kinds.js';
 import { installedVersion } from '../platform/load.js';
-import { LET_FINISH, NETWORK, type RunningTest, SET_TEST } from '../core/verification/runner-keys.js';
+import {
+  LET_FINISH,
+  NETWORK,
+  PRINT_UNMATCHED,
+  type RunningTest,
+  SET_TEST,
+} from '../core/verification/runner-keys.js';
 import { matchers } from './matchers.js';
 import { requireVersion } from './require-version.js';
 import { takeUnmatched, unmatchedBeside } from './unmatched.js';
@@ -87,7 +93,7 @@ function runningTest(info: TestInfo): RunningTest {
 async function finish(webMock: WebMock, info: TestInfo): Promise<void> {
   const [stopped] = await Promise.allSettled([webMock.stop()]);
   const failures: unknown[] = stopped.status === 'rejected' ? [stopped.reason] : [];
-  if (failures.length === 0 && info.status === info.expectedStatus) return;
+  if (failures.length === 0 && info.status === info.expectedStatus) return webMock[PRINT_UNMATCHED]();
   const unmatched = unmatchedBeside(takeUnmatched(webMock), failures);
   const reports = [...failures, unmatched ?? []].flat().map(messageOf);
   if (reports.length > 0)

@@ -3,10 +3,10 @@ import {
   DEFAULTS,
   END_FEATURES,
   LET_FINISH,
+  PRINT_UNMATCHED,
   type RunningTest,
   SET_TEST,
 } from '../core/verification/runner-keys.js';
-import { takeUnmatched } from './unmatched.js';
 
 export interface Runner {
   /** What concurrent tests should do. */
@@ -104,11 +104,11 @@ export class SharedWebMock extends WebMock {
     this.#hasOverlap = ++this.#testsRunning > 1;
     if (this.#hasOverlap) return 'beside another';
     this.#wasUsed = false;
+    this[PRINT_UNMATCHED]();
     this[SET_TEST](test);
     this[DEFAULTS].isDeferred = false;
     // What a beforeAll has sent, or the last test sent late, is none of this test's.
     this.reset();
-    takeUnmatched(this);
     return 'alone';
   }
 

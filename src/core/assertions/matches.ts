@@ -3,6 +3,7 @@ import type { Doubt } from '../reporting/assertion-report.js';
 import type { Params, RequestRecord } from '../../http/request/request-record.js';
 import { viewOf } from '../../http/request/request-view.js';
 import type { WebMockRequest } from '../../http/request/web-mock-request.js';
+import { noteAsKnown } from '../verification/unmatched-reports.js';
 
 /** The requests that match a pattern, each with the parameters that this pattern finds in it. */
 export class Matches {
@@ -22,6 +23,7 @@ export class Matches {
       const outcome = this.#pattern.judge(request);
       if (outcome instanceof Undecided) this.doubts.push({ request, cause: outcome.cause });
       else if (outcome) {
+        noteAsKnown(request);
         this.records.push(request);
         this.#params.push(outcome);
       }

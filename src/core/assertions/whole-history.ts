@@ -7,6 +7,7 @@ import { combine, count } from '../reporting/text.js';
 import type { RequestRecord } from '../../http/request/request-record.js';
 import type { Callable } from '../../platform/call-site.js';
 import { type Latecomers, OpenVerdict, type Rejudged } from '../verification/open-verdict.js';
+import { noteAsKnown } from '../verification/unmatched-reports.js';
 import { unusedStubs } from '../verification/unused-stubs.js';
 import { strangersUploading, unrecordedSoFar } from '../verification/verdict.js';
 import { Matches } from './matches.js';
@@ -72,6 +73,7 @@ function unmatchedRequestsReport(
   total: number,
   state: ServerState,
 ): string {
+  unmatched.forEach(noteAsKnown);
   const headline = `Expected every request to match a stub, but ${count(total, 'request')} did not.`;
   if (unmatched.length === 0) return `${headline} maxHistory has dropped the details.`;
   const reports = unmatched.slice(0, MAX_EXPLAINED).map((request) => unmatchedReport(request, state));

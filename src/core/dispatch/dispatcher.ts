@@ -11,6 +11,7 @@ import { type Head, type ResponseWriter, plainText } from '../../http/response/r
 import { DEPTH } from '../stubs/depth.js';
 import type { Step, StubEntry } from '../stubs/stub-entry.js';
 import type { Selection, StubRegistry } from '../stubs/stub-registry.js';
+import { UnmatchedReports } from '../verification/unmatched-reports.js';
 import type { Verifier } from '../verification/verifier.js';
 import { preflightHead, withCORS } from './cors.js';
 import { debugLog, exchangeLine, isDebugging } from './debug-log.js';
@@ -30,8 +31,6 @@ export interface DispatcherOptions {
   readonly beforeEachRequest?: () => void;
 }
 
-const MAX_REPORTS_KEPT = 10;
-
 /** The server's `Handler`: takes each request through the stubs and the history to a response. */
 export class Dispatcher {
   /** Each request goes through these, in order, before it meets the stubs. They last until `reset()`. */
@@ -42,8 +41,7 @@ export class Dispatcher {
   readonly #listeners: Listeners;
   readonly #verifier: Verifier;
   readonly #options: DispatcherOptions;
-  /** Those of the first unmatched requests, for a runner to show beside a failing test. */
-  readonly unmatchedReports: string[];
+  readonly unmatchedReports: UnmatchedReports;
 
   constructor(
     stubs: StubRegistry,
@@ -51,7 +49,7 @@ export class Dispatcher {
     listeners: Listeners,
     verifier: Verifier,
     options: DispatcherOptions,
-    unmatchedReports: string[] = [],
+    unmatchedReports = new UnmatchedReports(),
   ) {
     this.#stubs = stubs;
     this.#state = state;
@@ -168,7 +166,7 @@ export class Dispatcher {
     request.unmatched = true;
     const message = unmatchedReport(request, this.#state);
     if (this.#options.strict) this.#verifier.add(() => ({ message }));
-    if (this.unmatchedReports.length < MAX_REPORTS_KEPT) this.unmatchedReports.push(message);
+    this.unmatchedReports.add(request, message, this.#state);
     if (this.#debugging) debugLog(message);
     this.record(request);
     this.#listeners.emit('unmatched', request);

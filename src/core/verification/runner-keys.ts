@@ -5,6 +5,9 @@ import type { Callable } from '../../platform/call-site.js';
 /** On a `WebMock`: gives the reports of its unmatched requests, and forgets them. */
 export const TAKE_UNMATCHED: unique symbol = Symbol.for('webmocks.takeUnmatched');
 
+/** On a `WebMock`: prints the reports of its unmatched requests, after a test that has passed. */
+export const PRINT_UNMATCHED: unique symbol = Symbol.for('webmocks.printUnmatched');
+
 /** On a `WebMock`: ends what lasts until a reset, such as a recording, so that `verify()` hears how it went. */
 export const END_FEATURES: unique symbol = Symbol.for('webmocks.endFeatures');
 
