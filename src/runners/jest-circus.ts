@@ -1,4 +1,5 @@
 import type { RunningTest } from '../core/verification/runner-keys.js';
+import { messageOf } from '../platform/kinds.js';
 import { identify } from './test-tree.js';
 
 // Jest has no public way to run a hook last, nor to ask about the test at hand. Its runner keeps its state on the
@@ -14,7 +15,7 @@ interface Block {
 
 interface State {
   readonly rootDescribeBlock: Block;
-  readonly currentlyRunningTest?: (Block & { errors: unknown[] }) | null;
+  readonly currentlyRunningTest?: (Block & { errors: unknown[]; failing?: boolean }) | null;
 }
 
 function state(): State | undefined {
@@ -53,6 +54,20 @@ export function runningTest(file: string | undefined): RunningTest | undefined {
 
 export function failuresOfTest(): unknown[] {
   return state()?.currentlyRunningTest?.errors ?? [];
+}
+
+/**
+ * For a `test.failing`, in whose hooks Jest excuses no error: takes `hasProblem` as the failure that the test expects, and
+ * returns true. Jest has by now dropped the body's error, or added one of its own if the body had none.
+ */
+export function excuseIfFailing(hasProblem: boolean): boolean {
+  const test = state()?.currentlyRunningTest;
+  if (!test?.failing) return false;
+  const complaint = test.errors.findIndex((error) =>
+    /^Failing test passed/.test(messageOf([error].flat()[0])),
+  );
+  if (hasProblem && complaint >= 0) test.errors.splice(complaint, 1);
+  return test.errors.length === 0;
 }
 
 /** The full name of each `test.concurrent`. */

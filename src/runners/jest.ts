@@ -1,8 +1,9 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from '@jest/globals';
 import type { WebMock, WebMockOptions } from 'webmocks';
+import { PRINT_UNMATCHED } from '../core/verification/runner-keys.js';
 import { refuseExtra } from '../platform/arguments.js';
 import { installedVersion } from '../platform/load.js';
-import { concurrentTestNames, failuresOfTest, runLast, runningTest } from './jest-circus.js';
+import { concurrentTestNames, excuseIfFailing, failuresOfTest, runLast, runningTest } from './jest-circus.js';
 import { matchers, type RequestMatchers } from './matchers.js';
 import { requireVersion } from './require-version.js';
 import { SharedWebMock } from './shared-web-mock.js';
@@ -43,14 +44,13 @@ export function useWebMock(options?: WebMockOptions | number, ...none: []): WebM
   const endTest = async (): Promise<void> => {
     if (!webMock.isInTest) return;
     const failures = failuresOfTest();
-    try {
-      await webMock.endTest('alone');
-    } catch (error) {
-      failures.push(...[unmatchedBeside(takeUnmatched(webMock), [...failures, error]) ?? []].flat());
-      throw error;
-    }
-    const unmatched = failures.length > 0 && unmatchedBeside(takeUnmatched(webMock), failures);
-    if (unmatched) throw unmatched;
+    const [outcome] = await Promise.allSettled([webMock.endTest('alone')]);
+    const thrown: unknown[] = outcome.status === 'rejected' ? [outcome.reason] : [];
+    if (excuseIfFailing(thrown.length > 0) || failures.length + thrown.length === 0)
+      return webMock[PRINT_UNMATCHED]();
+    const unmatched = unmatchedBeside(takeUnmatched(webMock), [...failures, ...thrown]);
+    if (unmatched && thrown.length > 0) failures.push(unmatched);
+    if (unmatched || thrown.length > 0) throw thrown[0] ?? unmatched;
   };
   beforeAll(async () => {
     // So that what goes wrong in the user's own afterEach fails the test that it belongs to.

@@ -35,9 +35,14 @@ describe.each([['vitest@3.2'], ['vitest@4'], ['vitest@5', 'node@24'], ['jest@29'
       );
     }
 
-    test('each test ends as its title says', () => {
-      const tests = results(`glue/glue.test.${isJest ? 'cjs' : 'ts'}`);
-      expect(tests).toHaveLength(8);
+    // Vitest 3.2 has no aroundEach.
+    const hookTests = { jest: 5, vitest: runner === 'vitest@3.2' ? 14 : 24 }[runner.split('@')[0]];
+    test.each([
+      ['glue', 8],
+      ['hooks', hookTests],
+    ])('each test of the %s ends as its title says', (file, count) => {
+      const tests = results(`glue/${file}.test.${isJest ? 'cjs' : 'ts'}`);
+      expect(tests).toHaveLength(count);
       for (const { title, status, failureMessages } of tests) {
         const [, cause] = title.split('fails with ');
         expect(status, `${title}\n${failureMessages.join()}`).toBe(cause ? 'failed' : 'passed');
