@@ -3,7 +3,7 @@ import { stepInto } from '../../../core/matching/expected.js';
 import { describeValue } from '../../../core/reporting/describe.js';
 import { similarity } from '../../../core/reporting/similarity.js';
 import { copyJSON } from '../../../http/request/json-body.js';
-import { consequences, everyBranch, schemasUnder, taggedBranch, withInner } from '../reading/applicable.js';
+import { branchesMet, schemasUnder, withInner } from '../reading/applicable.js';
 import type { Schema } from '../reading/schema.js';
 import { MAX_VIOLATIONS, type Violation, violationsOf } from './violations.js';
 
@@ -53,17 +53,6 @@ export function isValid(schema: Schema, value: unknown, exact: boolean): boolean
 /** Asks no more than whether the validator accepts it. */
 export function fits(schema: Schema, value: unknown): boolean {
   return schema.accepts(copyJSON(value, Number));
-}
-
-/** The schemas within this one that apply to the same value. */
-export function branchesMet(schema: Schema, value: unknown): Schema[] {
-  const tagged = taggedBranch(schema, value);
-  const met = tagged
-    ? [tagged]
-    : everyBranch(schema).filter(
-        (it) => it !== schema.rules.then && it !== schema.rules.else && it.accepts(value),
-      );
-  return [...met, ...consequences(schema, value)];
 }
 
 function againstKey(

@@ -1,6 +1,9 @@
 import { DocumentError, type Place } from '../reading/place.js';
 import type { Violation } from './violations.js';
 
+const TOO_DEEP =
+  "the value nests too deeply for Node's stack, which limits a check to some hundreds of levels";
+
 export interface Breach {
   /** The label of its line in a report. */
   readonly kind: string;
@@ -45,7 +48,7 @@ export class Findings {
       if (!(error instanceof DocumentError) && !tooDeep) throw error;
       this.unchecked.push({
         kind,
-        text: tooDeep ? 'the value or its schema nests too deeply' : (error as Error).message,
+        text: tooDeep ? TOO_DEEP : (error as Error).message,
       });
       return undefined;
     }

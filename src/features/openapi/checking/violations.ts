@@ -2,9 +2,10 @@ import { stepInto } from '../../../core/matching/expected.js';
 import { isRecord } from '../../../platform/kinds.js';
 import { describeValue } from '../../../core/reporting/describe.js';
 import { some } from '../../../core/reporting/text.js';
-import { allUnder, consequences, schemasUnder, taggedBranch } from '../reading/applicable.js';
+import { allUnder, consequences, partsOf, schemasUnder, taggedBranch } from '../reading/applicable.js';
 import type { Place } from '../reading/place.js';
 import type { Rules, Schema } from '../reading/schema.js';
+import { keepsTo } from '../reading/validator.js';
 
 /** One way in which a value breaks a schema. */
 export interface Violation {
@@ -22,6 +23,8 @@ export interface Violation {
 }
 
 export const MAX_VIOLATIONS = 20;
+
+const ofParts = new WeakMap<object, Map<Schema, Violation[]>>();
 
 const list = (values: unknown): string => some(values as unknown[], 8, (it) => describeValue(it, 40));
 
@@ -51,8 +54,8 @@ const WISHES: { [Key in keyof Rules]?: (given: NonNullable<Rules[Key]>) => strin
 };
 
 /**
- * Why a value with no `bigint` breaks a schema; nothing if it does not. The validator decides. Its own errors
- * list every branch of every `oneOf`, so this finds the few that matter.
+ * Why a value with no `bigint` breaks a schema; nothing if it does not. The validator decides. Of the
+ * many ways in which the branches of a `oneOf` refuse a value, this finds the few that matter.
  */
 export function violationsOf(schema: Schema, value: unknown, at: string, depth = 0): Violation[] {
   if (schema.accepts(value)) return [];
@@ -95,7 +98,7 @@ function againstKeywords(spot: Spot): Violation[] {
   const { rules, place } = spot.schema;
   const found: Violation[] = [];
   for (const [rule, wishFor] of Object.entries(WISHES) as [keyof Rules, (given: unknown) => string][]) {
-    if (rules[rule] === undefined || spot.schema.keepsTo(rule, spot.value)) continue;
+    if (rules[rule] === undefined || keepsTo(spot.schema, rule, spot.value)) continue;
     const comesFromFormat =
       (rule === 'minimum' || rule === 'maximum') && Number(place.get(rule)) !== rules[rule];
     const isOfTag = rule === 'const' || (rule === 'enum' && rules.enum?.length === 1);
@@ -126,15 +129,19 @@ function inParts(spot: Spot): Violation[] {
         found.push(
           violation(spot, inner.place.key, `it is not allowed, but is ${describeValue(item, 80)}`, step),
         );
-      else found.push(...violationsOf(inner, item, stepInto(spot.at, step), spot.depth + 1));
+      else found.push(...inPart(inner, item, stepInto(spot.at, step), spot.depth + 1));
     }
   }
   return found;
 }
 
-function partsOf(value: unknown): Iterable<[string | number, unknown]> {
-  if (Array.isArray(value)) return value.entries();
-  return isRecord(value) ? Object.entries(value) : [];
+/** Each branch above a part asks about it again, so the answer for an object or an array is kept. */
+function inPart(schema: Schema, part: unknown, at: string, depth: number): Violation[] {
+  if (typeof part !== 'object' || part === null) return violationsOf(schema, part, at, depth);
+  const known = ofParts.get(part) ?? new Map<Schema, Violation[]>();
+  const found = known.get(schema) ?? [...new Set(violationsOf(schema, part, at, depth))];
+  ofParts.set(part, known.set(schema, found));
+  return found;
 }
 
 /** For the keywords that judge a value as a whole. */

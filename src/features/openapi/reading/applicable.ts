@@ -33,6 +33,23 @@ export function consequences({ rules }: Schema, value: unknown): Schema[] {
   ];
 }
 
+/** The schemas within this one that apply to the same value. */
+export function branchesMet(schema: Schema, value: unknown): Schema[] {
+  const tagged = taggedBranch(schema, value);
+  const met = tagged
+    ? [tagged]
+    : everyBranch(schema).filter(
+        (it) => it !== schema.rules.then && it !== schema.rules.else && it.accepts(value),
+      );
+  return [...met, ...consequences(schema, value)];
+}
+
+/** The items of an array or the properties of an object, each with its index or key. */
+export function partsOf(value: unknown): Iterable<[step: string | number, part: unknown]> {
+  if (Array.isArray(value)) return value.entries();
+  return isRecord(value) ? Object.entries(value) : [];
+}
+
 /** What one schema says of the value under a key or at an index. */
 export function schemasUnder({ rules }: Schema, step: string | number): Schema[] {
   if (typeof step === 'number') return [rules.prefixItems?.[step] ?? rules.items ?? []].flat();

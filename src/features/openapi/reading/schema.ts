@@ -2,16 +2,15 @@ import { isRecord } from '../../../platform/kinds.js';
 
 import { type Keywords, readKeywords } from '../checking/keywords.js';
 import { type Discriminator, discriminatingProperty, readDiscriminator } from './discriminator.js';
-import { type Formats, testOfFormat } from './formats.js';
+import type { Formats } from './formats.js';
 import { DocumentError, Place } from './place.js';
 import type { References } from './references.js';
 import { forParts, forSameValue, type Subschemas } from './subschemas.js';
-import { asFormat, holds, takeStep, UNIQUE_ITEMS } from './validator.js';
+import { accepts } from './validator.js';
 
 /** A schema in JSON Schema 2020-12, for one direction. */
 export type Rules = Keywords & Subschemas<Schema>;
 
-const NULL = { type: 'null' };
 const FLAGS = ['nullable', 'x-nullable', 'readOnly', 'writeOnly'];
 const MAX_NESTING = 200;
 const SAYS_NOTHING = /^(?:nullable|description|title|x-.*)$/;
@@ -88,9 +87,8 @@ export class Schemas {
 /** One schema, converted when a value first meets it, so that an odd one fails only what uses it. */
 export class Schema {
   #place: Place | undefined;
-  #rules: Rules | undefined;
+  #converted: { rules: Rules; keywords: Keywords } | undefined;
   #isAbsent: boolean | undefined;
-  #forValidator: [unknown] | undefined;
   #discriminator: [Discriminator<Schema> | undefined] | undefined;
   readonly #written: Place;
   readonly schemas: Schemas;
@@ -108,7 +106,12 @@ export class Schema {
   }
 
   get rules(): Rules {
-    return (this.#rules ??= this.#convert());
+    return (this.#converted ??= this.#convert()).rules;
+  }
+
+  /** Those of its rules that hold no other schema. */
+  get keywords(): Keywords {
+    return (this.#converted ??= this.#convert()).keywords;
   }
 
   get nullable(): boolean {
@@ -135,78 +138,35 @@ export class Schema {
     return (this.#discriminator ??= [this.#readDiscriminator()])[0];
   }
 
-  /** The one keyword that the validator finds on this object, and so the moment to convert it. */
-  get allOf(): [unknown] {
-    if (!takeStep()) throw this.place.error('checking one value against it takes too many steps');
-    return (this.#forValidator ??= [this.#compile()]);
-  }
-
   /** The value must hold no `bigint`. */
   accepts(value: unknown): boolean {
-    return holds(this, value);
+    return accepts(this, value);
   }
 
-  /** As `accepts`, by one of its keywords alone. */
-  keepsTo(keyword: keyof Rules, value: unknown): boolean {
-    return holds(this.#withOwnChecks({ [keyword]: this.rules[keyword] }), value);
-  }
-
-  #compile(): unknown {
-    if (this.refusesAll) return false;
-    const { oneOf, anyOf, ...rest } = this.rules;
-    const choice = (oneOf ?? anyOf ?? this.discriminator) ? [this.#choice()] : [];
-    const rules = this.#withOwnChecks(rest, choice);
-    return this.nullable ? { if: NULL, else: rules } : rules;
-  }
-
-  #withOwnChecks({ format, uniqueItems, allOf = [], ...rest }: Rules, more: object[] = []): object {
-    const test = format === undefined ? undefined : testOfFormat(format, this.schemas.formats);
-    return {
-      ...rest,
-      allOf: [...allOf, ...(test ? [asFormat(test)] : []), ...(uniqueItems ? [UNIQUE_ITEMS] : []), ...more],
-    };
-  }
-
-  /** The branch that a value's tag names, or else the alternatives. */
-  #choice(): object {
-    const { oneOf, anyOf } = this.rules;
-    // Several branches that are nullable do not make `null` ambiguous.
-    const hasNullable = oneOf?.some((it) => it.nullable) || this.schemas.refHidesSiblings;
-    const exactlyOne = hasNullable ? { if: NULL, then: { anyOf: oneOf }, else: { oneOf } } : { oneOf };
-    let choice: object = { anyOf, ...(oneOf && exactlyOne) };
-    if (!this.discriminator) return choice;
-    const { property, branches, isClosed } = this.discriminator;
-    if (isClosed) choice = { ...choice, properties: { [property]: false } };
-    for (const { schema, tags } of branches) {
-      const isTagged = { type: 'object', required: [property], properties: { [property]: { enum: tags } } };
-      choice = { if: isTagged, then: schema, else: choice };
-    }
-    return choice;
-  }
-
-  #convert(): Rules {
+  #convert(): { rules: Rules; keywords: Keywords } {
     const { place, schemas } = this;
     const outer = this.#outer;
     // A child may name as its parent the schema that lists it as a branch.
     if (typeof place.value === 'boolean' || !place.exists || outer.some((it) => it.value === place.value))
-      return {};
+      return { rules: {}, keywords: {} };
     if (!isRecord(place.value)) throw place.mustBe('a schema');
     if (outer.length > MAX_NESTING) throw place.error(`it is more than ${MAX_NESTING} schemas deep`);
-    if (this.#meansNull()) return { type: ['null'] };
+    if (this.#meansNull()) return { rules: { type: ['null'] }, keywords: { type: ['null'] } };
     const around = [...outer, place];
     const alongside = (inner: Place): Schema => new Schema(inner, schemas, around);
 
     const referred = place.text('$ref') === undefined ? [] : [alongside(schemas.references.target(place))];
-    if (referred.length > 0 && schemas.refHidesSiblings) return { allOf: referred };
+    if (referred.length > 0 && schemas.refHidesSiblings) return { rules: { allOf: referred }, keywords: {} };
 
+    const keywords = readKeywords(place, schemas.formats);
+    if (keywords.required) keywords.required = this.#withoutAbsent(keywords.required, around);
     const rules: Rules = {
-      ...readKeywords(place, schemas.formats),
+      ...keywords,
       ...forSameValue(place, alongside),
       ...forParts(place, (inner) => schemas.at(inner)),
     };
     if (referred.length > 0) rules.allOf = [...referred, ...(rules.allOf ?? [])];
-    if (rules.required) rules.required = this.#withoutAbsent(rules.required, around);
-    return rules;
+    return { rules, keywords };
   }
 
   /** A property that does not go in this direction is not required in it. */

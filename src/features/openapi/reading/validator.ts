@@ -1,59 +1,129 @@
-import { load } from '../../../platform/load.js';
 import { canonicalJSON } from '../../../http/request/json-body.js';
+import { isRecord } from '../../../platform/kinds.js';
+import { load } from '../../../platform/load.js';
+import type { Keywords } from '../checking/keywords.js';
+import { branchesMet, consequences, partsOf, schemasUnder, taggedBranch, withInner } from './applicable.js';
+import { testOfFormat } from './formats.js';
+import type { Rules, Schema } from './schema.js';
 
-const STEPS = { base: 200_000, perValue: 2000 };
-/** The validator compares each item of an array with each other one, which is quick only up to here. */
-const SHORT_ARRAY = 16;
+// The library judges the keywords that hold no schema. Its own walk through the others visits a part again for each
+// branch above it, which in a recursive `oneOf` takes exponential time, so that walk is here. No value holds a `bigint`.
 
-/** The check that is running. */
-let run: { value: unknown; stepsLeft: number; repeating?: unknown[] } = { value: undefined, stepsLeft: 0 };
+/** For one value, without its parts. A few lines of `allOf` can stand for billions of schemas. */
+const MAX_STEPS = 50_000;
+/** On a shorter text, a `RangeError` is not the doing of a regular expression. */
+const LONG_TEXT = 100_000;
 
-/** Whether a value with no `bigint` meets a schema in the validator's own terms. */
-export function holds(schema: object, value: unknown): boolean {
-  run = { value, stepsLeft: STEPS.base + STEPS.perValue * countValues(value) };
-  return load('@cfworker/json-schema').validate(value, schema, '2020-12', {}, true).valid;
+interface Budget {
+  stepsLeft: number;
 }
 
-/** Returns false when the check has visited too many schemas. */
-export function takeStep(): boolean {
-  return --run.stepsLeft >= 0;
+/** The verdicts on objects and arrays. Each check has its own copy of a value, which nothing changes. */
+const verdicts = new WeakMap<object, Map<Schema, boolean>>();
+
+export function accepts(schema: Schema, value: unknown): boolean {
+  const budget = { stepsLeft: MAX_STEPS };
+  if (typeof value !== 'object' || value === null) return fits(schema, value, budget);
+  const known = verdicts.get(value) ?? new Map<Schema, boolean>();
+  const verdict = known.get(schema) ?? fits(schema, value, budget);
+  verdicts.set(value, known.set(schema, verdict));
+  return verdict;
 }
 
-/** `uniqueItems`, in linear time: a long array must be none of those in the value that repeat an item. */
-export const UNIQUE_ITEMS = {
-  if: { maxItems: SHORT_ARRAY },
-  then: { uniqueItems: true },
-  else: {
-    get not(): object {
-      return { enum: (run.repeating ??= longArraysIn(run.value).filter(hasRepeat)) };
-    },
-  },
-};
-
-/** A schema that runs a test on strings. The validator's table of formats is its only way to call code. */
-export function asFormat(test: (text: string) => boolean): object {
-  return {
-    get format(): string {
-      load('@cfworker/json-schema').format.webmocks = test;
-      return 'webmocks';
-    },
-  };
+/** As `accepts`, by one keyword alone: one that holds no schema, `not` or `propertyNames`. */
+export function keepsTo(schema: Schema, keyword: keyof Rules, value: unknown): boolean {
+  const { rules } = schema;
+  if (keyword === 'not') return !rules.not?.accepts(value);
+  if (keyword === 'propertyNames') return fitsNames(rules, value);
+  return fitsKeywords(schema, { [keyword]: rules[keyword] }, value);
 }
 
-function longArraysIn(root: unknown): unknown[][] {
-  const values = [root];
-  for (const value of values) {
-    if (typeof value === 'object' && value !== null)
-      for (const item of Object.values(value)) values.push(item);
+function fits(schema: Schema, value: unknown, budget: Budget): boolean {
+  if (--budget.stepsLeft < 0) throw schema.place.error('checking one value against it takes too many steps');
+  if (schema.refusesAll) return false;
+  const { rules } = schema;
+  if (value === null && schema.nullable) return true;
+  if (!fitsKeywords(schema, schema.keywords, value) || !fitsNames(rules, value)) return false;
+  if (rules.not && fits(rules.not, value, budget)) return false;
+  for (const inner of requiredBeside(schema, value)) if (!fits(inner, value, budget)) return false;
+  return fitsBranches(schema, value, budget) && fitsParts(schema, value) && fitsUnevaluated(schema, value);
+}
+
+/** The schemas that the same value must fit too. */
+function requiredBeside(schema: Schema, value: unknown): readonly Schema[] {
+  const { allOf = [], if: condition, dependentSchemas } = schema.rules;
+  return (condition ?? dependentSchemas) ? [...allOf, ...consequences(schema, value)] : allOf;
+}
+
+function fitsKeywords(schema: Schema, keywords: Keywords, value: unknown): boolean {
+  const { format, uniqueItems, ...others } = keywords;
+  if (uniqueItems && Array.isArray(value) && new Set(value.map(canonicalJSON)).size < value.length)
+    return false;
+  try {
+    if (!load('@cfworker/json-schema').validate(value, others as object, '2020-12', {}, true).valid)
+      return false;
+    if (format === undefined || typeof value !== 'string') return true;
+    return testOfFormat(format, schema.schemas.formats)?.(value) ?? true;
+  } catch (error) {
+    if ((error as Error).name !== 'RangeError' || typeof value !== 'string' || value.length < LONG_TEXT)
+      throw error;
+    const length = value.length.toLocaleString('en');
+    throw schema.place.error(
+      `a text of ${length} characters is too long for JavaScript to test against its pattern or format`,
+    );
   }
-  return values.filter((value): value is unknown[] => Array.isArray(value) && value.length > SHORT_ARRAY);
 }
 
-function hasRepeat(items: readonly unknown[]): boolean {
-  return new Set(items.map(canonicalJSON)).size < items.length;
+function fitsNames({ propertyNames }: Rules, value: unknown): boolean {
+  return !propertyNames || !isRecord(value) || Object.keys(value).every((key) => accepts(propertyNames, key));
 }
 
-function countValues(value: unknown): number {
-  if (typeof value !== 'object' || value === null) return 1;
-  return Object.values(value).reduce<number>((sum, item) => sum + countValues(item), 1);
+/** The branch that a value's tag names, or else the alternatives. */
+function fitsBranches(schema: Schema, value: unknown, budget: Budget): boolean {
+  const tagged = taggedBranch(schema, value);
+  if (tagged) return fits(tagged, value, budget);
+  const { discriminator, rules, schemas } = schema;
+  if (discriminator?.isClosed && isRecord(value) && Object.hasOwn(value, discriminator.property))
+    return false;
+  const { anyOf, oneOf } = rules;
+  if (anyOf && countFitting(anyOf, value, 1, budget) === 0) return false;
+  if (!oneOf) return true;
+  // Several branches that are nullable do not make `null` ambiguous.
+  const mayFitSeveral =
+    value === null && (schemas.refHidesSiblings || oneOf.some(({ nullable }) => nullable));
+  return countFitting(oneOf, value, mayFitSeveral ? 1 : 2, budget) === 1;
+}
+
+function countFitting(branches: readonly Schema[], value: unknown, atMost: number, budget: Budget): number {
+  let count = 0;
+  for (const branch of branches) if (fits(branch, value, budget) && ++count === atMost) break;
+  return count;
+}
+
+function fitsParts(schema: Schema, value: unknown): boolean {
+  for (const [step, part] of partsOf(value)) {
+    for (const inner of schemasUnder(schema, step)) if (!accepts(inner, part)) return false;
+  }
+  const { contains, minContains = 1, maxContains = Infinity } = schema.rules;
+  if (!contains || !Array.isArray(value)) return true;
+  const count = value.filter((item) => accepts(contains, item)).length;
+  return count >= minContains && count <= maxContains;
+}
+
+/** For a value that fits the schema in all else. */
+function fitsUnevaluated(schema: Schema, value: unknown): boolean {
+  const keyword = Array.isArray(value) ? 'unevaluatedItems' : 'unevaluatedProperties';
+  const forRest = schema.rules[keyword];
+  if (!forRest) return true;
+  const all = withInner([schema], (it) => [
+    ...branchesMet(it, value),
+    ...(it.rules.if?.accepts(value) ? [it.rules.if] : []),
+  ]);
+  if (all.slice(1).some(({ rules }) => rules[keyword])) return true;
+  const isEvaluated = (step: string | number, part: unknown): boolean =>
+    all.some(
+      (it) =>
+        schemasUnder(it, step).length > 0 || (typeof step === 'number' && it.rules.contains?.accepts(part)),
+    );
+  return [...partsOf(value)].every(([step, part]) => isEvaluated(step, part) || accepts(forRest, part));
 }

@@ -1,7 +1,7 @@
 import { isRecord, setOwn } from '../../../platform/kinds.js';
 import { copyJSON } from '../../../http/request/json-body.js';
-import { branchesMet, fits } from '../checking/check-value.js';
-import { allUnder, taggedBranch, withInner } from '../reading/applicable.js';
+import { fits } from '../checking/check-value.js';
+import { allUnder, branchesMet, taggedBranch, withInner } from '../reading/applicable.js';
 import type { Schema } from '../reading/schema.js';
 import { Sampler } from './sample.js';
 
