@@ -45,3 +45,18 @@ test('a key may hold half of a surrogate pair', async () => {
   expect(await problemsWith({ '\ud83d': 1 }, { Root })).toBe('');
   expect(await problemsWith({ '\ud83d': '1' }, { Root })).toContain('expected an integer');
 });
+
+test('a data: URI of 7 MB is checked to its end', async () => {
+  const Root = { type: 'string', format: 'uri' };
+  const uri = `data:image/png;base64,${'A%2B'.repeat(1_750_000)}`;
+  expect(await problemsWith(`${uri}#a`, { Root })).toBe('');
+  for (const end of [' ', '%2', '#a#'])
+    expect(await problemsWith(uri + end, { Root })).toContain('expected the format uri');
+});
+
+test('a text that is too long for a pattern names that limit', async () => {
+  const Root = { type: 'string', pattern: '^(?:(a)|b)*$' };
+  expect(await problemsWith('a'.repeat(10_000_000), { Root })).toContain(
+    '10,000,000 characters is too long for JavaScript',
+  );
+});

@@ -7,13 +7,17 @@ type Test = (text: string) => boolean;
 /** The user's own formats. `false` turns one off. */
 export type Formats = ReadonlyMap<string, false | RegExp | Test>;
 
-/** Those that the validator lacks, or has wrong. */
+const URI_START = 65_536;
+
+/** The formats that the validator lacks, or has wrong. */
 const OWN = new Map<string, Test>([
   ['byte', isBase64],
+  ['uri', (text) => isURI('uri', text)],
+  ['uri-reference', (text) => isURI('uri-reference', text)],
   // The validator's `url` refuses loopback.
-  ['url', (text) => isStandard('uri', text)],
-  ['iri', (text) => isStandard('uri', asASCII(text))],
-  ['iri-reference', (text) => isStandard('uri-reference', asASCII(text))],
+  ['url', (text) => isURI('uri', text)],
+  ['iri', (text) => isURI('uri', asASCII(text))],
+  ['iri-reference', (text) => isURI('uri-reference', asASCII(text))],
   ['idn-email', (text) => isStandard('email', asASCII(text))],
   ['idn-hostname', (text) => isStandard('hostname', asASCII(text))],
 ]);
@@ -50,6 +54,17 @@ function requireBoolean(name: string, result: unknown): boolean {
 
 function isStandard(format: string, text: string): boolean {
   return load('@cfworker/json-schema').format[format]?.(text) ?? false;
+}
+
+/**
+ * The validator's pattern overflows the stack on megabytes, as in a `data:` URI. So it gets the start, which has the
+ * scheme and the host, and the rest need only be made of what a path, a query and one fragment allow.
+ */
+function isURI(format: string, text: string): boolean {
+  if (text.length <= URI_START) return isStandard(format, text);
+  const start = text.slice(0, URI_START).replace(/%.?$/, '');
+  const hasStray = /[^\w.~!$&'()*+,;=:@/?#%-]|%(?![\da-f]{2})/i.test(text.slice(start.length));
+  return isStandard(format, start) && !hasStray && text.indexOf('#') === text.lastIndexOf('#');
 }
 
 /** The international formats allow any character past ASCII where a letter may stand. */
