@@ -156,3 +156,30 @@ test('with a $self, a URI that no local file has is still remote', () => {
   );
   expect(() => webMock.useOpenAPI(save('api.yaml', text))).toThrow('is remote');
 });
+
+const merging = (operations, keys) =>
+  `openapi: 3.0.0\nx-errors: &errors {${Array.from({ length: keys }, (_, i) => `${400 + i}: {}`)}}\npaths:\n` +
+  Array.from({ length: operations }, (_, i) => `  /${i}: {get: {responses: {200: {}, <<: *errors}}}\n`).join(
+    '',
+  );
+const nesting = (levels) => answering(`{ example: ${'['.repeat(levels)}${']'.repeat(levels)} }`);
+
+test('YAML may merge responses into a thousand operations, and nest hundreds of levels', async () => {
+  webMock
+    .useOpenAPI(save('a.yaml', merging(1100, 10)))
+    .stub('GET /1099')
+    .toRespond(409);
+  webMock.useOpenAPI(save('b.yaml', nesting(400))).stubAll();
+  expect([await statusOf('/1099'), (await textOf()).length, problems()]).toEqual([409, 800, '']);
+});
+
+test.each([
+  [
+    'merges',
+    merging(1100, 1000),
+    'its << merge more than 1,000,000 keys in all, which is the limit for YAML',
+  ],
+  ['nesting', nesting(600), 'it nests more than 500 levels deep, which is the limit for YAML'],
+])('YAML past the limit on %s names it', (_what, text, message) => {
+  expect(() => webMock.useOpenAPI(save('a.yaml', text))).toThrow(message);
+});
