@@ -98,3 +98,32 @@ test('an action takes its fields from a reusable one', async () => {
     'at: expected',
   );
 });
+
+/** The document with a value that stands for a billion, as YAML's aliases make it. */
+function withRepeats() {
+  let value = { title: 'a' };
+  for (let i = 0; i < 9; i++) value = new Array(10).fill(value);
+  return { ...DOCUMENT, 'x-many': value };
+}
+
+test.each([
+  [{ target: '$..title', update: 'b' }],
+  [{ target: `$['x-many']${'[*]'.repeat(9)}.title`, remove: true }],
+  [{ target: '$.info[?count($..title) > 0]', remove: true }],
+  [{ target: '$.info', copy: "$['x-many']" }],
+  [{ target: '$.info', update: withRepeats() }],
+])('action %#, which would go through a billion repeated values, is refused', (action) => {
+  expect(() => webMock.useOpenAPI(withRepeats(), { overlay: overlayOf(action) })).toThrow(
+    'more than 1,000,000 values that aliases repeat',
+  );
+});
+
+test('a target may stop short of such values, and .. goes hundreds of levels down', async () => {
+  const wildcard = overlayOf({ target: '$.paths.*.post.requestBody', remove: true });
+  expect(await problemsAfter(sending({}), withRepeats(), { overlay: wildcard })).toBe('');
+
+  let deep = {};
+  for (let i = 0; i < 200; i++) deep = { deep };
+  const descendant = overlayOf({ target: '$..requestBody', remove: true });
+  expect(await problemsAfter(sending({}), { ...DOCUMENT, 'x-deep': deep }, { overlay: descendant })).toBe('');
+});

@@ -1,10 +1,12 @@
-import type { JSONPathNode, JSONValue } from 'json-p3';
+import type { JSONPathNode, JSONPathQuery, JSONValue } from 'json-p3';
 import { wrongArgument } from '../../../platform/arguments.js';
 import { declareFilePath } from '../../../platform/file-path.js';
 import { isRecord, messageOf, unwrapURL } from '../../../platform/kinds.js';
 import { load, rethrowLoadFailure } from '../../../platform/load.js';
 import { copyJSON } from '../../../http/request/json-body.js';
+import { MAX_DEPTH } from '../../../http/request/text-body.js';
 import { percentDecode, toByteText } from '../../../http/request/percent-encoding.js';
+import { repeatsTooMuch, tooManyRepeats } from './aliases.js';
 import { Draft, type Location } from './draft.js';
 import { readSource, type SourceFile } from './source-file.js';
 
@@ -40,6 +42,7 @@ function actionsOf(overlay: unknown, name: string): OverlayAction[] {
       `useOpenAPI: ${name} is no OpenAPI Overlay. It needs overlay: '1.0.0' and a list of actions.`,
     );
   }
+  if (repeatsTooMuch(overlay)) throw tooManyRepeats(`reading ${name}`, 'Use a $ref in their place.');
   return overlay.actions.map((action: unknown, i) => {
     const place = `action ${i + 1} of ${name}`;
     const fields = isRecord(action) ? { ...reusedFields(action, overlay, place), ...action } : {};
@@ -102,26 +105,37 @@ function valueToCopy(action: string, path: string, root: unknown, document: stri
     throw new Error(
       `useOpenAPI: ${what}, ${path}, selects ${sources.length} values in ${document}, and must select one.`,
     );
+  if (repeatsTooMuch(sources[0]?.value))
+    throw tooManyRepeats(`${what}, ${path},`, 'Use a $ref in its place.');
   // The source may hold one of the targets, and then changes as they are updated.
   return copyJSON(sources[0]?.value);
 }
 
 /** The nodes that a JSONPath selects, each once. Throws if there are none. */
 function select(what: string, path: string, root: unknown, document: string): JSONPathNode[] {
-  let nodes: JSONPathNode[];
+  const query = compile(what, path);
+  // Each step of a path begins with a dot or a bracket, and only `..` goes further than one level.
+  const depth = path.includes('..') ? Infinity : path.split(/[.[]/).length - 1;
+  if (!query.singularQuery() && repeatsTooMuch(root, depth))
+    throw tooManyRepeats(`${what}, ${path},`, 'Name the place more exactly.');
+  const { nodes } = query.query(root as JSONValue);
+  if (nodes.length > 0)
+    return [...new Map(nodes.map((node) => [JSON.stringify(node.location), node])).values()];
+  throw new Error(
+    `useOpenAPI: ${what}, ${path}, selects nothing in ${document}. A JSONPath does not follow a $ref.`,
+  );
+}
+
+function compile(what: string, path: string): JSONPathQuery {
   try {
-    nodes = load('json-p3').query(path, root as JSONValue).nodes;
+    // By default the library follows `..` for 50 levels.
+    return new (load('json-p3').JSONPathEnvironment)({ maxRecursionDepth: MAX_DEPTH }).compile(path);
   } catch (error) {
     rethrowLoadFailure(error);
     throw new TypeError(`useOpenAPI: ${what} is no JSONPath by RFC 9535: ${messageOf(error)}.`, {
       cause: error,
     });
   }
-  if (nodes.length > 0)
-    return [...new Map(nodes.map((node) => [JSON.stringify(node.location), node])).values()];
-  throw new Error(
-    `useOpenAPI: ${what}, ${path}, selects nothing in ${document}. A JSONPath does not follow a $ref.`,
-  );
 }
 
 function compareLocations(a: Location, b: Location): number {
