@@ -187,3 +187,25 @@ test("a subgraph's SDL needs no declaration of its directives, and answers a gat
   await ask('{ latest @key { text } }');
   expect(problems()).toContain('Unknown directive "@key"');
 });
+
+test('a query with 400 fragments is valid, and its mistakes are still found', async () => {
+  webMock.useGraphQLSchema(FILE).stubAll();
+  const names = Array.from({ length: 400 }, (_, i) => `F${i}`);
+  const fragments = names.map((name) => `fragment ${name} on Cat { id name age }`).join('\n');
+  const query = (more) =>
+    `{ cat(id: "1") { ${more} ${names.map((name) => `...${name}`).join(' ')} } } ${fragments}`;
+  expect([await ask(query('')), problems()]).toEqual([
+    { data: { cat: { id: '1', name: 'string', age: 1 } } },
+    '',
+  ]);
+  await ask(query('nmae'));
+  expect(problems()).toContain('Did you mean "name"');
+  await ask('{ cat(id: "1") { id: age ...F } } fragment F on Cat { id }');
+  expect(problems()).toContain('Fields "id" conflict');
+});
+
+test('an introspection may go to any depth', async () => {
+  webMock.useGraphQLSchema(FILE).stubAll();
+  await ask('{ __type(name: "Cat") { fields { type { fields { type { fields { name } } } } } } }');
+  expect(problems()).toBe('');
+});

@@ -17,6 +17,7 @@ import type { Variables } from '../document.js';
 import type { Operation } from '../operation.js';
 import { decoded } from '../transports.js';
 import { readSchema } from './read-schema.js';
+import { faultsOfDocument } from './validate-document.js';
 
 export interface GraphQLSchemaOptions {
   /** Where the schema is served. By default, on any path. */
@@ -85,11 +86,7 @@ export class SchemaInUse {
 
   #validate(document: DocumentNode): string[] {
     const known = verdicts.get(this.schema) ?? new WeakMap<DocumentNode, string[]>();
-    const faults =
-      known.get(document) ??
-      load('graphql')
-        .validate(this.schema, document)
-        .map(({ message }) => message);
+    const faults = known.get(document) ?? faultsOfDocument(this.schema, document);
     verdicts.set(this.schema, known.set(document, faults));
     return faults;
   }
