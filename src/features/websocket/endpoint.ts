@@ -18,7 +18,7 @@ import type { StubHandle } from '../../http/request/web-mock-request.js';
 import { plainText, type ResponseWriter, type Upgrade } from '../../http/response/response-writer.js';
 import type { Action, StubEntry } from '../../core/stubs/stub-entry.js';
 import { StubRegistry } from '../../core/stubs/stub-registry.js';
-import { completeHandshake, declareProtocol, handshakeConditions } from './handshake.js';
+import { completeHandshake, declareProtocol, handshakeConditions, MAX_PIECES } from './handshake.js';
 import { messageRecord } from './message.js';
 import { NOWHERE } from './replies.js';
 import { Socket } from './socket.js';
@@ -172,10 +172,7 @@ export class Endpoint implements Action, Scope {
       if (!this.#sockets.has(socket) || !code.startsWith('WS_ERR')) return;
       const isControl = code.includes('CONTROL');
       const closeCode = (isControl ? undefined : CLOSE_CODES.find(([name]) => name.test(code))?.[1]) ?? 1002;
-      const why =
-        closeCode === 1009
-          ? `a message is past maxBodyBytes (${options.maxBodyBytes})`
-          : `it broke the protocol (${message})`;
+      const why = whyClosed(closeCode, message, options.maxBodyBytes);
       socket.refused(closeCode);
       this.#blameClient(request, `${why}, and was closed with ${closeCode}`);
       this.#dispatcher.record(Object.assign(admit(NO_BYTES, false), { bodyFault: why }));
@@ -208,4 +205,10 @@ export class Endpoint implements Action, Scope {
   #handleFor(entry: StubEntry): StubHandle {
     return { requests: [], remove: () => this.stubs.remove(entry), toString: () => entry.toString() };
   }
+}
+
+function whyClosed(closeCode: number, complaint: string, maxBodyBytes: number): string {
+  if (closeCode === 1009) return `a message is past maxBodyBytes (${maxBodyBytes})`;
+  if (closeCode === 1008) return `a message is past the limit of ${MAX_PIECES.toLocaleString('en')} pieces`;
+  return `it broke the protocol (${complaint})`;
 }

@@ -6,6 +6,12 @@ import { load } from '../../platform/load.js';
 import type { RequestRecord } from '../../http/request/request-record.js';
 import type { Upgrade } from '../../http/response/response-writer.js';
 
+/** The fragments of one message, or the reads of one frame. Each takes memory beyond its bytes. */
+export const MAX_PIECES = 1_000_000;
+
+// By default `ws` takes 16,384 fragments, and drops in silence a client that sends 61 pings at once.
+const LIMITS = { maxFragments: MAX_PIECES, maxBufferedChunks: MAX_PIECES, maxPendingAutoPongs: 0 };
+
 export function declareProtocol(options: unknown): string | undefined {
   const { protocol } = requireOptions('toAcceptWebSocket: the options', options, ['protocol']);
   if (protocol === undefined || isToken(protocol)) return protocol;
@@ -54,6 +60,7 @@ export function completeHandshake(
   const server = new (load('ws').WebSocketServer)({
     noServer: true,
     clientTracking: false,
+    ...LIMITS,
     // `ws` takes this as a 32-bit integer, and 0 as no limit.
     maxPayload: Math.min(Math.max(maxBytes, 1), 2 ** 31 - 1),
     handleProtocols: protocol === undefined ? undefined : () => protocol,
