@@ -2,7 +2,6 @@ import type { ClientRequest, IncomingMessage, ServerResponse } from 'node:http';
 import type { ClientHttp2Session } from 'node:http2';
 import type { Server, Socket } from 'node:net';
 import type { ConnectionOptions, TLSSocket } from 'node:tls';
-import { ignore } from './kinds.js';
 import { builtin } from './load.js';
 import { oncePerThread } from './node-global.js';
 
@@ -57,6 +56,24 @@ export function missingMember(name: string): Error {
     `webmocks cannot take over connections on ${runtime}, which has no ${name}. ` +
       'Update webmocks, or point the client at webMock.baseURL.',
   );
+}
+
+/**
+ * Throws unless this Node has the fields that are read below. Such a field is often empty, so its absence would pass for
+ * "no request" or "no host", and a request would escape in silence. A missing method shows when it is patched.
+ */
+export function requireSocketFields(): void {
+  oncePerThread('socket-fields', () => {
+    const socket = new (builtin('node:net').Socket)();
+    const message = new (builtin('node:http').ServerResponse)({ method: 'GET' } as IncomingMessage);
+    message.assignSocket(socket);
+    const missing = ['_handle', '_host', '_httpMessage', '_parent', 'server'].find(
+      (name) => !(name in socket),
+    );
+    if (missing) throw missingMember(`net.Socket#${missing}`);
+    if (!('_header' in message)) throw missingMember('http.OutgoingMessage#_header');
+    return true;
+  });
 }
 
 /**
@@ -189,7 +206,7 @@ export function adoptConnection(socket: Socket, other: Socket): void {
   (socket as Inside)._handle = (other as Inside)._handle;
 }
 
-/** Whether any HTTP/2 session can exist yet. */
+/** Whether any HTTP/2 session can exist yet. Only for the Nodes that are too old to tell of a stream on a channel. */
 export function isHTTP2Loaded(): boolean {
   const { moduleLoadList } = process as { moduleLoadList?: string[] };
   return moduleLoadList?.includes('NativeModule http2') ?? true;
@@ -203,11 +220,14 @@ export function isUndiciSession(session: object): boolean {
 /** Node exports no class of sessions, so one is made on a stream that leads nowhere. */
 export function sessionPrototype(): object {
   return oncePerThread('http2-session', () => {
-    const nowhere = new (builtin('node:net').Socket)();
-    const session = builtin('node:http2').connect('http://localhost', {
-      createConnection: () => Object.assign(nowhere, { connecting: true }),
+    // Node wraps a stream without such a handle in one of its own, which test runners report as a leak.
+    const nowhere = Object.assign(new (builtin('node:stream').PassThrough)(), {
+      connecting: true,
+      _handle: { isStreamBase: true },
     });
-    session.on('error', ignore).destroy();
+    const session = builtin('node:http2').connect('http://localhost', { createConnection: () => nowhere });
+    if (!socketOfSession(session)) throw missingMember('socket on an HTTP/2 session');
+    if (!originOfSession(session)) throw missingMember('origin on an HTTP/2 session');
     return Object.getPrototypeOf(session) as object;
   });
 }

@@ -5,6 +5,7 @@ import { builtin } from '../../platform/load.js';
 import {
   connectArgumentsReader,
   ON_CREATION,
+  requireSocketFields,
   socketUnder,
   START_TLS,
 } from '../../platform/node-internals.js';
@@ -40,6 +41,7 @@ const beingDecided = new WeakSet<Socket>();
 /** Every client's TCP connection begins in this one method, whatever its agent, dispatcher or protocol. */
 export function watchNewConnections(): void {
   const { prototype } = builtin('node:net').Socket;
+  requireSocketFields();
   const readArguments = connectArgumentsReader();
   patchMethod<Connect>(prototype, 'connect', (connect, socket, args) => {
     if (beingDecided.has(socket)) return connect.apply(socket, args);

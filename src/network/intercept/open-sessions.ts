@@ -1,11 +1,6 @@
 import type { ClientHttp2Session, ClientHttp2Stream } from 'node:http2';
 import type { Socket } from 'node:net';
-import {
-  isHTTP2Loaded,
-  originOfSession,
-  sessionPrototype,
-  socketOfSession,
-} from '../../platform/node-internals.js';
+import { originOfSession, sessionPrototype, socketOfSession } from '../../platform/node-internals.js';
 import { endpointOfURL, isWebMock } from './endpoint.js';
 import { announcedOn } from './message-heads.js';
 import { keptFor, peerOf, refusal, verdictOn } from './message-verdict.js';
@@ -16,7 +11,6 @@ type Request = (this: ClientHttp2Session, ...args: unknown[]) => ClientHttp2Stre
 
 /** An HTTP/2 session writes past its socket's methods, and so cannot be rerouted. One that a rule applies to is refused. */
 export function watchOpenSessions(isSettled: (socket: Socket) => boolean): void {
-  if (!isHTTP2Loaded()) return;
   patchMethod<Request>(sessionPrototype(), 'request', (request, session, args) => {
     const socket = socketOfSession(session);
     const verdict = socket && !isSettled(socket) ? verdictFor(session, socket) : undefined;

@@ -1,13 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Http2ServerRequest, Http2Session } from 'node:http2';
-import type { AddressInfo, Server, Socket } from 'node:net';
-import { ignore } from '../../platform/kinds.js';
+import type { Server, Socket } from 'node:net';
 import { builtin } from '../../platform/load.js';
-import { listenAtOnce, missingMember } from '../../platform/node-internals.js';
 import { describeFailedHandshake } from '../server/client-errors.js';
 import { createListener } from '../server/listener.js';
 import { ownPorts } from '../server/own-ports.js';
-import { dropBadPort } from '../server/ports.js';
+import { openFreePort } from '../server/ports.js';
 import type { Receiver } from '../server/receiver.js';
 import { withoutBrackets } from './endpoint.js';
 import { shakeHands } from './handshakes.js';
@@ -118,18 +116,11 @@ export interface Port {
 
 /** A further port of a server, on 127.0.0.1. It is open when this returns, so no request can slip by meanwhile. */
 export function openPort(receiver: Receiver, accept: (socket: Socket) => void): Port {
-  const listener = builtin('node:net')
-    .createServer({ noDelay: true, allowHalfOpen: true })
-    .on('error', ignore);
+  const listener = builtin('node:net').createServer({ noDelay: true, allowHalfOpen: true });
   receiver.connections.watch(listener);
   // The client's end keeps a process alive for as long as it waits. This one would do so while it is idle too.
   listener.on('connection', (socket) => accept(socket.unref()));
-  do {
-    if (!listenAtOnce(listener, 0)) throw missingMember('net.Server#_listen2');
-  } while (dropBadPort(listener));
-  const port = (listener.unref().address() as AddressInfo | null)?.port;
-  if (port === undefined)
-    throw new Error('webmocks cannot open a port on 127.0.0.1. Are too many files open?');
+  const port = openFreePort(listener.unref());
   ownPorts().set(port, '127.0.0.1');
   return {
     port,

@@ -20,7 +20,7 @@ const REFUSED_BY_FETCH = new Set([
 ]);
 
 /** Whether the system has given this server a port that is of no use. It is then closed again. */
-export function dropBadPort(listener: Server): boolean {
+function dropBadPort(listener: Server): boolean {
   const isBad = REFUSED_BY_FETCH.has((listener.address() as AddressInfo | null)?.port ?? 0);
   if (isBad) listener.close();
   return isBad;
