@@ -10,6 +10,7 @@ const pagesWithSamples = pages
 const built = process.env.WEBMOCKS_TEST === 'dist';
 const entry = (source, build) =>
   fileURLToPath(new URL(built ? `dist/${build}` : `src/${source}`, import.meta.url));
+const proxyVariables = Object.keys(process.env).filter((name) => /^(?:https?|all)_proxy$/i.test(name));
 
 export default defineConfig({
   plugins: [samplesPlugin],
@@ -23,6 +24,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts', 'examples/**/*.test.ts', ...pagesWithSamples],
     exclude: ['test/integration/package/**', 'test/integration/sdks/**', '**/node_modules/**'],
     testTimeout: 30_000,
+    // A proxy in the developer's shell would take some clients' requests, and add a line to reports.
+    env: Object.fromEntries(proxyVariables.map((name) => [name, ''])),
     server: { deps: { external: [/\/dist\//] } },
   },
 });

@@ -4,6 +4,7 @@ import { isPreflight } from '../../http/request/preflight.js';
 import { describeCall, describeRequest } from './describe.js';
 import { CORS_FIX, TRUST_FIX } from './fixes.js';
 import type { NearMiss } from './near-miss.js';
+import { proxyHint } from './proxy-hint.js';
 import type { ServerState, StubFacts } from './server-state.js';
 import { grouped, some } from './text.js';
 
@@ -40,6 +41,7 @@ function hintsForRequest(pattern: RequestPattern, state: ServerState): string[] 
       'Was the call awaited? For code that finishes later, use `await ….wasRequestedWithin(ms)`.',
     );
   }
+  if (!records.some((it) => matchPath(pattern.path, it))) hints.push(...proxyHint(state.baseURL()));
   return hints;
 }
 

@@ -1,5 +1,6 @@
 import { oncePerThread } from '../../platform/node-global.js';
 import { originCovers } from '../../platform/origin.js';
+import { variableNaming } from '../../platform/proxy-variables.js';
 import type { ClientSockets } from './client-sockets.js';
 import { addressOf, type Endpoint, endpointOfURL, isWebMock, originOf } from './endpoint.js';
 import type { Outage } from './outage.js';
@@ -134,9 +135,20 @@ export function blockError(blocks: readonly Block[], endpoint: Endpoint): Error 
   const address = addressOf(endpoint);
   const origin = originOf({ ...endpoint, secure: endpoint.secure || endpoint.port === 443 });
   const message =
+    explainProxy(address) ??
     blocks.find(({ explain }) => explain)?.explain?.(origin) ??
     `blockNetwork refused a connection to ${address}. To stub it, call webMock.intercept('${origin}'); ` +
       `to let it through, blockNetwork({ allow: ['${address}'] }).`;
   for (const report of new Set(blocks.map((block) => block.report))) report(message);
   return Object.assign(new Error(message), { code: 'ERR_WEBMOCKS_BLOCKED' });
+}
+
+/** A client that dials a proxy wants another host, so the usual advice would have the user intercept the proxy. */
+function explainProxy(address: string): string | undefined {
+  const variable = variableNaming(address);
+  return (
+    variable &&
+    `blockNetwork refused a connection to ${address}, which is the proxy in ${variable}. ` +
+      `Add 127.0.0.1 and the intercepted hosts to NO_PROXY, or unset ${variable} for the tests.`
+  );
 }
