@@ -3,21 +3,11 @@ import { ignore } from '../../platform/kinds.js';
 import { builtin } from '../../platform/load.js';
 import { createListener } from '../server/listener.js';
 import type { Receiver } from '../server/receiver.js';
-import { authority } from './authority.js';
 import { endpointOfURL } from './endpoint.js';
 import { Entrance } from './entrance.js';
 import { openPort } from './origin-server.js';
 import { preloadEnv } from './preload-env.js';
-
-/** Each tool has its own name for the file of trusted certificates. */
-const TRUST = [
-  'SSL_CERT_FILE',
-  'CURL_CA_BUNDLE',
-  'GIT_SSL_CAINFO',
-  'REQUESTS_CA_BUNDLE',
-  'AWS_CA_BUNDLE',
-  'NODE_EXTRA_CA_CERTS',
-];
+import { trustEnv } from './trust-env.js';
 
 /** An HTTP proxy for child processes, which answers every request itself. */
 export class ChildProxy {
@@ -32,8 +22,6 @@ export class ChildProxy {
     const fs = builtin('node:fs');
     const path = builtin('node:path');
     this.#folder = fs.mkdtempSync(path.join(builtin('node:os').tmpdir(), 'webmocks-'));
-    const file = path.join(this.#folder, 'authority.pem');
-    fs.writeFileSync(file, authority().cert);
 
     this.#entrance = new Entrance(receiver, this.#folder, ignore);
     const listener = createListener(
@@ -55,7 +43,7 @@ export class ChildProxy {
             ] as const,
         ),
       ),
-      ...Object.fromEntries(TRUST.map((name) => [name, file])),
+      ...trustEnv(this.#folder),
       NODE_USE_ENV_PROXY: '1',
     };
   }
