@@ -1,4 +1,4 @@
-import { type OpenAPI, type Stub, WebMock, type WebMockOptions } from 'webmocks';
+import { WebMock, type WebMockOptions } from 'webmocks';
 import {
   DEFAULTS,
   END_FEATURES,
@@ -7,6 +7,7 @@ import {
   type RunningTest,
   SET_TEST,
 } from '../core/verification/runner-keys.js';
+import type { Undo } from '../platform/undo.js';
 
 export interface Runner {
   /** What concurrent tests should do. */
@@ -15,14 +16,35 @@ export interface Runner {
   objection(): string | undefined;
 }
 
+/** Who has the server. Tests that overlap stay in that phase until the last of them has ended. */
+type Turn =
+  | { readonly phase: 'between tests' }
+  | { readonly phase: 'one test'; wasUsed: boolean }
+  | { readonly phase: 'overlap'; readonly wasUsed: boolean; running: number };
+
+/** The members that show a test's state, and so are closed to tests that overlap. */
+const LOOKING = ['baseURL', 'assert', 'history', 'urlFor'];
+
+/** The methods that declare what lasts until the next reset, and so need a test. */
+const DECLARING = /^(?:stub(?!Registry)|use|failConnections)/;
+
 /** The `WebMock` of `useWebMock`: one server that the tests of a file take in turn. */
 export class SharedWebMock extends WebMock {
-  #testsRunning = 0;
-  /** These two hold from the start of a test until no test is running. */
-  #hasOverlap = false;
-  #wasUsed = false;
-  #unsubscribers: (() => void)[] = [];
+  #turn: Turn = { phase: 'between tests' };
+  readonly #unsubscribers: Undo[] = [];
   readonly #runner: Runner;
+
+  static {
+    for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(WebMock.prototype))) {
+      if (!LOOKING.includes(name) && !DECLARING.test(name)) continue;
+      const inherited = (member.get ?? member.value) as (...args: unknown[]) => unknown;
+      const guarded = function (this: SharedWebMock, ...args: unknown[]): unknown {
+        this.#guard(name);
+        return inherited.apply(this, args);
+      };
+      Object.defineProperty(this.prototype, name, { ...member, [member.get ? 'get' : 'value']: guarded });
+    }
+  }
 
   constructor(options: WebMockOptions | number | undefined, runner: Runner) {
     super(options);
@@ -30,101 +52,51 @@ export class SharedWebMock extends WebMock {
     this[DEFAULTS].isDeferred = true;
   }
 
-  override get baseURL(): string {
-    this.#checkCaller();
-    return super.baseURL;
-  }
-
-  override get assert(): WebMock['assert'] {
-    this.#checkCaller();
-    return super.assert;
-  }
-
-  override get history(): WebMock['history'] {
-    this.#checkCaller();
-    return super.history;
-  }
-
-  override urlFor(...args: Parameters<WebMock['urlFor']>): string {
-    this.#checkCaller();
-    return super.urlFor(...args);
-  }
-
-  override stubRequest(...args: unknown[]): Stub {
-    this.#requireTest('declare a stub');
-    return super.stubRequest(...(args as [string, string]));
-  }
-
-  override stubGraphQL(...args: Parameters<WebMock['stubGraphQL']>): Stub {
-    this.#requireTest('declare a stub');
-    return super.stubGraphQL(...args);
-  }
-
-  override useHandlers(...args: Parameters<WebMock['useHandlers']>): void {
-    this.#requireTest('call useHandlers');
-    super.useHandlers(...args);
-  }
-
-  override useRecording(...args: unknown[]): void {
-    this.#requireTest('call useRecording');
-    super.useRecording(...(args as []));
-  }
-
-  override useGraphQLSchema(
-    ...args: Parameters<WebMock['useGraphQLSchema']>
-  ): ReturnType<WebMock['useGraphQLSchema']> {
-    this.#requireTest('call useGraphQLSchema');
-    return super.useGraphQLSchema(...args);
-  }
-
-  override useOpenAPI<Paths, Operations>(
-    ...args: Parameters<WebMock['useOpenAPI']>
-  ): OpenAPI<Paths, Operations> {
-    this.#requireTest('call useOpenAPI');
-    return super.useOpenAPI(...args);
-  }
-
-  override failConnections(...args: Parameters<WebMock['failConnections']>): () => void {
-    this.#requireTest('call failConnections');
-    return super.failConnections(...args);
-  }
-
-  override on(...args: Parameters<WebMock['on']>): () => void {
+  override on(...args: Parameters<WebMock['on']>): Undo {
     const unsubscribe = super.on(...args);
-    if (this.#testsRunning > 0) this.#unsubscribers.push(unsubscribe);
+    if (this.isInTest) this.#unsubscribers.push(unsubscribe);
     return unsubscribe;
   }
 
   get isInTest(): boolean {
-    return this.#testsRunning > 0;
+    return this.#turn.phase !== 'between tests';
   }
 
   /** A test that begins while another is running shares its stubs and its history, and so may not look at either. */
   beginTest(test: RunningTest | undefined): 'alone' | 'beside another' {
-    this.#hasOverlap = ++this.#testsRunning > 1;
-    if (this.#hasOverlap) return 'beside another';
-    this.#wasUsed = false;
+    const turn = this.#turn;
+    if (turn.phase !== 'between tests') {
+      this.#turn = { phase: 'overlap', wasUsed: turn.wasUsed, running: this.#running + 1 };
+      return 'beside another';
+    }
+    this.#turn = { phase: 'one test', wasUsed: false };
+    // What a beforeAll has sent, or the last test sent late, is none of this test's.
     this[PRINT_UNMATCHED]();
     this[SET_TEST](test);
     this[DEFAULTS].isDeferred = false;
-    // What a beforeAll has sent, or the last test sent late, is none of this test's.
     this.reset();
     return 'alone';
   }
 
   /** Throws what `verify()` does, unless another test is still running. */
   async endTest(began: 'alone' | 'beside another'): Promise<void> {
-    const wasJoined = began === 'alone' && this.#wasUsed && this.#hasOverlap;
-    if (this.#testsRunning === 1) {
+    const wasJoined = began === 'alone' && this.#turn.phase === 'overlap' && this.#turn.wasUsed;
+    if (this.#running === 1) {
       for (const unsubscribe of this.#unsubscribers.splice(0)) unsubscribe();
       await this[LET_FINISH]();
     }
-    if (--this.#testsRunning === 0) this.#endLastTest();
+    if (this.#turn.phase === 'overlap' && this.#turn.running > 1) this.#turn.running--;
+    else this.#endLastTest();
     if (wasJoined) throw this.#overlapError();
   }
 
+  get #running(): number {
+    if (this.#turn.phase === 'overlap') return this.#turn.running;
+    return this.isInTest ? 1 : 0;
+  }
+
   #endLastTest(): void {
-    this.#hasOverlap = false;
+    this.#turn = { phase: 'between tests' };
     this[DEFAULTS].isDeferred = true;
     this[END_FEATURES]();
     this[SET_TEST](undefined);
@@ -137,20 +109,21 @@ export class SharedWebMock extends WebMock {
     );
   }
 
-  #checkCaller(): void {
+  /** Throws if the code that is running now may not use this member. */
+  #guard(member: string): void {
     const objection = this.#runner.objection();
     if (objection !== undefined) throw new Error(objection);
     if (this[DEFAULTS].isRunning) return;
-    if (this.#hasOverlap) throw this.#overlapError();
-    this.#wasUsed = true;
-  }
 
-  #requireTest(action: string): void {
-    this.#checkCaller();
-    if (this.isInTest || this[DEFAULTS].isRunning) return;
-    throw new Error(
-      `With useWebMock, ${action} inside a test or a beforeEach that comes after useWebMock(): the server is ` +
-        `reset after each test. Concurrent tests cannot share it. ${this.#runner.forConcurrent}`,
-    );
+    const turn = this.#turn;
+    if (turn.phase === 'overlap') throw this.#overlapError();
+    if (turn.phase === 'one test') turn.wasUsed = true;
+    else if (DECLARING.test(member)) {
+      const action = member.startsWith('stub') ? 'declare a stub' : `call ${member}`;
+      throw new Error(
+        `With useWebMock, ${action} inside a test or a beforeEach that comes after useWebMock(): the server is ` +
+          `reset after each test. Concurrent tests cannot share it. ${this.#runner.forConcurrent}`,
+      );
+    }
   }
 }
