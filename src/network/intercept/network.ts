@@ -4,6 +4,7 @@ import { ignore } from '../../platform/kinds.js';
 import type { Undo } from '../../platform/undo.js';
 import { otherRuntime } from '../../platform/node-internals.js';
 import { declareOrigin, isWildcard, originCovers } from '../../platform/origin.js';
+import { hasSandboxEnded, isInSandbox } from '../../platform/sandbox.js';
 import { begunRequests } from '../server/begun-requests.js';
 import type { Server } from '../server/server.js';
 import type { Verifier } from '../../core/verification/verifier.js';
@@ -25,8 +26,8 @@ import {
   type Forwarding,
   type Watcher,
   decide,
+  endRulesOfFinishedFiles,
   hasRules,
-  isHeld,
   keyOf,
   type Route,
   rules,
@@ -86,18 +87,25 @@ export class Network {
     const origins = (given.length === 0 ? [undefined] : given).map((it) =>
       declareOrigin('intercept: the origin', it, { wildcard: true }),
     );
-    const taken = origins.find((origin) => isHeld(keyOf(origin)) && !this.#intercepts.has(origin));
-    if (taken) throw new Error(`${taken} is already intercepted by another WebMock. Stop that one first.`);
+    endRulesOfFinishedFiles();
+    for (const origin of origins) {
+      const other = this.#intercepts.has(origin) ? undefined : rules().declaredAt.get(keyOf(origin));
+      if (!other) continue;
+      throw new Error(
+        `${origin} is already intercepted by another WebMock, at ${other.toString()}. Stop that one first.`,
+      );
+    }
 
     const undos = origins.map((origin) =>
       this.#addRule('intercept', this.#untilStop, () => {
         if (!this.#forwarding) shortenFetch();
         const intercept = this.#intercepts.get(origin) ?? { holds: 0, close: this.#hold(origin, site) };
         this.#intercepts.set(origin, intercept);
-        intercept.holds++;
+        if (intercept.holds++ === 0) rules().declaredAt.set(keyOf(origin), site);
         return () => {
           if (--intercept.holds > 0) return;
           this.#intercepts.delete(origin);
+          rules().declaredAt.delete(keyOf(origin));
           intercept.close();
         };
       }),
@@ -170,7 +178,12 @@ export class Network {
     for (const undo of this.#untilReset) undo();
   }
 
+  hasFileEnded(): boolean {
+    return hasSandboxEnded();
+  }
+
   stop(): void {
+    rules().sandboxed.delete(this);
     for (const undo of [...this.#untilReset, ...this.#untilStop]) undo();
     for (const port of this.#ports) this.#closePort(port);
     this.#kept.clear();
@@ -184,6 +197,8 @@ export class Network {
       throw new Error(
         `${call} needs Node's sockets, and cannot work in ${runtime}. Point the client at webMock.baseURL.`,
       );
+    endRulesOfFinishedFiles();
+    if (isInSandbox) rules().sandboxed.add(this);
     let remove: Undo;
     try {
       watchNewConnections();

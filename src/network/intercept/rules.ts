@@ -1,3 +1,4 @@
+import type { Site } from '../../platform/call-site.js';
 import { oncePerThread } from '../../platform/node-global.js';
 import { originCovers } from '../../platform/origin.js';
 import { variableNaming } from '../../platform/proxy-variables.js';
@@ -57,6 +58,10 @@ export interface Rules {
   readonly watchers: Set<Watcher>;
   /** What was decided for the requests that were on their way when a rule ended, by the client's own object for each. */
   readonly kept: Map<object, Verdict>;
+  /** For each origin or wildcard that a server has asked for, by `keyOf` it, where that was. */
+  readonly declaredAt: Map<string, Site>;
+  /** The servers that have made rules from within a test file's sandbox. */
+  readonly sandboxed: Set<{ hasFileEnded(): boolean; stop(): void }>;
 }
 
 export type Decision =
@@ -79,6 +84,8 @@ export function rules(): Rules {
     blocks: new Set(),
     watchers: new Set(),
     kept: new Map(),
+    declaredAt: new Map(),
+    sandboxed: new Set(),
   }));
 }
 
@@ -111,11 +118,18 @@ export function closeWildcardRoutes(within: string): void {
 
 /** Whether a server has asked for this very origin or wildcard. */
 export function isHeld(origin: string): boolean {
-  return rules().wildcards.has(origin) || rules().routes.get(origin)?.isByWildcard === false;
+  return rules().declaredAt.has(origin);
+}
+
+/** Ends the rules that a test file has left behind, so that they do not affect the next one. */
+export function endRulesOfFinishedFiles(): void {
+  const { sandboxed } = rules();
+  for (const owner of sandboxed) if (owner.hasFileEnded() && sandboxed.delete(owner)) owner.stop();
 }
 
 /** What becomes of a connection. Nothing, if it is none of ours. */
 export function decide(endpoint: Endpoint): Decision | undefined {
+  endRulesOfFinishedFiles();
   const { outages, blocks } = rules();
   const outage = [...outages].findLast((it) => it.appliesTo(endpoint));
   if (outage) return { type: 'outage', outage };

@@ -50,6 +50,22 @@ describe.each([['vitest@3.2'], ['vitest@4'], ['vitest@5', 'node@24'], ['jest@29'
       }
     });
 
+    test.runIf(isJest).each([['--injectGlobals'], ['--no-injectGlobals']])(
+      'an intercept at the top of a file that runs no test ends with that file, with %s',
+      (globals) => {
+        const tests = results(
+          'leftover',
+          '--runInBand',
+          globals,
+          '-t',
+          'chosen',
+          '--testSequencer=./leftover/by-name.cjs',
+        );
+        const expected = ['pending', 'passed', 'passed'];
+        expect(tests.map(({ status, failureMessages }) => failureMessages[0] ?? status)).toEqual(expected);
+      },
+    );
+
     if (isJest) return;
     test('a server from a shared module without isolation names that cause', () => {
       const failures = results('unisolated', '--no-isolate', '--no-file-parallelism').flatMap(

@@ -1,0 +1,3 @@
+require('./set-up.cjs');
+
+throw new Error('This file fails to load.');
