@@ -9,7 +9,7 @@ import type { StubFacts } from '../../core/reporting/server-state.js';
 import { escapeControls } from '../../core/reporting/text.js';
 import { viewOf } from '../../http/request/request-view.js';
 import type { StubHandle, WebMockRequest } from '../../http/request/web-mock-request.js';
-import { type MswHandler, originOf, targetOf } from './msw-handler.js';
+import { type HandlerCall, type MswHandler, originOf, targetOf } from './msw-handler.js';
 
 const FOREIGN = {
   noun: 'handler',
@@ -35,6 +35,15 @@ export class DeclaredHandler implements StubFacts {
     this.handler = handler;
     this.#history = history;
     this.#useSite = useSite;
+  }
+
+  mayAnswer(method: string): boolean {
+    const { method: own } = this.handler.info;
+    return !this.isRemoved && (typeof own !== 'string' || own.toUpperCase() === method);
+  }
+
+  run(call: HandlerCall): ReturnType<MswHandler['run']> {
+    return this.handler.run(call);
   }
 
   get usedUp(): boolean {

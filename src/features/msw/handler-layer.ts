@@ -1,21 +1,17 @@
 import type { Core } from '../../core/dispatch/core.js';
 import { sendError } from '../../core/dispatch/dispatcher.js';
 import { builtin } from '../../platform/load.js';
-import { describeRequest } from '../../core/reporting/describe.js';
-import { describeStub } from '../../core/reporting/stub-report.js';
 import { fetchRequestOf } from '../../http/request/fetch-request.js';
 import type { RequestRecord } from '../../http/request/request-record.js';
-import { unlessCancelled } from '../../http/response/cancellable.js';
-import { deliver } from '../../http/response/deliver.js';
-import { applyResult } from '../../http/response/responder.js';
-import { PlainResponseBuilder } from '../../http/response/response-builder.js';
-import { ResponsePlan } from '../../http/response/response-plan.js';
 import type { ResponseWriter } from '../../http/response/response-writer.js';
 import type { Answerer } from '../../core/stubs/answerer.js';
 import type { Action } from '../../core/stubs/stub-entry.js';
+import { askHandlers } from './ask-handlers.js';
 import type { DeclaredHandler } from './declared-handler.js';
+import type { HandlerCall } from './msw-handler.js';
+import { isPassthrough, reportError, sendResponse } from './send-response.js';
 
-/** The handlers of a test, or of the defaults. */
+/** The handlers that `useHandlers` has given to a test, or to the defaults. */
 export class HandlerLayer implements Answerer {
   /** In the order in which they are asked. */
   #handlers: readonly DeclaredHandler[] = [];
@@ -37,59 +33,32 @@ export class HandlerLayer implements Answerer {
   }
 
   async answer(request: RequestRecord, writer: ResponseWriter): Promise<boolean> {
-    const candidates = this.#handlers.filter((declared) => mayAnswer(declared, request));
-    let call: ReturnType<typeof callFor> | undefined;
-    for (const declared of candidates) {
-      try {
-        call ??= callFor(request, this.#core);
-        const result = await unlessCancelled(declared.handler.run(call), request.signal);
-        if (request.signal.aborted) return true;
-        if (!result?.response) continue;
-        declared.uses++;
-        request.stub = declared.handle;
-        this.#send(result.response, request, writer).catch((error) =>
-          this.#fail(declared, error, request, writer),
-        );
-      } catch (error) {
-        request.stub = declared.handle;
-        this.#fail(declared, error, request, writer);
-      }
-      return true;
-    }
-    return false;
+    const outcome = await askHandlers(this.#handlers, request, () => this.#callFor(request));
+    if (outcome.type === 'none') return false;
+    if (outcome.type === 'cancelled') return true;
+
+    const fail = (error: unknown): void => {
+      const report = reportError(outcome.declared, error, request, this.#core.verifier);
+      if (report !== undefined) sendError(writer, report);
+    };
+    if (outcome.type === 'error') fail(outcome.error);
+    else this.#send(outcome.response, request, writer).catch(fail);
+    return true;
   }
 
   async #send(response: Response, request: RequestRecord, writer: ResponseWriter): Promise<void> {
-    // This is how `passthrough()` marks its response.
-    if (response.headers.get('x-msw-intention') === 'passthrough')
-      return this.#passThrough().perform(request, writer);
-    const plan = new ResponsePlan();
-    await applyResult(response, new PlainResponseBuilder(plan), plan);
-    await deliver(plan, request, writer);
+    if (isPassthrough(response)) await this.#passThrough().perform(request, writer);
+    else await sendResponse(response, request, writer);
   }
 
-  #fail(declared: DeclaredHandler, error: unknown, request: RequestRecord, writer: ResponseWriter): void {
-    if (request.signal.aborted && (error as Error | undefined)?.name === 'AbortError') return;
-    const what = `the handler ${describeStub(declared)}, for ${describeRequest(request)}`;
-    sendError(writer, this.#core.verifier.addError(what, error, declared.site).message);
+  #callFor(request: RequestRecord): HandlerCall {
+    // Without a base, msw reads a relative path against `location`.
+    const baseUrl = this.#core.origins.isOwn(request.origin) ? request.origin : undefined;
+    return {
+      // The client has sent its cookies. With any other `credentials`, msw would add the document's.
+      request: fetchRequestOf(request, request.rawBody, 'omit'),
+      requestId: builtin('node:crypto').randomUUID(),
+      resolutionContext: { baseUrl, quiet: true },
+    };
   }
-}
-
-function mayAnswer({ isRemoved, handler }: DeclaredHandler, request: RequestRecord): boolean {
-  const { method } = handler.info;
-  return !isRemoved && (typeof method !== 'string' || method.toUpperCase() === request.method);
-}
-
-function callFor(
-  request: RequestRecord,
-  { origins }: Core,
-): Parameters<DeclaredHandler['handler']['run']>[0] {
-  // Without a base, msw reads a relative path against `location`.
-  const baseUrl = origins.isOwn(request.origin) ? request.origin : undefined;
-  return {
-    // The client has sent its cookies. With any other `credentials`, msw would add the document's.
-    request: fetchRequestOf(request, request.rawBody, 'omit'),
-    requestId: builtin('node:crypto').randomUUID(),
-    resolutionContext: { baseUrl, quiet: true },
-  };
 }

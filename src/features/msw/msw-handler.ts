@@ -21,11 +21,13 @@ export interface MswHandler {
   readonly options?: { readonly once?: boolean };
   isUsed: boolean;
   reset?(): void;
-  run(call: {
-    request: Request;
-    requestId: string;
-    resolutionContext: { baseUrl: string | undefined; quiet: true };
-  }): Promise<{ response?: Response } | null>;
+  run(call: HandlerCall): Promise<{ response?: Response } | null>;
+}
+
+export interface HandlerCall {
+  readonly request: Request;
+  readonly requestId: string;
+  readonly resolutionContext: { readonly baseUrl: string | undefined; readonly quiet: true };
 }
 
 export function declareHandlers(given: unknown): MswHandler[] {
