@@ -7,6 +7,8 @@ import type { Action } from '../../core/stubs/stub-entry.js';
 
 /** msw's `bypass()` adds this to `Accept`. */
 const MARK = /(?:,\s*)?msw\/passthrough/;
+/** Up to msw 2.6.3, it sets this header to `bypass` instead. */
+const OLD_MARK = 'x-msw-intention';
 
 const ownStages = new WeakSet<Stage>();
 
@@ -14,7 +16,7 @@ const ownStages = new WeakSet<Stage>();
 export function honourBypass({ dispatcher, verifier }: Core, passThrough: () => Action): void {
   if (dispatcher.stages.some((stage) => ownStages.has(stage))) return;
   const stage: Stage = (request, writer, next) => {
-    if (!request.headerValues('accept').some((value) => MARK.test(value))) return next(request, writer);
+    if (!isBypass(request)) return next(request, writer);
     passThrough()
       .perform(withoutMark(request), writer)
       ?.catch((error) => {
@@ -28,10 +30,18 @@ export function honourBypass({ dispatcher, verifier }: Core, passThrough: () => 
   dispatcher.stages = [stage, ...dispatcher.stages];
 }
 
-function withoutMark(marked: RequestRecord): RequestRecord {
-  const lines = pairsOf(marked.headerLines).flatMap(([name, value]) =>
-    name.toLowerCase() === 'accept' ? [name, value.replace(MARK, '') || '*/*'] : [name, value],
+export function isBypass(request: RequestRecord): boolean {
+  return (
+    request.headerValues('accept').some((value) => MARK.test(value)) ||
+    request.headerValues(OLD_MARK).includes('bypass')
   );
+}
+
+export function withoutMark(marked: RequestRecord): RequestRecord {
+  const lines = pairsOf(marked.headerLines).flatMap(([name, value]) => {
+    if (name.toLowerCase() === OLD_MARK) return [];
+    return [name, name.toLowerCase() === 'accept' ? value.replace(MARK, '') || '*/*' : value];
+  });
   const request = new RequestRecord(
     marked.method,
     marked.requestURI,

@@ -27,11 +27,14 @@ export class DeclaredHandler implements StubFacts {
   #handle: StubHandle | undefined;
   #pattern: RequestPattern | undefined;
   readonly handler: MswHandler;
+  /** The handler itself, or a copy that keeps for this server how far it is used up. */
+  readonly #running: MswHandler;
   readonly #history: History;
-  /** Where `useHandlers` was called. */
+  /** Where the handler was given to the server. */
   readonly #useSite: Site;
 
-  constructor(handler: MswHandler, history: History, useSite: Site) {
+  constructor(handler: MswHandler, history: History, useSite: Site, running = handler) {
+    this.#running = running;
     this.handler = handler;
     this.#history = history;
     this.#useSite = useSite;
@@ -42,12 +45,17 @@ export class DeclaredHandler implements StubFacts {
     return !this.isRemoved && (typeof own !== 'string' || own.toUpperCase() === method);
   }
 
-  run(call: HandlerCall): ReturnType<MswHandler['run']> {
-    return this.handler.run(call);
+  async run(call: HandlerCall): ReturnType<MswHandler['run']> {
+    try {
+      return await this.#running.run(call);
+    } finally {
+      // A test may ask the handler that it has made.
+      if (this.#running.isUsed) this.handler.isUsed = true;
+    }
   }
 
   get usedUp(): boolean {
-    return this.handler.isUsed && this.handler.options?.once === true;
+    return this.#running.isUsed && this.handler.options?.once === true;
   }
 
   get site(): Site {

@@ -19,8 +19,11 @@ export interface MswHandler {
   /** For `graphql`. */
   readonly endpoint?: unknown;
   readonly options?: { readonly once?: boolean };
+  readonly resolver?: unknown;
   isUsed: boolean;
+  /** From msw 2.14 on. */
   reset?(): void;
+  restore?(): void;
   run(call: HandlerCall): Promise<{ response?: Response } | null>;
 }
 
@@ -30,14 +33,14 @@ export interface HandlerCall {
   readonly resolutionContext: { readonly baseUrl: string | undefined; readonly quiet: true };
 }
 
-export function declareHandlers(given: unknown): MswHandler[] {
-  if (isIterable(given)) return Array.from(given, declareHandler);
-  const fix = kindOf(given) === undefined ? '' : 'Put it in [ ].';
-  throw wrongArgument('useHandlers: the argument', "an array of msw's handlers", given, fix);
+export function declareHandlers(call: string, given: unknown): MswHandler[] {
+  if (isIterable(given))
+    return Array.from(given, (item, index) => declareHandler(`${call}: the item at index ${index}`, item));
+  const fix = 'info' in Object(given) || kindOf(given) !== undefined ? 'Put it in [ ].' : '';
+  throw wrongArgument(`${call}: the argument`, "an array of msw's handlers", given, fix);
 }
 
-function declareHandler(given: unknown, index: number): MswHandler {
-  const what = `useHandlers: the item at index ${index}`;
+function declareHandler(what: string, given: unknown): MswHandler {
   const kind = kindOf(given);
   if (kind === 'websocket' || kind === 'EventHandler') {
     throw new TypeError(
@@ -54,6 +57,11 @@ function declareHandler(given: unknown, index: number): MswHandler {
   if (typeof Reflect.get(given as object, 'markAsSkipped') === 'function')
     throw new TypeError(`${what} is a handler of msw 1. Upgrade to msw 2 or 3.`);
   return given as MswHandler;
+}
+
+/** Whether a handler is of msw 2, whose own server stands in for `fetch`. That of msw 3 reads sockets. */
+export function isOfMsw2(handler: MswHandler): boolean {
+  return !('pendingResolutions' in handler);
 }
 
 function kindOf(value: unknown): unknown {

@@ -5,6 +5,7 @@ import type { Action } from '../../core/stubs/stub-entry.js';
 import { honourBypass } from './bypass.js';
 import { DeclaredHandler } from './declared-handler.js';
 import { HandlerLayer } from './handler-layer.js';
+import { rewind, withOwnState } from './handler-state.js';
 import { declareHandlers, originOf } from './msw-handler.js';
 
 /** What handlers need of other features. */
@@ -20,21 +21,20 @@ export function useHandlers(
   site: Site,
   { intercept, passThrough }: Services,
 ): void {
-  const handlers = [...new Set(declareHandlers(given))];
+  const handlers = [...new Set(declareHandlers('useHandlers', given))];
   for (const origin of new Set(handlers.map(originOf))) {
     if (origin !== undefined && !core.origins.isOwn(origin)) intercept(origin);
   }
   // Handlers outlive a test, and what one test has used up the next must find whole.
-  for (const handler of handlers) {
-    handler.isUsed = false;
-    handler.reset?.();
-  }
+  handlers.forEach(rewind);
 
   const { stubs, state } = core;
   const depth = stubs.isDeclaringDefaults() ? DEPTH.defaultAnswerer : DEPTH.testAnswerer;
   const earlier = stubs.answerers.get(depth);
   const layer = earlier instanceof HandlerLayer ? earlier : new HandlerLayer(core, passThrough);
-  layer.prepend(handlers.map((handler) => new DeclaredHandler(handler, state.history, site)));
+  layer.prepend(
+    handlers.map((handler) => new DeclaredHandler(handler, state.history, site, withOwnState(handler))),
+  );
   stubs.answerers.set(depth, layer);
   honourBypass(core, passThrough);
 }

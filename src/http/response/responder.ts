@@ -50,15 +50,20 @@ function applyFetchResponse(
     );
   }
   builder.withStatus(response.status, response.statusText || undefined);
-  // These describe the connection on which fetch received it.
-  const stale = response.url
-    ? /^(?:content-(?:encoding|length)|transfer-encoding|connection|keep-alive)$/
-    : undefined;
+  const stale = staleHeaders(response);
   for (const [name, value] of response.headers) if (!stale?.test(name)) builder.withHeader(name, value);
   plan.body = response.body ? { type: 'stream', open: () => response.body } : undefined;
   plan.defaultType = plan.complete = undefined;
 
-  return stale && restoreContentEncoding(response, builder, plan);
+  return response.url ? restoreContentEncoding(response, builder, plan) : undefined;
+}
+
+/** The headers that describe the connection on which fetch received a response, and the body as it came there. */
+function staleHeaders({ url, headers, body }: Response): RegExp | undefined {
+  if (url) return /^(?:content-(?:encoding|length)|transfer-encoding|connection|keep-alive)$/;
+  // `new Response(edited, fetched)` has no URL, but it has the headers that only a server writes.
+  const isCopied = body && headers.has('date') && headers.has('connection');
+  return isCopied ? /^(?:content-length|transfer-encoding|connection|keep-alive)$/ : undefined;
 }
 
 /** fetch undoes all the codings, or none if it does not know one. Whether it knows zstd, only the bytes show. */

@@ -31,7 +31,7 @@ function form() {
 }
 
 /** Rows of `[name, the handlers of each call in turn, requests]`. */
-function tableFor({ http, graphql, HttpResponse, delay, passthrough, bypass }) {
+function tableFor({ http, graphql, ws, HttpResponse, delay, passthrough, bypass }) {
   const { json, text } = {
     json: (...it) => HttpResponse.json(...it),
     text: (...it) => HttpResponse.text(...it),
@@ -53,7 +53,7 @@ function tableFor({ http, graphql, HttpResponse, delay, passthrough, bypass }) {
         [
           says('/a', 'é'),
           get('/b', () => HttpResponse.xml('<a/>')),
-          get('/c', () => HttpResponse.html('<p>')),
+          get('/c', () => (HttpResponse.html ?? text)('<p>')),
         ],
       ],
       ['/a', '/b', '/c'],
@@ -103,10 +103,8 @@ function tableFor({ http, graphql, HttpResponse, delay, passthrough, bypass }) {
       'a predicate',
       [
         [
-          http.get(
-            ({ request }) => request.headers.has('x-a'),
-            () => text('a'),
-          ),
+          // msw 2.0, which has no ws, throws on a predicate.
+          http.get(ws ? ({ request }) => request.headers.has('x-a') : '*', () => text('a')),
           rest,
         ],
       ],
@@ -311,8 +309,20 @@ async function outcomesOf(requests) {
   return outcomes;
 }
 
-describe.each(versions)('%s', (_name, msw) => {
-  test.for(tableFor(msw).map(([name], row) => [name, row]))('%s', async ([, row]) => {
+/** msw's own server could not do these yet. */
+const AFTER_2_0 = [
+  'a predicate',
+  'an asynchronous generator',
+  'a compressed response',
+  'a redirect',
+  'a thrown Response',
+];
+
+describe.each(versions)('%s', (version, msw) => {
+  const rows = tableFor(msw)
+    .map(([name], row) => [name, row])
+    .filter(([name]) => version !== 'msw 2.0' || !AFTER_2_0.includes(name));
+  test.for(rows)('%s', async ([, row]) => {
     const [, calls, requests] = tableFor(msw)[row];
     const server = msw.setupServer();
     server.listen({ onUnhandledRequest: 'error', onUnhandledFrame: 'error' });

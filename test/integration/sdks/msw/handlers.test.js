@@ -3,7 +3,7 @@ import { WebMock } from 'webmocks';
 import { test, useWebMock } from 'webmocks/vitest';
 import { versions } from './versions.js';
 
-describe.each(versions)('%s', (_name, { http, ws, HttpResponse, delay }) => {
+describe.each(versions)('%s', (_name, { http, ws, HttpResponse, delay, bypass }) => {
   const says = (path, words, options) => http.get(path, () => HttpResponse.text(words), options);
   const textOf = async (webMock, path) => (await fetch(webMock.urlFor(path))).text();
 
@@ -32,6 +32,74 @@ describe.each(versions)('%s', (_name, { http, ws, HttpResponse, delay }) => {
       webMock.useHandlers([says('/a', 'own')]);
       expect(await textOf(webMock, 'a')).toBe('own');
     });
+  });
+
+  const counter = () =>
+    http.get('/count', function* () {
+      yield HttpResponse.text('1');
+      return HttpResponse.text('2');
+    });
+
+  test('a generator is whole again after a reset', async ({ webMock }) => {
+    const handlers = [counter()];
+    for (let round = 0; round < 2; round++) {
+      webMock.reset();
+      webMock.useHandlers(handlers);
+      expect([await textOf(webMock, 'count'), await textOf(webMock, 'count')]).toEqual(['1', '2']);
+    }
+  });
+
+  test('two servers with one list of handlers each use up their own', async ({ webMock }) => {
+    await using other = await WebMock.start();
+    const handlers = [says('/a', 'once', { once: true }), says('/a', 'again'), counter()];
+    for (const server of [webMock, other]) server.useHandlers(handlers);
+    expect(handlers[0].isUsed).toBe(false);
+    const answers = [];
+    for (const path of ['a', 'a', 'count', 'count'])
+      for (const server of [webMock, other]) answers.push(await textOf(server, path));
+    expect(answers).toEqual(['once', 'once', 'again', 'again', '1', '1', '2', '2']);
+    expect(handlers[0].isUsed).toBe(true);
+  });
+
+  test.for(['longer than the real one', 'less'])(
+    "a body that replaces a real one arrives whole: '%s'",
+    async (body, { webMock }) => {
+      await using real = await WebMock.start();
+      real.stubRequest('GET', '*').toRespond().withBody('the real one');
+      const slowly = async function* () {
+        await delay(10);
+        yield Buffer.from(body);
+      };
+      webMock.useHandlers([
+        http.get(real.urlFor('a'), async ({ request }) => new Response(body, await fetch(bypass(request)))),
+        http.get(
+          real.urlFor('slow'),
+          async ({ request }) => new Response(ReadableStream.from(slowly()), await fetch(bypass(request))),
+        ),
+        http.get('/claim', () => new Response(body, { headers: { 'content-length': '12' } })),
+      ]);
+      expect([await textOf(real, 'a'), await textOf(real, 'slow')]).toEqual([body, body]);
+      expect(real.history.map(({ headers }) => headers.get('x-msw-intention'))).toEqual([null, null]);
+      expect(await textOf(webMock, 'claim')).toBe(body);
+    },
+  );
+
+  test('a slow stream keeps its Content-Length, and fails the test if it is longer', async ({ webMock }) => {
+    const slowly = async function* () {
+      await delay(200);
+      yield Buffer.from('abc');
+    };
+    webMock.useHandlers([
+      http.get(
+        '/:length',
+        ({ params }) =>
+          new Response(ReadableStream.from(slowly()), { headers: { 'content-length': params.length } }),
+      ),
+    ]);
+    const response = await fetch(webMock.urlFor('3'));
+    expect([response.headers.get('content-length'), await response.text()]).toEqual(['3', 'abc']);
+    await expect(textOf(webMock, '2')).rejects.toThrow();
+    expect(() => webMock.verify()).toThrow('longer than its Content-Length, which is 2');
   });
 
   test('a request that none of many answers gets a short report with the nearest', async ({ webMock }) => {
@@ -89,9 +157,10 @@ describe.each(versions)('%s', (_name, { http, ws, HttpResponse, delay }) => {
   });
 
   test('what cannot be run is refused by name', ({ webMock }) => {
-    const socket = ws.link('wss://chat.example.test').addEventListener('connection', () => {});
     const handler = says('/a', '');
-    expect(() => webMock.useHandlers([handler, socket])).toThrow('index 1 is a ws handler');
+    // msw 2.0 has no ws.
+    const socket = ws?.link('wss://chat.example.test').addEventListener('connection', () => {});
+    if (ws) expect(() => webMock.useHandlers([handler, socket])).toThrow('index 1 is a ws handler');
     expect(() => webMock.useHandlers([() => {}])).toThrow("a handler made by msw's http or graphql");
     expect(() => webMock.useHandlers([[handler]])).toThrow('Spread');
     expect(() => webMock.useHandlers(handler)).toThrow('Put it in [ ]');

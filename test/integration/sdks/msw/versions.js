@@ -1,5 +1,8 @@
 /** Each version of msw that this Node can load, as `[name, its exports]`. */
-export const versions = [['msw 2', { ...(await import('msw')), ...(await import('msw/node')) }]];
+export const versions = [
+  ['msw 2.0', { ...(await import('msw20')), ...(await import('msw20/node')) }],
+  ['msw 2', { ...(await import('msw')), ...(await import('msw/node')) }],
+];
 
 if (parseInt(process.versions.node) >= 22) {
   const parts = await Promise.all(
