@@ -3,7 +3,7 @@ import { wallClock } from '../../platform/timers.js';
 
 // Each test file is a new process, so a suite would parse a large YAML document hundreds of times.
 
-/** Change it whenever the same text comes to be parsed to another value. */
+/** The cache's version. Raise it whenever the same text comes to be parsed to another value. */
 const VERSION = 1;
 const MIN_LENGTH = 100_000;
 const KEPT_MS = 14 * 86_400_000;
@@ -21,7 +21,7 @@ export function throughCache(text: string, parse: () => unknown): unknown {
   return value;
 }
 
-/** Nothing, unless this user alone can write there. On Windows the temporary folder is the user's own. */
+/** The cache's folder, if this user alone can write there. On Windows the temporary folder is the user's own. */
 function privateFolder(): string | undefined {
   const fs = builtin('node:fs');
   const user = process.getuid?.();
@@ -53,7 +53,7 @@ function write(folder: string, file: string, value: unknown): void {
   fs.renameSync(temporary, file);
 }
 
-/** In ASCII. It is read in half the time of V8's own format, but throws for a large integer and for what aliases share. */
+/** A value as JSON in ASCII, which is read in half the time of V8's format. Throws for a large integer, and for what aliases share. */
 function asJSON(root: unknown): Buffer {
   const seen = new Set<unknown>();
   const text = JSON.stringify(root, (_, value: unknown) => {

@@ -18,7 +18,7 @@ import { splitBatch } from './transports.js';
 export type GraphQLOperation = string | { readonly kind: string; readonly definitions: readonly unknown[] };
 
 export interface GraphQLOptions {
-  /** By default, any. */
+  /** The path to which the operation is sent. By default, any. */
   path?: Path;
 }
 

@@ -7,7 +7,7 @@ import type { Fault, Head, ResponseWriter, Upgrade } from '../../http/response/r
 export interface Corrector {
   /** Whether the result that is on its way is held against a schema. */
   readonly mayCorrect: boolean;
-  /** Nothing, if the result is right as it is. */
+  /** The text to send in place of the result, unless the result is right as it is. */
   readonly correction: string | undefined;
 }
 

@@ -23,7 +23,7 @@ export const NO_DOCUMENT = undecided('it has only the hash of a persisted query'
 /** The hashes that were answered with `PersistedQueryNotFound`. Their clients send the operation again. */
 export const turnedAway = new WeakSet<RequestRecord>();
 
-/** To be called through `request.read`. */
+/** The one operation that a request carries. Call it through `request.read`, which keeps the result. */
 export function readOperation(request: RequestRecord): Reading<Operation> {
   const sent = request.read(readEnvelope);
   if (sent.cause !== undefined) return sent;
@@ -63,7 +63,7 @@ export function readCall(request: RequestRecord): Reading<Call | Operation> {
   return variables.cause === undefined ? { value: { name, variables: variables.value } } : variables;
 }
 
-/** For `request.graphQL()`. */
+/** The operation in the form that `request.graphQL()` gives. */
 export function readGraphQL(request: RequestRecord): Reading<ReturnType<WebMockRequest['graphQL']>> {
   const operation = request.read(readOperation);
   if (operation.cause !== undefined) return operation;
@@ -88,7 +88,7 @@ function chooseOperation(document: Document, wanted: string | undefined): Readin
     : { cause: `its document spreads the fragment ${missing}, and does not define it` };
 }
 
-/** With their default values filled in. */
+/** The variables that were sent, with the operation's default values filled in. */
 function variablesIn(
   envelope: Envelope,
   definition: OperationDefinitionNode | undefined,

@@ -7,7 +7,7 @@ import type { Operation } from './operation.js';
 
 /** The fields of one object that stand under the same type conditions. */
 interface Group {
-  /** From the outermost in. All of them must hold. */
+  /** The type conditions, from the outermost in. All of them must hold. */
   readonly types: readonly string[];
   readonly fields: FieldNode[];
 }

@@ -25,7 +25,7 @@ const byStage = new WeakMap<Stage, GraphQLStage>();
 /** Has one server speak GraphQL until its next `reset()`: batches, persisted queries, and the checks. */
 export class GraphQLStage {
   readonly stubs = new WeakSet<StubEntry>();
-  /** The newest first. */
+  /** The schemas in use, the newest first. */
   readonly schemas: SchemaInUse[] = [];
   readonly #core: Core;
 
@@ -45,7 +45,7 @@ export class GraphQLStage {
     return own;
   }
 
-  /** One that has a path of its own comes first. */
+  /** The schema that applies to a request. A schema with a path of its own comes first. */
   schemaFor(request: RequestRecord): SchemaInUse | undefined {
     const applying = this.schemas.filter((schema) => schema.appliesTo(request));
     return applying.find(({ pattern }) => pattern.path.type !== 'any') ?? applying[0];
@@ -121,7 +121,7 @@ export class GraphQLStage {
     return isMutation === true && this.#isServed(request) && this.#ordinaryStubsFor(request).length === 0;
   }
 
-  /** Not where a stub is waiting for this very hash, nor for an id that its client has no document for. */
+  /** Whether to answer a hash with `PersistedQueryNotFound`. Not if a stub waits for it, or its client has no document. */
   #isToAskForDocument(request: RequestRecord): boolean {
     const sent = request.read(readEnvelope);
     if (sent.cause !== undefined || Array.isArray(sent.value) || !isPersisted(sent.value)) return false;

@@ -70,7 +70,7 @@ function readParts(request: RequestRecord): RequestRecord[] {
   return sent.value.map((envelope, i) => new Carried(request, envelope, i));
 }
 
-/** Whether it names a document that the server is to know already, in the way of any client. */
+/** Whether a request names a document that the server is to know already, in the way of any client. */
 export function isPersisted(envelope: Envelope): boolean {
   const { query, documentId, doc_id: relayId, id } = envelope;
   if ((query ?? '') !== '') return false;
@@ -86,7 +86,7 @@ export function isPersisted(envelope: Envelope): boolean {
   );
 }
 
-/** As in Apollo's automatic persisted queries, whose clients send the document when they are asked for it. */
+/** Whether a request has the hash of an automatic persisted query, whose client sends the document when asked. */
 export function hasAutomaticHash({ extensions }: Envelope): boolean {
   return isRecord((decoded(extensions) as Record<string, unknown> | undefined)?.persistedQuery);
 }

@@ -62,7 +62,7 @@ export function patternFor(
   );
 }
 
-/** So that a stub for `/orders/{id}` leaves `/orders/search` to its own operation. */
+/** The condition that a request calls this operation. With it, a stub for `/orders/{id}` leaves `/orders/search` alone. */
 function calls({ router }: Contract, operation: Operation): Condition {
   const expected = literal(operation.name);
   return {
@@ -93,7 +93,7 @@ function calls({ router }: Contract, operation: Operation): Condition {
 export function stubOperation(contract: Contract, name: unknown, pathParams: unknown, site: Site): StubEntry {
   requireInUse('api.stub', contract);
   const operation = contract.document.find('api.stub', name);
-  // So that an operation that is broken throws here. Its schemas wait until they are needed.
+  // Reading these parts makes a broken operation throw here. Its schemas wait until they are needed.
   void [operation.parameters, operation.body, operation.responseFor(operation.firstSuccess)];
   return answering(
     contract.core.stubs.add(patternFor('api.stub', contract, operation, pathParams), site),

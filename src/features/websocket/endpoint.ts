@@ -42,7 +42,7 @@ export class Endpoint implements Action, Scope {
     (entry) => this.#handleFor(entry),
     () => this.#core.stubs.isDeclaringDefaults(),
   );
-  /** Those that have not closed, oldest first. */
+  /** The sockets that have not closed, oldest first. */
   readonly #sockets = new Set<Socket>();
   readonly #openCallbacks: { callback: (socket: Socket) => unknown; site: Site }[] = [];
   readonly #watchers = new Set<(socket: Socket) => void>();
@@ -89,7 +89,7 @@ export class Endpoint implements Action, Scope {
     return [...this.#sockets].filter(({ isOpen }) => isOpen);
   }
 
-  /** Throws if there is none, since a test would go on as if its client had heard. */
+  /** The open sockets. Throws if there are none, since a test would go on as if its client had heard. */
   openFor(call: string): Socket[] {
     const { open } = this;
     if (open.length > 0) return open;
@@ -184,7 +184,7 @@ export class Endpoint implements Action, Scope {
     return socket;
   }
 
-  /** Returns the report. */
+  /** Fails the test for a fault of the client's, and returns the report of that fault. */
   #blameClient(request: RequestRecord, why: string): string {
     const message = assemble([`The WebSocket of ${describeRequest(request)} failed: ${why}.`]);
     this.verifier.add(() => ({ message, frames: this.#entry.site.frames }));

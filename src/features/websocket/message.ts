@@ -22,7 +22,7 @@ const WORDING: Wording = {
 /** A message as the record of a request that has only a body, so that stubs, assertions and reports take it. */
 export function messageRecord(body: Buffer, isBinary: boolean, socket: WebMockSocket): RequestRecord {
   const record = new RequestRecord('MESSAGE', '/', '', isBinary ? BINARY : TEXT, '');
-  // A short one is copied, since it lies in a buffer of its own, which costs far more to keep than its bytes.
+  // A short message is copied, since it lies in a buffer of its own, which costs far more to keep than its bytes.
   record.rawBody = record.body = body.length < 1024 ? Buffer.from(body) : body;
   record.wording = WORDING;
   record.view = new Message(record, isBinary, socket) as WebMockMessage as unknown as WebMockRequest;

@@ -8,7 +8,7 @@ export interface WebSocketOptions {
 
 /** The server's end of one WebSocket. Once it is closed, its calls do nothing. */
 export interface WebMockSocket {
-  /** Its handshake. */
+  /** The request that opened the socket. */
   readonly request: WebMockRequest;
   /** Resolves when it has closed, on either side. */
   readonly closed: Promise<{ code: number; reason: string }>;

@@ -7,7 +7,7 @@ import { load, rethrowLoadFailure } from '../../../platform/load.js';
 import { buildFromSDL } from './sdl.js';
 
 export interface NamedSchema {
-  /** For reports. */
+  /** What reports call the schema. */
   readonly name: string;
   readonly schema: GraphQLSchema;
 }
@@ -61,7 +61,7 @@ function buildValid(text: string, name: string): GraphQLSchema {
   }
 }
 
-/** With or without the `data` around it. */
+/** The result of an introspection, which a value may hold with or without the `data` around it. */
 function introspectionIn(value: unknown): IntrospectionQuery | undefined {
   const result = isRecord(value) && isRecord(value.data) ? value.data : value;
   return isRecord(result) && isRecord(result.__schema)

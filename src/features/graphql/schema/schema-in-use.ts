@@ -92,7 +92,7 @@ export class SchemaInUse {
   }
 }
 
-/** As a server has them: with no bigint, and with something where an upload's `map` puts a file. */
+/** An operation's variables as a server has them: with no bigint, and with something where an upload's `map` puts a file. */
 export function variablesOf({ variables }: Operation, request: RequestRecord): Variables {
   const holder = { variables: copyJSON(variables, Number) as Variables };
   const form = isMultipart(request) ? request.read(readForm) : undefined;

@@ -11,7 +11,7 @@ export const callsOf = new WeakMap<RequestRecord, readonly Call[]>();
 /** The operation for which a stub was made. */
 export const operationOfStub = new WeakMap<StubHandle, Operation>();
 
-/** Where several operations fit, the one whose stub answered. */
+/** The operation that a request calls. Where several fit, it is the one whose stub answered. */
 export function callOf(request: RequestRecord): Call | undefined {
   const calls = callsOf.get(request) ?? [];
   const stubbed = request.stub && operationOfStub.get(request.stub);

@@ -34,7 +34,7 @@ export function checkRequest(route: Route, request: RequestRecord, findings: Fin
   });
 }
 
-/** A file may be empty. */
+/** Whether an empty body may be what the operation takes, as an empty file is. */
 function takesEmpty(content: readonly { type: string }[], request: RequestRecord): boolean {
   const type = contentTypeOf(request);
   return (

@@ -79,7 +79,7 @@ function checkContent(
   return undefined;
 }
 
-/** For what `checkHead` gave, and so with a status and a type that hold. */
+/** Checks a body against the media that `checkHead` gave, so the status and the type are known to hold. */
 export function checkResponseBody(media: Media, content: Content, findings: Findings): void {
   const { schema } = media;
   const key = `${findings.exact} ${contentTypeOf(content)} ${media.place.toString()}`;

@@ -44,13 +44,13 @@ function furtherViolations(
   return violations;
 }
 
-/** As `checkValue`, with no time spent on saying why not. */
+/** Whether `checkValue` would find nothing. It spends no time on saying why not. */
 export function isValid(schema: Schema, value: unknown, exact: boolean): boolean {
   const rounded = copyJSON(value, Number);
   return schema.accepts(rounded) && furtherViolations(schema, value, rounded, '', exact).length === 0;
 }
 
-/** Asks no more than whether the validator accepts it. */
+/** Whether JSON Schema's own rules accept a value, whatever OpenAPI adds to them. */
 export function fits(schema: Schema, value: unknown): boolean {
   return schema.accepts(copyJSON(value, Number));
 }

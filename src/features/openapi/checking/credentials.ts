@@ -8,7 +8,7 @@ import type { Place } from '../reading/place.js';
 /** The standard ones, and such as GitHub's `token` and Twitch's `OAuth`. */
 const OAUTH_SCHEME = /^(?:bearer|dpop|oauth2?|.*token)$/i;
 
-/** That the credentials of one of the operation's alternatives are there. Their values are not looked at. */
+/** Checks that the credentials of one of the operation's alternatives are there. Their values are not looked at. */
 export function checkCredentials(operation: Operation, request: RequestRecord, findings: Findings): void {
   const alternatives = schemesOf(operation).map((schemes) =>
     schemes.flatMap((scheme) => lackOf(scheme, request) ?? []),

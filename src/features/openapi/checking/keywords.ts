@@ -52,7 +52,7 @@ const INTEGER_RANGES = new Map<string | undefined, { min: number; max: number }>
   ['int64', { min: -(2 ** 63), max: 2 ** 63 }],
 ]);
 
-/** Reads them from any version's schema. Documents that say 3.1 still use the forms of 3.0. */
+/** Reads the keywords of a schema in any version. Documents that say 3.1 still use the forms of 3.0. */
 export function readKeywords(place: Place, formats: Formats): Keywords {
   refuseUnsupported(place);
   const format = place.text('format');
@@ -88,7 +88,7 @@ function readTypes(place: Place): string[] | undefined {
     .map((type) => (type === 'file' ? 'string' : type));
   if (types.some((type) => !TYPES.includes(type)))
     throw place.at('type').mustBe(`one of ${TYPES.join(', ')}`);
-  // As Kubernetes has it.
+  // Kubernetes marks in these two ways a value that may be an integer or a string.
   if (place.get('format') === 'int-or-string' || place.get('x-kubernetes-int-or-string') === true)
     return [...new Set([...types, 'string', 'integer'])];
   return types.length > 0 ? types : undefined;

@@ -17,7 +17,7 @@ export interface Read {
   readonly value?: unknown;
   /** Why it is not written as its style asks. */
   readonly fault?: string;
-  /** Whether it was sent with no text at all. */
+  /** Whether the parameter was sent with no text at all. */
   readonly isEmpty?: boolean;
   /** The names of the fields that it came from. */
   readonly taken: readonly string[];
@@ -26,7 +26,7 @@ export interface Read {
 interface Style {
   readonly name: string;
   readonly explode: boolean;
-  /** Between the items of one value. */
+  /** What stands between the items of one value. */
   readonly separator: string;
 }
 
@@ -34,7 +34,7 @@ const SEPARATORS = new Map(
   Object.entries({ spaceDelimited: ' ', pipeDelimited: '|', ssv: ' ', tsv: '\t', pipes: '|' }),
 );
 
-/** Nothing, if it was not sent. */
+/** A parameter's value as its style has it, unless the parameter was not sent. */
 export function readParameter(
   parameter: Parameter,
   operation: Operation,
@@ -81,7 +81,7 @@ function isNameOfOther(key: string, parameter: Parameter, operation: Operation):
   return othersBeside(parameter, operation).some(({ name }) => name === key);
 }
 
-/** An exploded object must not take these for its own keys. */
+/** Whether a field is another parameter's or a credential, so that an exploded object must not take it for a key. */
 function belongsToOther(key: string, parameter: Parameter, operation: Operation): boolean {
   const declares = ({ schema }: Parameter): boolean =>
     withInner([schema], everyBranch).some(({ rules }) => Object.hasOwn(rules.properties ?? {}, keyOf(key)));
@@ -145,7 +145,7 @@ function styleOf(place: Place | undefined, usual: string): Style {
   return { name, explode: explode === true, separator: SEPARATORS.get(name) ?? ',' };
 }
 
-/** From a query, cookies or a form. If it `maySpread`, an object's keys may be fields of their own. */
+/** Reads one value from a query, cookies or a form. With `maySpread`, an object's keys may be fields of their own. */
 function readField(
   fields: Sent,
   name: string,
@@ -180,7 +180,7 @@ function readField(
   return { fault, taken };
 }
 
-/** From the one text of a path's variable or a header. */
+/** Reads a parameter from the one text of a path's variable or a header. */
 function readText({ name, schema, place, contentType }: Parameter, text: string): Read {
   const taken = [name];
   if (contentType !== undefined) {

@@ -144,7 +144,7 @@ function inPart(schema: Schema, part: unknown, at: string, depth: number): Viola
   return found;
 }
 
-/** For the keywords that judge a value as a whole. */
+/** The violation of a keyword that judges a value as a whole, where no other explains the refusal. */
 function unexplained(spot: Spot): Violation {
   const { schema, value } = spot;
   const rule =

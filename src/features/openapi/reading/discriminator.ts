@@ -21,7 +21,7 @@ export function discriminatingProperty(place: Place): string | undefined {
   return place.text('discriminator') ?? place.at('discriminator').text('propertyName');
 }
 
-/** `partsOf` gives a schema with all that it takes in. */
+/** Finds the tags of each branch. `partsOf` gives a schema with all that it takes in. */
 export function readDiscriminator<Schema>(
   place: Place,
   property: string,

@@ -12,7 +12,7 @@ import { Schemas } from './schema.js';
 import { readSource, type SourceFile, sourceOfObject } from './source-file.js';
 
 const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'];
-/** A smaller object is read anew each time, since a test may have changed it. */
+/** A document given as an object with fewer values is read anew each time, since a test may have changed it. */
 const MIN_VALUES_TO_KEEP = 10_000;
 
 const MAX_VARIANTS = 20;
@@ -57,7 +57,7 @@ export class Document {
     return this.root.file.name;
   }
 
-  /** By `operationId`, or as `'GET /orders/{id}'`. */
+  /** The operation with this `operationId`, or with a method and path such as `'GET /orders/{id}'`. */
   find(call: string, name: unknown): Operation {
     if (typeof name !== 'string')
       throw wrongArgument(`${call}: the operation`, "an operationId or 'GET /path'", name);
@@ -97,7 +97,7 @@ export function openDocument(source: unknown, actions: readonly OverlayAction[],
   return document;
 }
 
-/** Nothing for a document that is given as an object. */
+/** The file that a path or URL names. A document that is given as an object has none. */
 function fileNamed(source: unknown): SourceFile | undefined {
   if (isRecord(source) || isModule(source)) return undefined;
   const text = unwrapURL(source);

@@ -32,12 +32,12 @@ export function declareFormats(given: unknown = {}): Formats {
   return new Map(Object.entries(given)) as Formats;
 }
 
-/** Equal for formats that are sure to be equal. Nothing if one is a function, which may depend on anything. */
+/** A text that is equal for equal sets of formats. A set with a function has none, since that may depend on anything. */
 export function keyOfFormats(formats: Formats): string | undefined {
   return [...formats.values()].some((it) => typeof it === 'function') ? undefined : [...formats].join('\n');
 }
 
-/** Nothing for a format that is off, or unknown. */
+/** The test for a format, unless the format is off or unknown. */
 export function testOfFormat(name: string, formats: Formats): Test | undefined {
   const given = formats.get(name);
   if (given === false) return undefined;
@@ -72,7 +72,7 @@ function asASCII(text: string): string {
   return text.replace(/[^\0-\x9f]/gu, 'x');
 }
 
-/** In either alphabet, perhaps in lines, and with or without its padding. */
+/** Whether a text is base64 in either alphabet, perhaps in lines, and with or without its padding. */
 function isBase64(text: string): boolean {
   const padded = text.replace(/\r?\n/g, '');
   const digits = padded.replace(/={1,2}$/, '');

@@ -46,7 +46,7 @@ export function isCheckable({ type }: Media, contentType: string | undefined): b
   );
 }
 
-/** Those that say which body it is, such as a version. */
+/** The parameters of a content type that say which body it is, such as a version. */
 function parametersOf(contentType: string | undefined): Map<string, string> {
   const telling = [...headerParameters(contentType)].filter(
     ([name]) => name !== 'charset' && name !== 'boundary',

@@ -20,15 +20,15 @@ export interface Parameter {
   readonly required: boolean;
   readonly schema: Schema;
   readonly place: Place;
-  /** If the value is a document of this type, rather than written in a style. */
+  /** The type of the value, if that is a document rather than text in a style. */
   readonly contentType: string | undefined;
 }
 
 export interface Media {
-  /** As documented, perhaps with a wildcard. */
+  /** The content type as it is documented, perhaps with a wildcard. */
   readonly type: string;
   readonly schema: Schema | undefined;
-  /** For each line or event of a stream. */
+  /** The schema of each line, record or event of a stream. */
   readonly itemSchema?: Schema;
   readonly place: Place;
   /** What says how a form's field is written. */
@@ -52,7 +52,7 @@ const FORMS = ['application/x-www-form-urlencoded', 'multipart/form-data'];
 /** One method on one path, in the same terms for Swagger 2.0 and OpenAPI 3. Its parts are read when asked for. */
 export class Operation {
   readonly id: string | undefined;
-  /** Such as `GET /orders/{id}`. */
+  /** The method and path, such as `GET /orders/{id}`. */
   readonly target: string;
   /** The plain text that its path starts with. It rules out most of a large document before any template is read. */
   readonly plainStart: string;

@@ -12,7 +12,7 @@ import { readSource, type SourceFile } from './source-file.js';
 
 /** One action of an OpenAPI Overlay. */
 export interface OverlayAction {
-  /** For errors: the overlay, and the action's place in it. */
+  /** What errors call the action: its overlay, and its place there. */
   readonly name: string;
   readonly target: string;
   readonly update: unknown;

@@ -35,7 +35,7 @@ export class PathTemplate {
     return this.#segments.map(rankOfSegment).join('');
   }
 
-  /** With these values in place of their variables. */
+  /** The path with these values in place of their variables. */
   fill(values: Params): string {
     return this.path.replace(VARIABLE, (whole, name: string) =>
       Object.hasOwn(values, plainName(name)) ? values[plainName(name)]! : whole,
@@ -82,7 +82,7 @@ function plainName(variable: string): string {
   return variable.replace(/^\+|[+*]$/, '');
 }
 
-/** From the right, so that `{name}.{format}` leaves the dots of `a.b.json` to the name. Takes linear time. */
+/** Matches a segment in linear time, and from the right, so that `{name}.{format}` leaves the dots of `a.b.json` to the name. */
 function matchSegment(parts: readonly string[], text: string, params: Record<string, string>): boolean {
   if (parts.length === 1) return parts[0] === text;
   if (!text.startsWith(parts[0]!) || !text.endsWith(parts.at(-1)!)) return false;

@@ -20,7 +20,7 @@ export class Router {
   readonly #routes = new WeakMap<RequestRecord, Route[]>();
   #last = { path: '', split: new Map<string, string[] | undefined>() };
   readonly #document: Document;
-  /** With none, the document's, or none at all. */
+  /** The option `basePath`. Without it, a path matches with the document's base path or with none. */
   readonly #basePath: string | undefined;
 
   constructor(document: Document, basePath: string | undefined) {
@@ -40,7 +40,7 @@ export class Router {
     return this.#fit(operation, canonicalPath)?.params;
   }
 
-  /** Longest first. */
+  /** The base paths under which an operation is served, the longest first. */
   basesOf({ servers }: Operation): readonly string[] {
     let bases = this.#bases.get(servers.value);
     if (!bases) {

@@ -109,7 +109,7 @@ export class Schema {
     return (this.#converted ??= this.#convert()).rules;
   }
 
-  /** Those of its rules that hold no other schema. */
+  /** The schema's rules that hold no other schema. */
   get keywords(): Keywords {
     return (this.#converted ??= this.#convert()).keywords;
   }
@@ -122,7 +122,7 @@ export class Schema {
     return this.place.value === false;
   }
 
-  /** Whether it is `readOnly` in a request, or `writeOnly` in a response. */
+  /** Whether the schema is `readOnly` in a request, or `writeOnly` in a response. */
   get isAbsent(): boolean {
     const { schemas } = this;
     return (this.#isAbsent ??= schemas

@@ -41,7 +41,7 @@ function statOf(path: string): Stats | undefined {
   return builtin('node:fs').statSync(path, { throwIfNoEntry: false });
 }
 
-/** Nothing for a file that has no `$self`. One that cannot be read has none, since it may be no part of the document. */
+/** The URI that a file gives itself by `$self`, if any. A broken file is passed over, since it may be no part of the document. */
 function selfOf(path: string): string | undefined {
   try {
     if (!readTextFile(path).includes('$self')) return undefined;

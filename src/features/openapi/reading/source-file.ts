@@ -7,16 +7,16 @@ import { nodeGlobal, oncePerThread } from '../../../platform/node-global.js';
 
 /** One file of a document, or the object that stands for it. */
 export interface SourceFile {
-  /** For reports. */
+  /** What reports call the file. */
   readonly name: string;
   readonly path: string | undefined;
   readonly root: unknown;
   /** Whether `JSON.parse` made `root`, and so rounded its large integers. */
   readonly rounded: boolean;
-  /** False if its text shows that it has none. */
+  /** False if the file's text shows that it has no remote `$ref`, which saves a search. */
   readonly mayHaveRemoteRef: boolean;
   readonly mayHaveId: boolean;
-  /** Changes when the file does. */
+  /** A text that changes when the file does. */
   readonly stamp: string;
 }
 

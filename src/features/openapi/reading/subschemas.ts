@@ -30,7 +30,7 @@ const FOR_PARTS = [
   'contains',
 ] as const;
 
-/** Those that apply to the value that the schema at `place` applies to. */
+/** The subschemas that apply to the same value as the schema at `place`. */
 export function forSameValue<Schema>(place: Place, make: (place: Place) => Schema): Subschemas<Schema> {
   const found: Subschemas<Schema> = {};
   for (const key of ['allOf', 'anyOf', 'oneOf'] as const) {
@@ -44,7 +44,7 @@ export function forSameValue<Schema>(place: Place, make: (place: Place) => Schem
   return { ...found, dependentSchemas: byName(schemas, make) };
 }
 
-/** Those that apply to its keys, properties and items. */
+/** The subschemas that apply to a value's keys, properties and items. */
 export function forParts<Schema>(place: Place, make: (place: Place) => Schema): Subschemas<Schema> {
   const found: Subschemas<Schema> = {
     properties: byName(place.at('properties').members(), make),

@@ -9,7 +9,7 @@ import type { Rules, Schema } from './schema.js';
 // The library judges the keywords that hold no schema. Its own walk through the others visits a part again for each
 // branch above it, which in a recursive `oneOf` takes exponential time, so that walk is here. No value holds a `bigint`.
 
-/** For one value, without its parts. A few lines of `allOf` can stand for billions of schemas. */
+/** How many schemas one value may meet, apart from its parts. A few lines of `allOf` can stand for billions. */
 const MAX_STEPS = 50_000;
 /** On a shorter text, a `RangeError` is not the doing of a regular expression. */
 const LONG_TEXT = 100_000;
@@ -30,7 +30,7 @@ export function accepts(schema: Schema, value: unknown): boolean {
   return verdict;
 }
 
-/** As `accepts`, by one keyword alone: one that holds no schema, `not` or `propertyNames`. */
+/** Whether a value keeps to one keyword of a schema: `not`, `propertyNames`, or one that holds no schema. */
 export function keepsTo(schema: Schema, keyword: keyof Rules, value: unknown): boolean {
   const { rules } = schema;
   if (keyword === 'not') return !rules.not?.accepts(value);
@@ -110,7 +110,7 @@ function fitsParts(schema: Schema, value: unknown): boolean {
   return count >= minContains && count <= maxContains;
 }
 
-/** For a value that fits the schema in all else. */
+/** Checks `unevaluatedProperties` or `unevaluatedItems`. The value must fit the schema in all else. */
 function fitsUnevaluated(schema: Schema, value: unknown): boolean {
   const keyword = Array.isArray(value) ? 'unevaluatedItems' : 'unevaluatedProperties';
   const forRest = schema.rules[keyword];

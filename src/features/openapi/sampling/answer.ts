@@ -16,7 +16,7 @@ import { isValidSequence, itemsOf, overrideItems, sampleSequence, type Sequence 
 import { writeHeader, writeSample } from './write-sample.js';
 
 const operationOf = new WeakMap<Completion, Operation>();
-/** Kept, since finding one can take milliseconds. */
+/** Each operation's samples are kept, since finding one can take milliseconds. */
 const samples = new WeakMap<Operation, Map<string, unknown>>();
 
 /** Gives a response that has no body the document's, and its required headers. */
@@ -26,7 +26,7 @@ export function answerFrom(operation: Operation, exact: boolean): Completion {
   return complete;
 }
 
-/** For `withExample`. */
+/** Has a plan answer with the document's example of this name, as `withExample` asks. */
 export function useExample(plan: ResponsePlan, given: unknown): void {
   const name = requireString('withExample: the name', given);
   const known = plan.complete && operationOf.get(plan.complete);

@@ -12,7 +12,7 @@ export interface Example {
   read(): unknown;
 }
 
-/** In the document's order. */
+/** The examples of a media type or a header, in the document's order. */
 export function examplesOf(
   media: Pick<Media, 'place' | 'schema' | 'type'>,
   { document }: Operation,

@@ -8,7 +8,7 @@ import { type Container, takeFirst, type ValueSource } from './value-source.js';
 /** A client that finds a value under such a name asks for the next page, for ever. */
 const NEXT_PAGE =
   /^(?:@odata\.)?next|^has_?(?:more|next)|(?:page|continuation)_?token$|cursor$|^continue$|^is_?truncated$|^more$/i;
-/** It does so too where one of these is false. */
+/** A client also asks for the next page where a value under such a name is false. */
 const LAST_PAGE = /^(?:is_?)?last(?:_?page)?$/i;
 const MAX_KEYS = 1000;
 const VARIED = { keys: 3, values: 21 };
@@ -50,7 +50,7 @@ export class ObjectSampler {
     yield* this.#alternatives(keys);
   }
 
-  /** For `oneOf`, `maxProperties` and `uniqueItems`, which the first object may not meet. */
+  /** Further objects, since the first may not meet `oneOf`, `maxProperties` or `uniqueItems`. */
   *#alternatives(keys: readonly string[]): Generator<object> {
     const needed = this.#declared.filter((key) => this.#required.has(key));
     const spare = keys.filter((key) => !this.#required.has(key) && this.#values.has(key));
@@ -88,7 +88,7 @@ export class ObjectSampler {
     return texts([{ pattern }]);
   }
 
-  /** Returns whether a value was found. */
+  /** Gives a key a value, and returns whether one was found. */
   #fill(key: string): boolean {
     const schemas = allUnder(this.#container.all, key);
     const preferred = this.#preferred(key).filter((value) => schemas.every((schema) => fits(schema, value)));

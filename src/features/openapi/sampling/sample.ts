@@ -12,7 +12,7 @@ import { numbers, texts } from './sample-scalars.js';
 import { type Container, takeFirst, type Trail, type ValueSource } from './value-source.js';
 
 const MAX_CANDIDATES = 50_000;
-/** Past either of these, only what is required is filled in. */
+/** Past this depth, or this many candidates, a sample gets only what is required. */
 const FULL = { depth: 4, candidates: 2000 };
 const MAX_DEPTH = 40;
 const MAX_REPEATS = 2;

@@ -7,7 +7,7 @@ import { MAX_ITEMS } from './sample-array.js';
 
 /** A body of lines, records or events, of which an `itemSchema` describes each. Its value is the list of its items. */
 export interface Sequence {
-  /** For the list as a whole. */
+  /** The schema of the list as a whole. */
   readonly schema: Schema | undefined;
   readonly itemSchema: Schema;
 }

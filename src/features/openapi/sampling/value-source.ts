@@ -20,9 +20,9 @@ export interface ValueSource {
 export interface Container {
   /** All the schemas that apply to it. */
   readonly all: readonly Schema[];
-  /** Ends with those. */
+  /** The trail that leads to the container, which ends with its own schemas. */
   readonly trail: Trail;
-  /** Whether it gets its optional parts too. */
+  /** Whether the container gets its optional parts too. */
   readonly isFull: boolean;
 }
 

@@ -16,7 +16,7 @@ export function writeSample(media: Media, value: unknown): { body: Body; content
   return { body: { type: 'text', text: write(media, mediaTypeOf(contentType), value) }, contentType };
 }
 
-/** As a header's value, in the style `simple`. */
+/** A value as the text of a header, in the style `simple`. */
 export function writeHeader(value: unknown, explode: boolean): string {
   if (Array.isArray(value)) return value.join(',');
   return isRecord(value)

@@ -29,7 +29,7 @@ export function writeXMLSample(value: unknown, media: Media): string {
 
 class XMLSample {
   readonly #document: Document = new (load('@xmldom/xmldom').DOMImplementation)().createDocument(null, '');
-  /** For errors. */
+  /** The media type's place, which errors name. */
   readonly #place: Place;
 
   constructor(place: Place) {
