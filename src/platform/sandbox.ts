@@ -15,6 +15,7 @@ if (isInSandbox) newest.sandbox = new nodeGlobal.WeakRef(ownSandbox);
 
 /** Whether the test file that loaded this copy is over. Jest runs no `afterAll` for a file with no test to run. */
 export function hasSandboxEnded(): boolean {
+  if (!isInSandbox) return false;
   // A thread runs one file at a time, so a newer sandbox shows it too.
   return newest.sandbox?.deref() !== ownSandbox || ownJest?.isEnvironmentTornDown?.() === true;
 }

@@ -210,7 +210,8 @@ export class Network {
     const stopWatchingClients = begunRequests.watch();
     const undo = (): void => {
       if (!lifetime.delete(undo)) return;
-      keepDecisionsForBegunRequests(undoPatchesIfUnused);
+      // What is on its way when a file's rules are found to be left over is the next file's.
+      if (!this.hasFileEnded()) keepDecisionsForBegunRequests(undoPatchesIfUnused);
       remove();
       stopWatchingClients();
       undoPatchesIfUnused();
