@@ -12,7 +12,7 @@ import { accepts } from '../compare-value.js';
 import { type Condition, HOLDS, type Mode } from '../condition.js';
 import { type Expected, expectText, hasPredicate, isMatcher, literal } from '../expected.js';
 import { compareXML } from '../xml/compare-xml.js';
-import { sameDecimal, withoutExponent } from '../xml/decimal.js';
+import { sameDecimal, withoutExponent } from '../../../platform/decimal.js';
 import { explainEmptyPath } from '../xml/empty-path.js';
 import { XPath } from '../xml/xpath.js';
 

@@ -1,7 +1,7 @@
 import type { Document, Element, Node } from '@xmldom/xmldom';
 import { loadPrivateCopy } from '../../../platform/load.js';
 import { XMLNS } from '../../../http/request/xml-body.js';
-import { withoutExponent } from './decimal.js';
+import { withoutExponent } from '../../../platform/decimal.js';
 
 // The `xpath` package has the right grammar and functions, but its node sets take quadratic time to fill and
 // to sort, and a name without a prefix matches in no namespace. This file adapts a private copy. It reaches
