@@ -1,8 +1,10 @@
+import { escapeControls } from '../../platform/characters.js';
 import { clip } from '../../platform/clip.js';
+
+export { escapeControls };
 
 const MAX_REPORT_BYTES = 7500;
 const MAX_LINE = 700;
-const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 /** Not `toLocaleString`, whose first call takes 20 ms. */
 export function grouped(n: number): string {
@@ -21,14 +23,6 @@ export function times(n: number): string {
 export function some<T>(items: readonly T[], max: number, name: (item: T) => string): string {
   const more = items.length > max ? `, and ${grouped(items.length - max)} more` : '';
   return items.slice(0, max).map(name).join(', ') + more;
-}
-
-/** Escapes whatever could move a terminal's cursor or hide in plain sight. Valid in JavaScript strings too. */
-export function escapeControls(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cf}\p{Cs}\u00a0\u2028\u2029]/gu, (character) => {
-    const hex = character.codePointAt(0)!.toString(16);
-    return ESCAPES[character] ?? (hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, '0')}`);
-  });
 }
 
 /** Joins the lines of a report within its size limit. `ending` is never cut. */

@@ -1,12 +1,14 @@
 import type { Condition } from '../matching/condition.js';
 import type { Expected } from '../matching/expected.js';
 import { mediaTypeOf } from '../../http/request/header-parameters.js';
+import { commonPrefixLength } from './similarity.js';
 
 /** Two texts that agree once they are made plain in this way differ by that slip alone. */
 const SPELLINGS: { text: string; plain: (text: string) => string }[] = [
   { text: 'letter case differs', plain: (text) => text.toLowerCase() },
   { text: 'white space around it differs', plain: (text) => text.trim() },
   { text: 'line endings differ', plain: (text) => text.replaceAll('\r', '') },
+  { text: 'a space is of another kind', plain: (text) => text.replace(/\p{Zs}/gu, ' ') },
   { text: 'Unicode normalisation differs', plain: (text) => text.normalize() },
 ];
 
@@ -39,7 +41,17 @@ function textSlip(condition: Condition, wanted: string, received: string): strin
   const slip = spelling?.text ?? slipOfPlace(condition, wanted, received);
   if (slip) return slip;
   const isGarbled = received.includes('\ufffd') && !wanted.includes('\ufffd');
-  return isGarbled ? 'not UTF-8, and no other charset is declared' : undefined;
+  return isGarbled ? 'not UTF-8, and no other charset is declared' : lookalikeSlip(wanted, received);
+}
+
+/** A dash, a quote or a letter of another script may look just like the one that was expected. */
+function lookalikeSlip(wanted: string, received: string): string | undefined {
+  const at = commonPrefixLength(wanted, received);
+  const codes = [wanted, received].map((text) => text.codePointAt(at) ?? 0);
+  const mayLookAlike = wanted.length === received.length && codes.some((code) => code > 0x7f);
+  if (!mayLookAlike || codes.some((code) => code >= 0xdc00 && code <= 0xdfff)) return undefined;
+  const [expected, sent] = codes.map((code) => `U+${code.toString(16).toUpperCase().padStart(4, '0')}`);
+  return `character ${at + 1} is ${sent}, not ${expected}`;
 }
 
 function slipOfPlace({ kind, subject }: Condition, wanted: string, received: string): string | undefined {

@@ -26,7 +26,7 @@ export function readParts(content: Content): Reading<readonly Part[]> {
   if (!boundary)
     return undecided('the multipart Content-Type has no boundary; let the client set that header itself');
   const pieces = split(content.body, boundary);
-  if (!pieces) return undecided(`the multipart body does not end with its boundary "${boundary}"`);
+  if (!pieces) return undecided(`the multipart body ${whyUnsplit(content.body, boundary)}`);
   const parts = pieces.map(parsePart);
   const broken = parts.indexOf(undefined);
   return broken < 0
@@ -56,6 +56,17 @@ function split(body: Buffer, boundary: string): Buffer[] | undefined {
     start = end + ending.length;
   }
   return undefined;
+}
+
+function whyUnsplit(body: Buffer, boundary: string): string {
+  const has = (text: string): boolean => body.includes(text, 0, 'latin1');
+  if (has(`--${boundary}\n`) || (has(`\n--${boundary}--`) && !has(`\r\n--${boundary}--`)))
+    return 'ends its lines with LF, where CRLF is required';
+  if (has(`--${boundary}--`))
+    return `has a damaged line with its boundary "${boundary}", or a part outside those lines`;
+  return has(`--${boundary}`)
+    ? `does not end with its boundary "${boundary}"`
+    : `does not have the boundary "${boundary}" that its Content-Type names`;
 }
 
 function hasPartHeaders(outside: Buffer): boolean {

@@ -26,7 +26,7 @@ export const HEADERS: Source = {
 export function header(name: unknown, given: readonly unknown[]): Condition {
   const subject = requireHeaderName('withHeader', name).toLowerCase();
   const what = `withHeader('${subject}'): the value`;
-  const fix = 'Call withHeader once for each value.';
+  const fix = "Join several values with ', ', which matches whether they are sent on one line or on many.";
   refuseExtra('withHeader', given.slice(1), fix);
   const expected = expectText(what, given, fix);
   if (expected.type !== 'literal' || typeof expected.value !== 'string')

@@ -45,6 +45,12 @@ export function compileScriptFilter(source: string): (item: Item) => boolean {
   const { JSONPath } = load('jsonpath-plus');
   const { safeVm } = JSONPath.prototype as { safeVm: { Script: new (code: string) => Script } };
   const masked = maskLiterals(source);
+  const [foreign] = /=~|(?<=\s)(?:n?in|subsetof|anyof|noneof|size|empty|contains)(?=\s)/.exec(masked) ?? [];
+  if (foreign) {
+    throw new SyntaxError(
+      `${foreign} is an operator of Java's JsonPath; write search(@.name, 'pattern') or JavaScript, or select the field and give a RegExp or a predicate as the value`,
+    );
+  }
   const used = new Set(masked.match(REFERENCE));
   const script = new safeVm.Script(
     source.replace(REFERENCE, (found, at: number) => (masked[at] === '@' ? nameOf(found) : found)),
