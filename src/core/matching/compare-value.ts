@@ -1,3 +1,4 @@
+import { sameDecimal } from '../../platform/decimal.js';
 import { ignore, isThenable, show } from '../../platform/kinds.js';
 import { copyJSON } from '../../http/request/json-body.js';
 import type { Mode } from './condition.js';
@@ -74,13 +75,10 @@ function readingsOf(value: unknown): unknown[] {
   return typeof value === 'bigint' ? [value, Number(value)] : [copyJSON(value)];
 }
 
-function sameInteger(a: unknown, b: unknown): boolean {
-  if (typeof a === 'bigint' && typeof b === 'number') return sameInteger(b, a);
+function sameInteger(expected: unknown, sent: unknown): boolean {
+  // A number that was sent stands for its digits, which the double may have rounded.
+  if (typeof expected === 'bigint') return typeof sent === 'number' && sameDecimal(`${expected}`, `${sent}`);
+  if (typeof expected !== 'number' || typeof sent !== 'bigint' || !Number.isInteger(expected)) return false;
   // JSON.stringify writes 2 ** 60 with rounded digits, so a number also equals the text it is sent as.
-  return (
-    typeof a === 'number' &&
-    typeof b === 'bigint' &&
-    Number.isInteger(a) &&
-    (BigInt(a) === b || `${a}` === `${b}`)
-  );
+  return BigInt(expected) === sent || sameDecimal(`${expected}`, `${sent}`);
 }

@@ -1,6 +1,6 @@
 import { isRecord, messageOf, setOwn } from '../../platform/kinds.js';
-import { load, rethrowLoadFailure } from '../../platform/load.js';
 import { mediaTypeOf } from './header-parameters.js';
+import { isLarge, parseExactly, scanJSON } from './json-numbers.js';
 import { type Reading, undecided } from './request-record.js';
 import { type Content, contentTypeOf, MAX_DEPTH, readDocumentText, TOO_DEEP } from './text-body.js';
 
@@ -10,7 +10,6 @@ export interface JSONDocument {
   readonly hasBigIntegers: boolean;
 }
 
-const SAFE_DIGITS = 15;
 /** Reading and printing a bigint takes more than linear time. */
 const MAX_DIGITS = 10_000;
 
@@ -57,14 +56,20 @@ export function wholeJSON(body: Reading<JSONBody>): Reading<JSONDocument> {
 
 export function parseJSON(text: string): Reading<JSONDocument> {
   if (text === '') return { cause: 'the body is empty' };
-  const { tooDeep, mostDigits } = survey(text);
-  const mayBeJSON = (tooDeep || mostDigits > MAX_DIGITS) && /^\s*[[{\d-]/.test(text);
-  if (mayBeJSON) return tooDeep ? TOO_DEEP : undecided('the body has an integer of more than 10,000 digits');
+  let hasLargeNumbers = false;
+  let mostDigits = 0;
+  const depth = scanJSON(text, (start, end, mayBeLarge) => {
+    const spelling = mayBeLarge ? text.slice(start, end) : '';
+    if (!isLarge(Number(spelling))) return;
+    hasLargeNumbers = true;
+    mostDigits = Math.max(mostDigits, /\d+/.exec(spelling)![0].length);
+  });
+  if ((depth > MAX_DEPTH || mostDigits > MAX_DIGITS) && /^\s*[[{\d-]/.test(text))
+    return depth > MAX_DEPTH ? TOO_DEEP : undecided('the body has an integer of more than 10,000 digits');
   try {
-    const root: unknown = JSON.parse(text);
-    return { value: mostDigits > SAFE_DIGITS ? parseExactly(text, root) : { root, hasBigIntegers: false } };
+    const isExact = hasLargeNumbers && mostDigits <= MAX_DIGITS;
+    return { value: isExact ? parseExactly(text) : { root: JSON.parse(text), hasBigIntegers: false } };
   } catch (error) {
-    rethrowLoadFailure(error);
     return { cause: `the body is not valid JSON (${messageOf(error)})` };
   }
 }
@@ -87,41 +92,4 @@ export function canonicalJSON(value: unknown): string {
     .sort()
     .map((key) => `${JSON.stringify(key)}:${canonicalJSON(value[key])}`);
   return `{${members.join()}}`;
-}
-
-/** Finds out, before any parser runs, whether the text is too deep and whether `JSON.parse` could round. */
-function survey(text: string): { tooDeep: boolean; mostDigits: number } {
-  let depth = 0;
-  let digits = 0;
-  let inFraction = false;
-  let mostDigits = 0;
-  for (let i = 0; i < text.length && depth <= MAX_DEPTH; i++) {
-    const character = text[i]!;
-    if (character >= '0' && character <= '9') {
-      if (++digits > mostDigits && !inFraction) mostDigits = digits;
-      continue;
-    }
-    digits = 0;
-    inFraction = character === '.';
-    if (character === '"') {
-      for (i++; i < text.length && text[i] !== '"'; i++) if (text[i] === '\\') i++;
-    } else if (character === '[' || character === '{') depth++;
-    else if (character === ']' || character === '}') depth--;
-  }
-  return { tooDeep: depth > MAX_DEPTH, mostDigits };
-}
-
-/** `rounded` is what `JSON.parse` made of the text. */
-function parseExactly(text: string, rounded: unknown): JSONDocument {
-  let hasBigIntegers = false;
-  const root = load('lossless-json').parse(text, null, {
-    parseNumber(digits) {
-      const number = Number(digits);
-      if (Number.isSafeInteger(number) || !/^-?\d+$/.test(digits)) return number;
-      hasBigIntegers = true;
-      return BigInt(digits);
-    },
-    onDuplicateKey: ({ newValue }) => newValue,
-  });
-  return { root: hasBigIntegers ? root : rounded, hasBigIntegers };
 }
