@@ -15,6 +15,8 @@ type ParseError = NodeJS.ErrnoException & { rawPacket?: Buffer; bytesParsed?: nu
 /** Answers what Node's parser refuses, and leaves word of what is no request at all. */
 export function watchClientErrors(listener: Server, receiver: Receiver, origin: () => string): void {
   const { handler } = receiver;
+  // Node would take every client that stops sending for gone. `closeUnlessAwaited` finds out which have.
+  Object.assign(listener, { httpAllowHalfOpen: true });
   listener.on('clientError', (error: ParseError, socket: Socket) => {
     // Node reports each further packet of a connection that has been answered already.
     if (socket.writableEnded) return;

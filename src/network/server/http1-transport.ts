@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { pairsOf, valuesInLines } from '../../http/request/headers-view.js';
 import type { Head } from '../../http/response/response-writer.js';
+import { closeUnlessAwaited } from './half-close.js';
 import type { Transport } from './transport.js';
 
 export class Http1Transport implements Transport {
@@ -83,18 +84,27 @@ export class Http1Transport implements Transport {
   onClose(callback: (completed: boolean) => void): void {
     const response = this.#response;
     const socket = this.socket;
+    const onEnd = (): void => closeUnlessAwaited(socket, response);
     const close = (): void => {
       response.off('finish', close);
-      socket.off('close', close);
+      socket.off('close', close).off('end', onEnd);
       callback(response.writableEnded && !socket.destroyed && !socket.errored);
     };
     response.on('finish', close);
     // On the socket, because a pipelined response that is still queued hears nothing of a close.
     socket.on('close', close);
+    if (response.socket) socket.on('end', onEnd);
+    else response.once('socket', () => (socket.readableEnded ? onEnd() : socket.on('end', onEnd)));
   }
 
   #writeHead({ status, reason, headers, trailers }: Head): void {
-    // Without chunks there is no place for them.
+    const codings = valuesInLines(headers, 'transfer-encoding');
+    // Without chunks, only the end of the connection can tell the client where the body ends.
+    if (codings.length > 0 && !/chunked\s*$/i.test(codings.at(-1)!)) {
+      this.#response.shouldKeepAlive = false;
+      this.closeAfterwards();
+    }
+    // Trailers have no place but after chunks.
     if (!trailers || this.httpVersion !== '1.1' || this.method === 'HEAD') {
       this.#response.writeHead(status, reason, headers as string[]);
       return;
