@@ -1,5 +1,5 @@
 import { features } from '#features';
-import { refuseExtra, requireFunction, requireInteger } from '../platform/arguments.js';
+import { refuseExtra, requireFunction, requireInteger, wrongArgument } from '../platform/arguments.js';
 import type { StubHandle, WebMockRequest } from '../http/request/web-mock-request.js';
 import type { Fault } from '../http/response/response-writer.js';
 import type { Core } from '../core/dispatch/core.js';
@@ -158,7 +158,15 @@ export class StubResponse<Responses = unknown, Body = unknown>
   }
 }
 
+/** JSON, XML or a form. Other libraries take the body after the status. */
+const LOOKS_LIKE_BODY = /^\s*[{[<"]|^(?:true|false|null|-?\d[\d.]*)$|^\w+=/;
+
 export function responseStep(entry: StubEntry, status?: number, reason?: string): Step {
+  if (typeof reason === 'string' && LOOKS_LIKE_BODY.test(reason) && reason !== String(status)) {
+    const fix =
+      'For a body, chain withJSON or withBody. If it is meant as the reason phrase, use withStatus.';
+    throw wrongArgument('The argument after the status', "a reason phrase such as 'Not Found'", reason, fix);
+  }
   const plan = entry.newPlan();
   new ResponseBuilder(plan).withStatus(status === undefined ? plan.status : status, reason);
   return { plan };

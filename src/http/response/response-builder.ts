@@ -93,7 +93,12 @@ export class PlainResponseBuilder<Data = unknown> {
    */
   fail(fault: Fault, ...none: []): this {
     refuseExtra('fail', none);
-    this.content().fault = requireOneOf('The fault', fault, FAULTS);
+    if (!FAULTS.includes(fault)) {
+      const fix =
+        "To fail before a connection is made, as with 'refused', use webMock.failConnections(origin, how).";
+      throw wrongArgument('The fault', `one of ${FAULTS.map((it) => `'${it}'`).join(', ')}`, fault, fix);
+    }
+    this.content().fault = fault;
     return this;
   }
 
@@ -110,10 +115,10 @@ export class PlainResponseBuilder<Data = unknown> {
   }
 
   /**
-   * Text, encoded in the charset of the content type, or bytes.
+   * Text, encoded in the charset of the content type, or bytes. With `null` as the type, no `Content-Type` is sent.
    * @example .withBody('<h1>Hi</h1>', 'text/html')
    */
-  withBody(body: string | Uint8Array | ArrayBuffer, contentType?: string, ...none: []): this {
+  withBody(body: string | Uint8Array | ArrayBuffer, contentType?: string | null, ...none: []): this {
     refuseExtra('withBody', none);
     if (typeof body === 'string')
       return this.#setBody({ type: 'text', text: body }, 'text/plain; charset=utf-8', contentType);
@@ -131,7 +136,7 @@ export class PlainResponseBuilder<Data = unknown> {
   }
 
   /** A file, byte for byte. The path is relative to the working directory; the type comes from the extension. */
-  withBodyFile(path: string | { readonly href: string }, contentType?: string, ...none: []): this {
+  withBodyFile(path: string | { readonly href: string }, contentType?: string | null, ...none: []): this {
     refuseExtra('withBodyFile', none);
     const file = declareFile(path);
     return this.#setBody(file.body, contentType ?? typeOfFile(file.path), contentType);
@@ -223,9 +228,18 @@ export class PlainResponseBuilder<Data = unknown> {
     return this;
   }
 
-  #setBody(body: Body, defaultType: string, contentType?: string): this {
-    Object.assign(this.content(), { body, defaultType });
-    return contentType === undefined ? this.#check() : this.withHeader('Content-Type', contentType);
+  #setBody(body: Body, defaultType: string, contentType?: string | null): this {
+    if (contentType !== undefined && contentType !== null && typeof contentType !== 'string')
+      throw wrongArgument(
+        'The content type',
+        'a string, or null for none',
+        contentType,
+        'For other headers, chain withHeaders.',
+      );
+    const plan = this.content();
+    Object.assign(plan, { body, defaultType: contentType === null ? undefined : defaultType });
+    if (contentType === null) plan.removeHeader('content-type');
+    return typeof contentType === 'string' ? this.withHeader('Content-Type', contentType) : this.#check();
   }
 
   /** Throws now, rather than at the first request, if the response cannot be sent as it is described. */

@@ -71,10 +71,12 @@ export class ResponsePlan {
 
   addHeader(name: string, value: string): void {
     const lower = name.toLowerCase();
-    if (lower === 'content-type' || lower === 'content-length') {
-      this.headers = this.headers.filter(([it]) => it.toLowerCase() !== lower);
-    }
+    if (lower === 'content-type' || lower === 'content-length') this.removeHeader(lower);
     this.headers.push([name, value]);
+  }
+
+  removeHeader(name: string): void {
+    this.headers = this.headers.filter(([it]) => it.toLowerCase() !== name);
   }
 
   checkFraming(): void {
