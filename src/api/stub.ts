@@ -1,4 +1,5 @@
 import { features } from '#features';
+import { refuseImpossible } from '../core/assertions/contradictions.js';
 import type { Condition } from '../core/matching/condition.js';
 import type { WebSocketOptions } from '../features/websocket/index.js';
 import type { BodyOf, StatusOf } from './contract-types.js';
@@ -120,7 +121,11 @@ export class Stub<Responses = unknown> extends RequestPatternBuilder<Stub<Respon
   }
 
   /** Short for `toRespond().withBodyFile(…)`. */
-  withBodyFile(path: string | { readonly href: string }, contentType?: string, ...none: []): StubResponse {
+  withBodyFile(
+    path: string | { readonly href: string },
+    contentType?: string | null,
+    ...none: []
+  ): StubResponse {
     refuseExtra('withBodyFile', none);
     return this.#begin(responseStep(this.#entry)).withBodyFile(path, contentType);
   }
@@ -160,6 +165,7 @@ export class Stub<Responses = unknown> extends RequestPatternBuilder<Stub<Respon
       : undefined;
     const entry = this.#entry;
     const kept = entry.pattern.conditions.filter((it) => it.kind !== replaced || !isReplaceable(it));
+    refuseImpossible(kept, added, 'Declare two stubs.');
     this.#core.stubs.update(entry, () => (entry.pattern = entry.pattern.withConditions([...kept, ...added])));
     return this;
   }

@@ -1,9 +1,12 @@
+import { isUnder } from '../matching/bracketed-names.js';
 import type { Condition } from '../matching/condition.js';
 import type { Expected } from '../matching/expected.js';
 import { compareJSON } from '../matching/json/compare-json.js';
 import { describeCondition } from '../reporting/describe.js';
 
-/** Throws on a pair that no request could meet, with which `wasNotRequested()` could never fail. */
+const ONLY_FIX = 'A withOnly… call must list every field, those in the path too.';
+
+/** Throws on conditions with which `wasNotRequested()` could never fail. */
 export function refuseContradictions(earlier: readonly Condition[], added: readonly Condition[]): void {
   const all = [...earlier, ...added].filter(({ expected }) => expected);
   if (all.some(({ kind }) => kind === 'body') && all.some(({ kind }) => kind === 'form')) {
@@ -11,37 +14,50 @@ export function refuseContradictions(earlier: readonly Condition[], added: reado
       'withBody and withFormData replace each other, which in an assertion would drop a check. Write two assertions.',
     );
   }
+  refuseImpossible(earlier, added, 'Write two assertions.');
+}
+
+/** Throws on a pair of conditions that no request could meet. */
+export function refuseImpossible(
+  earlier: readonly Condition[],
+  added: readonly Condition[],
+  fix: string,
+): void {
   for (const b of added) {
     const a = earlier.find(
       (it) => it.kind === b.kind && (rulesOut(it, b) || rulesOut(b, it) || exclude(it, b)),
     );
     if (!a) continue;
     throw new TypeError(
-      `No request can have both ${a.kind} ${describeCondition(a)} and ${describeCondition(b)}. Write two assertions.`,
+      `No request can have both ${a.kind} ${describeCondition(a)} and ${describeCondition(b)}. ${a.allows || b.allows ? ONLY_FIX : fix}`,
     );
   }
 }
 
-function rulesOut(only: Condition, other: Condition): boolean {
-  const needsValue =
-    other.expected && !(other.expected.type === 'array' && other.expected.items.length === 0);
-  return Boolean(only.allows && !other.allows && needsValue && !only.allows(other.subject));
+/** Whether a condition on what must be absent forbids what another needs. */
+function rulesOut(absence: Condition, other: Condition): boolean {
+  const { kind, subject, expected } = other;
+  if (absence.expected || !expected) return false;
+  const hasBrackets = kind === 'query' || kind === 'form';
+  if (hasBrackets && mayBeSentAsNothing(expected)) return false;
+  if (absence.allows) return !absence.allows(other);
+  return hasBrackets ? isUnder(subject, absence.subject) : subject === absence.subject;
+}
+
+/** A query or a form has no way to write an empty list. */
+function mayBeSentAsNothing(expected: Expected): boolean {
+  if (expected.type === 'array') return expected.items.every(mayBeSentAsNothing);
+  return expected.type === 'object' && [...expected.entries.values()].every(mayBeSentAsNothing);
 }
 
 function exclude(a: Condition, b: Condition): boolean {
-  if (a.subject !== b.subject || a.allows || b.allows) return false;
-  if (!a.expected || !b.expected) return excludesAbsence(a.kind, a.expected ?? b.expected);
+  if (a.subject !== b.subject || !a.expected || !b.expected) return false;
   const isOnWholeBody = a.subject === '' && a.kind !== 'part';
   if (!isOnWholeBody) return false;
   if (a.differsFrom) return a.differsFrom(b);
   if (a.kind === 'body') return bodiesDiffer(a.expected, b.expected);
   if (a.kind !== 'json') return false;
   return a.qualifier ? jsonDiffers(a, b) : jsonDiffers(b, a);
-}
-
-/** Outside JSON, an object or a list may be sent under bracketed names, or as nothing. */
-function excludesAbsence(kind: string, expected: Expected | undefined): boolean {
-  return expected !== undefined && (kind === 'json' || !/array|object/.test(expected.type));
 }
 
 /** Text and bytes may agree, in some charset. */

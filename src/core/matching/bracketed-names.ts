@@ -21,20 +21,33 @@ export function itemsIn<Value>(fields: Fields<Value>): { items: Fields<Value>[];
   const listed: Item[] = [];
   const others: Item = [];
   const indexed = new Map<number, Item>();
+  const keysOfLast = new Set<string>();
   for (const field of fields) {
     const [, index, rest = ''] = /^(?:\[(\d*)\](\[.*)?)?$/s.exec(field[0]) ?? [];
     const inner = [rest, field[1]] as const;
-    const last = listed.at(-1);
     if (index === undefined && field[0] !== '') others.push(field);
     else if (index) addTo(indexed, Number(index), inner);
-    else if (last && continues(last, rest)) last.push(inner);
-    else listed.push([inner]);
+    else {
+      if (startsItem(rest, keysOfLast)) {
+        listed.push([]);
+        keysOfLast.clear();
+      }
+      listed.at(-1)!.push(inner);
+      keysOfLast.add(rest).add(rest.slice(0, rest.indexOf(']') + 1));
+    }
   }
   const inOrder = [...indexed].sort(([a], [b]) => a - b).map(([, item]) => item);
   return { items: [...listed, ...inOrder], others };
 }
 
-/** Rails starts the next object of `a[][b]` where a key comes again. */
-function continues(item: Fields<unknown>, key: string): boolean {
-  return key !== '' && item.every(([name]) => name !== '' && (name !== key || key.endsWith('[]')));
+/** Rack starts the next object of `a[][b]` where a key comes again, unless that key leads into a list. */
+function startsItem(key: string, keysOfLast: ReadonlySet<string>): boolean {
+  const followsObject = keysOfLast.size > 0 && !keysOfLast.has('');
+  if (key === '' || !followsObject) return true;
+  return keysOfLast.has(key) && !key.includes('[]');
+}
+
+/** `a.b[0].c` as `a[b][0][c]`. Some encoders write nested data with dots. */
+export function dotsAsBrackets(name: string): string {
+  return name.replace(/\.([^.[\]]+)(?=$|[.[])/g, '[$1]');
 }

@@ -23,6 +23,8 @@ export interface Mismatch {
   readonly reached?: { readonly at: string; readonly value: unknown };
   /** What the rest cannot say, such as a parser's or a schema's complaint. */
   readonly cause?: string;
+  /** How the numbers were spelled that a double has rounded. */
+  readonly spellings?: () => ReadonlyMap<number, string>;
   /** The part could not be read, so the condition neither holds nor differs. */
   readonly undecided?: true;
 }
@@ -49,8 +51,8 @@ export interface Condition {
   readonly hasPredicate: boolean;
   /** Whether this and another of its kind and subject exclude each other, where their values cannot show it. */
   differsFrom?(other: Condition): boolean;
-  /** For a condition that rules out every name of its kind but some: whether it allows this one. */
-  allows?(name: string): boolean;
+  /** For a condition that rules out every name of its kind but some: whether a request could also meet this one. */
+  allows?(other: Condition): boolean;
   /** The calls that one request carries, if its pattern is to count each on its own. */
   split?(request: RequestRecord): readonly RequestRecord[];
   /** What differs; nothing if the condition holds. */

@@ -1,11 +1,15 @@
 import { requireEntries, wrongArgument } from '../../platform/arguments.js';
+import { clip } from '../../platform/clip.js';
 import { isRecord } from '../../platform/kinds.js';
+import { undecided } from '../../http/request/request-record.js';
 import { type Fields, valuesNamed } from '../../http/request/url-encoded.js';
-import { isUnder, itemsIn, under } from './bracketed-names.js';
+import { dotsAsBrackets, isUnder, under } from './bracketed-names.js';
+import { FieldComparison, SEVERAL_VALUES, surplus } from './compare-fields.js';
 import { allOf, type Condition, HOLDS, type Mismatch, type Mode } from './condition.js';
 import { type Expected, expectText, isMatcher, listOf } from './expected.js';
-import { compareValues, fieldCondition, namedValue, type Source, textOf } from './named-values.js';
-import { leftOver, pairUp } from './unordered.js';
+import { compareValues, fieldCondition, type Source } from './named-values.js';
+
+const DOTS = 'a name with a dot is not read as nested data; give the name as it was sent';
 
 /** A condition on a query parameter or form field, whose value may be a list or an object. */
 export function nestedField(
@@ -15,9 +19,15 @@ export function nestedField(
   given: readonly unknown[],
 ): Condition {
   const expected = given.length === 0 ? expectText('', given) : expectField(call, name, given[0], false);
-  return isStructure(expected)
-    ? structured(source, name, expected, false)
-    : namedValue(source, name, expected);
+  return field(source, name, expected, false);
+}
+
+/** Holds if neither the name nor a bracketed name under it was sent. */
+export function noField(source: Source, name: string): Condition {
+  return fieldCondition(source, name, undefined, (fields) => {
+    const found = fields.find(([sent]) => isUnder(sent, name));
+    return found ? [{ at: found[0], received: valuesNamed(fields, found[0]) }] : HOLDS;
+  });
 }
 
 /** A condition for each value, and one that allows no other name. */
@@ -28,18 +38,30 @@ export function onlyFields(source: Source, call: string, values: unknown): Condi
   const entries = new Map(
     [...byName].map(([name, all]) => [name, expectField(call, name, all.length > 1 ? all : all[0], true)]),
   );
-  const allows = (sent: string): boolean =>
-    entries.has(sent) ||
-    [...entries].some(([name, expected]) => isStructure(expected) && isUnder(sent, name));
-  const names = [...entries.keys()].join(', ');
-  const noOthers = fieldCondition(source, names ? `all but ${names}` : 'all', undefined, (fields) =>
-    surplus(
-      '',
-      fields.filter(([name]) => !allows(name)),
-    ),
+  const names = [...entries.keys()];
+  const nested = names.filter((name) => isStructure(entries.get(name)!));
+  const noOthers = fieldCondition(
+    source,
+    names.length > 0 ? `all but ${names.join(', ')}` : 'all',
+    undefined,
+    (fields) => {
+      // What stands under an expected name is for the condition on that name to judge.
+      const isExpected = (sent: string): boolean => names.some((name) => isUnder(sent, name));
+      const others = fields.filter(([sent]) => !isExpected(sent));
+      const mismatches = surplus('', others);
+      const onlyDotted = nested.filter((name) => !fields.some(([sent]) => isUnder(sent, name)));
+      const areDotted = others.every(([sent]) => onlyDotted.some((name) => sent.startsWith(`${name}.`)));
+      return areDotted ? mismatches.map((it) => ({ ...it, ...undecided(DOTS) })) : mismatches;
+    },
   );
+  const allows = ({ subject, expected }: Condition): boolean => {
+    const only = entries.get(subject);
+    if (only?.type === 'literal' && expected?.type === 'literal')
+      return String(only.value) === String(expected.value);
+    return names.some((name) => isUnder(subject, name) || isUnder(name, subject));
+  };
   return [
-    ...[...entries].map(([name, expected]) => structured(source, name, expected, true)),
+    ...[...entries].map(([name, expected]) => field(source, name, expected, true)),
     { ...noOthers, allows },
   ];
 }
@@ -73,105 +95,61 @@ function expectField(
   );
 }
 
-function structured(source: Source, name: string, expected: Expected, exact: boolean): Condition {
-  // A plain list means the values of that very name, so that `id[]` and `id` stay two parameters.
-  const brackets = exact
-    ? isStructure(expected)
-    : expected.type !== 'array' || expected.items.some(isStructure);
+export function field(source: Source, name: string, expected: Expected, exact: boolean): Condition {
   return fieldCondition(source, name, expected, (all, mode) => {
-    const fields = under(all, name).filter(([rest]) => brackets || rest === '');
-    const mismatches = allOf(
-      (pass) => new FieldComparison(source, exact, pass, all).compare(name, expected, fields),
-      mode,
-    );
-    if (brackets || mismatches.length === 0 || mismatches[0]!.undecided) return mismatches;
-    if (fields.length === 0) return compareValues(source, name, expected, [], all, mode);
-    return [{ at: name, expected, received: [valuesNamed(fields, '')] }];
+    const mismatches = compareAsWritten(source, name, expected, exact, all, mode);
+    if (mismatches.length === 0 || mismatches[0]!.undecided || mode === 'decide') return mismatches;
+    // A value that was found as it is written, and has only a surplus beside it, differs in any spelling.
+    if (exact && mismatches.every((it) => !it.expected || it.cause === SEVERAL_VALUES)) return mismatches;
+    const cause = otherSpelling(source, name, expected, all);
+    return cause === undefined ? mismatches : [{ at: name, expected, ...undecided(cause) }];
   });
 }
 
-function surplus(at: string, fields: Fields<unknown>): Mismatch[] {
-  return fields.slice(0, 20).map(([rest, value]) => ({ at: at + rest, received: [value] }));
+function compareAsWritten(
+  source: Source,
+  name: string,
+  expected: Expected,
+  exact: boolean,
+  all: Fields<unknown>,
+  mode: Mode,
+): readonly Mismatch[] {
+  if (!exact && !isStructure(expected) && expected.type !== 'present')
+    return compareValues(source, name, expected, valuesNamed(all, name), all, mode);
+  // A plain list means the values of that very name, so that `id[]` and `id` stay two parameters.
+  const isPlainList = !exact && expected.type === 'array' && !expected.items.some(isStructure);
+  const fields = under(all, name).filter(([rest]) => !isPlainList || rest === '');
+  const strictness = exact ? 'exact' : 'including';
+  const mismatches = allOf(
+    (pass) => new FieldComparison(source, strictness, pass, all).compare(name, expected, fields),
+    mode,
+  );
+  if (!isPlainList || mismatches.length === 0 || mismatches[0]!.undecided) return mismatches;
+  if (fields.length === 0) return compareValues(source, name, expected, [], all, mode);
+  return [{ at: name, expected, received: [valuesNamed(fields, '')] }];
 }
 
-class FieldComparison {
-  readonly #source: Source;
-  /** Whether nothing may be sent that is not expected. */
-  readonly #exact: boolean;
-  readonly #mode: Mode;
-  readonly #all: Fields<unknown>;
+/**
+ * Says so if the expected value was sent in a spelling that the condition does not read. Whether the real server
+ * would read it cannot be known, so that is neither a match nor a miss.
+ */
+function otherSpelling(
+  source: Source,
+  name: string,
+  expected: Expected,
+  all: Fields<unknown>,
+): string | undefined {
+  if (expected.type === 'present') return undefined;
+  const sent = all.filter(([it]) => isUnder(it, name) || it.startsWith(`${name}.`));
+  const isUnusual = ([it, value]: (typeof sent)[number]): boolean =>
+    it !== name || (isStructure(expected) && typeof value === 'string' && value.includes(','));
+  if (!sent.some(isUnusual)) return undefined;
 
-  constructor(source: Source, exact: boolean, mode: Mode, all: Fields<unknown>) {
-    this.#source = source;
-    this.#exact = exact;
-    this.#mode = mode;
-    this.#all = all;
-  }
-
-  compare(at: string, expected: Expected, fields: Fields<unknown>): readonly Mismatch[] {
-    if (expected.type === 'array') return this.#compareList(at, expected, fields);
-    if (expected.type === 'object') {
-      const keys = [...expected.entries.keys()].map((key) => `[${key}]`);
-      const mismatches = [...expected.entries.values()].flatMap((item, i) =>
-        this.compare(at + keys[i]!, item, under(fields, keys[i]!)),
-      );
-      return [
-        ...mismatches,
-        ...this.#surplus(
-          at,
-          fields.filter(([rest]) => !keys.some((key) => isUnder(rest, key))),
-        ),
-      ];
-    }
-    const values = valuesNamed(fields, '');
-    const mismatches = compareValues(this.#source, at, expected, values, this.#all, this.#mode);
-    if (mismatches.length > 0) return mismatches;
-    if (this.#exact && values.length > 1 && expected.type !== 'present')
-      return [{ at, expected, received: values, cause: 'for several values, give an array' }];
-    return this.#surplus(
-      at,
-      fields.filter(([rest]) => rest !== ''),
-    );
-  }
-
-  #compareList(
-    at: string,
-    expected: Expected & { type: 'array' },
-    fields: Fields<unknown>,
-  ): readonly Mismatch[] {
-    const { items: sent, others } = itemsIn(fields);
-    const { items } = expected;
-    const shown = (item: Fields<unknown>): unknown =>
-      item[0]![0] === '' ? item[0]![1] : Object.fromEntries(item);
-    if (others.length > 0) return surplus(at, others);
-    if (sent.length === 0 && items.length > 0)
-      return compareValues(this.#source, at, expected, [], this.#all, this.#mode);
-    if (sent.length !== items.length) {
-      return [
-        { at, expected, received: [sent.map(shown)], cause: `${sent.length} sent, not ${items.length}` },
-      ];
-    }
-    if (!expected.anyOrder) return items.flatMap((item, i) => this.compare(`${at}[${i}]`, item, sent[i]!));
-
-    const unread = fields.map(([, value]) => textOf(value)).find((text) => text?.cause !== undefined);
-    if (unread) return [{ at, expected, ...unread }];
-    const token = (keys: string, text: unknown): string => `${keys.replace(/\[\d*\]/g, '')}=${String(text)}`;
-    const fits = (item: Expected, value: Fields<unknown>): boolean =>
-      allOf(
-        (pass) => new FieldComparison(this.#source, this.#exact, pass, []).compare(at, item, value),
-        this.#mode,
-      ).length === 0;
-    const tokensOf = (value: Fields<unknown>): string[] =>
-      value.map(([rest, it]) => token(rest, (textOf(it) as { value?: string } | undefined)?.value));
-    const left = pairUp(items, sent, { fits, token, tokensOf }, this.#mode);
-    if (left.items.length === 0) return HOLDS;
-    return leftOver(
-      left.items,
-      left.values.map((i) => shown(sent[i]!)),
-    ).map((mismatch) => ({ at, ...mismatch }));
-  }
-
-  #surplus(at: string, fields: Fields<unknown>): readonly Mismatch[] {
-    return this.#exact ? surplus(at, fields) : HOLDS;
-  }
+  const respelled = sent.map(([it, value]) => [dotsAsBrackets(it.slice(name.length)), value] as const);
+  const comparison = new FieldComparison(source, 'any spelling', 'screen', []);
+  if (comparison.compare(name, expected, respelled).length > 0) return undefined;
+  const shown = sent
+    .slice(0, 4)
+    .map(([it, value]) => `${it}=${typeof value === 'string' ? clip(value, 40) : '…'}`);
+  return `it was sent as ${clip(shown.join('&'), 160)}; to match that spelling, give the name and value as they stand there`;
 }

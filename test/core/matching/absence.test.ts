@@ -24,6 +24,12 @@ testMatches([
     [unreadable],
   ],
   [
+    'withoutQueryParam sees bracketed names',
+    (p) => p.withoutQueryParam('filter'),
+    [{ path: '/?filters[owner]=me' }],
+    [{ path: '/?filter[owner]=me' }, { path: '/?filter%5B%5D=me' }],
+  ],
+  [
     'withoutCookie',
     (p) => p.withoutCookie('a'),
     [{}, { headers: { cookie: 'b=a' } }],

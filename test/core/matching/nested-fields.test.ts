@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { anyOrder } from 'webmocks';
 import { multipart } from '../../support/client.js';
-import { testMatches, testRefusals } from '../../support/matches.js';
+import { matches, testMatches, testRefusals } from '../../support/matches.js';
 import { form } from '../../support/requests.js';
 import { webMock } from '../../support/server.js';
 
@@ -59,7 +59,53 @@ describe.each([
         'a plain array still means that very name',
         (p) => p[one]('id', [1, 2]),
         ['id=1&id=2&id[]=3'],
-        ['id[]=1&id[]=2'],
+        ['id[]=1&id[]=3', 'id=1,3', 'id=1'],
+        ['id[]=1&id[]=2', 'id[0]=1&id[1]=2', 'id=1,2'],
+      ],
+      [
+        'a name with no value is there if a bracketed name under it is',
+        (p) => p[one]('card'),
+        ['card', 'card[number]=4000', 'card%5B%5D=1'],
+        ['cards[number]=1', 'a[card]=1', 'card.number=1'],
+      ],
+      [
+        "so is a key with '*'",
+        (p) => p[only]({ a: { b: '*' }, c: '*' }),
+        ['a[b][x]=1&c[]=1&c[]=2', 'a[b]=1&c=1'],
+        ['a[x]=1&c=1', 'a[b]=1&c=1&d=1'],
+      ],
+      [
+        'a value that is only in a bracketed list is undecided',
+        (p) => p[one]('id', 1),
+        ['id=1', 'id=1&id[]=2'],
+        ['id[]=2', 'id[x]=1', 'id=1,2'],
+        ['id[]=2&id[]=1', 'id[0]=1'],
+      ],
+      [
+        'an object that is written with dots or commas is undecided',
+        (p) => p[one]('f', { a: 1, b: [1, 2] }),
+        ['f[a]=1&f[b][]=1&f[b][]=2'],
+        ['f.a=2&f.b=1&f.b=2', 'f[a]=1&f[b]=2,1'],
+        ['f.a=1&f.b[0]=1&f.b[1]=2', 'f[a]=1&f[b]=1,2'],
+      ],
+      [
+        'and so it is for only',
+        (p) => p[only]({ f: { a: 1 } }),
+        ['f[a]=1'],
+        ['f.a=1&g=1', 'f.a=2', 'f[a]=1&f.b=1'],
+        ['f.a=1'],
+      ],
+      [
+        'a list inside an item goes on, as in Rack',
+        (p) => p[only]({ p: [{ d: [{ code: 'a' }, { code: 'b' }] }] }),
+        ['p[][d][][code]=a&p[][d][][code]=b'],
+        ['p[0][d][][code]=a&p[1][d][][code]=b'],
+      ],
+      [
+        'a key that held an object starts the next item',
+        (p) => p[only]({ p: [{ a: { b: 1 } }, { a: 2 }] }),
+        ['p[][a][b]=1&p[][a]=2'],
+        ['p[][a][b]=1&p[][c]=2'],
       ],
       [
         'only these, and no others',
@@ -99,4 +145,26 @@ testRefusals([
 
 test('an assertion cannot both need a parameter and allow only others', () => {
   expect(() => webMock.assert.get('/?a=1').withOnlyQueryParams({ b: 1 })).toThrow('No request can have both');
+});
+
+test.each([
+  ['/a?ref=main', (p) => p.withOnlyQueryParams({})],
+  ['/a?ref=main', (p) => p.withOnlyQueryParams({ ref: 'dev' })],
+  ['/a?ref=main', (p) => p.withoutQueryParam('ref')],
+  ['/a?f[a]=1', (p) => p.withoutQueryParam('f')],
+  ['/a', (p) => p.withOnlyFormData({ a: 1 }).withFormData('b')],
+  ['/a', (p) => p.withHeader('a').withoutHeader('A')],
+])('a pattern on %s that nothing can match throws (%#)', (path, conditions) => {
+  expect(() => conditions(webMock.stubRequest('GET', path))).toThrow('No request can have both');
+  expect(() => conditions(webMock.assert.get(path))).toThrow('No request can have both');
+});
+
+test.each([
+  ['/a?ref=1', (p) => p.withOnlyQueryParams({ ref: 1 }), 'ref=1'],
+  ['/a?f[a]=1', (p) => p.withOnlyQueryParams({ f: { a: 1 } }), 'f[a]=1'],
+  ['/a', (p) => p.withOnlyQueryParams({ 'f[a]': 1 }).withQueryParam('f'), 'f[a]=1'],
+  ['/a', (p) => p.withQueryParam('f').withoutQueryParam('f[b]'), 'f[a]=1'],
+  ['/a', (p) => p.withQueryParam('f', []).withoutQueryParam('f'), ''],
+])('one on %s that can be met does not (%#)', async (path, conditions, query) => {
+  expect(await matches(conditions, { path: `/a?${query}` }, path)).toBe(true);
 });

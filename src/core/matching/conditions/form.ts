@@ -4,10 +4,9 @@ import { mediaTypeOf } from '../../../http/request/header-parameters.js';
 import { isMultipart } from '../../../http/request/multipart.js';
 import type { Reading, RequestRecord } from '../../../http/request/request-record.js';
 import { contentTypeOf } from '../../../http/request/text-body.js';
-import { isUnder } from '../bracketed-names.js';
-import { type Condition, HOLDS } from '../condition.js';
-import { fieldCondition, type Source } from '../named-values.js';
-import { nestedField, onlyFields } from '../nested-fields.js';
+import type { Condition } from '../condition.js';
+import type { Source } from '../named-values.js';
+import { nestedField, noField, onlyFields } from '../nested-fields.js';
 
 const FORM: Source = { kind: 'form', readsBody: true, fields: (request) => request.read(readForm) };
 
@@ -17,7 +16,18 @@ const TRUE_FORM: Source = { ...FORM, fields: trueForm };
 export function formField(name: unknown, given: readonly unknown[]): Condition {
   const subject = requireString('withFormData: the name of a field', name);
   refuseExtra('withFormData', given.slice(1), 'Put several values in an array; for a file, use withFile.');
-  return nestedField(FORM, 'withFormData', subject, given);
+  const condition = nestedField(FORM, 'withFormData', subject, given);
+  return {
+    ...condition,
+    check(request, mode, params) {
+      const mismatches = condition.check(request, mode, params);
+      if (mode !== 'explain' || mismatches.length === 0 || mismatches[0]!.undecided) return mismatches;
+      const { cause } = trueForm(request);
+      return cause === undefined || mismatches[0]!.received
+        ? mismatches
+        : [{ at: subject, expected: condition.expected, cause }];
+    },
+  };
 }
 
 export function onlyFormFields(values: unknown, extra: readonly unknown[]): Condition[] {
@@ -28,10 +38,7 @@ export function onlyFormFields(values: unknown, extra: readonly unknown[]): Cond
 export function noFormField(name: unknown, extra: readonly unknown[]): Condition {
   const subject = requireString('withoutFormData: the name of a field', name);
   refuseExtra('withoutFormData', extra, 'To rule out one value, give withFormData a predicate.');
-  return fieldCondition(TRUE_FORM, subject, undefined, (fields) => {
-    const found = fields.find(([sent]) => isUnder(sent, subject));
-    return found ? [{ at: found[0], received: [found[1]] }] : HOLDS;
-  });
+  return noField(TRUE_FORM, subject);
 }
 
 function trueForm(request: RequestRecord): Reading<Form> {
@@ -44,5 +51,7 @@ function trueForm(request: RequestRecord): Reading<Form> {
     type === 'application/x-www-form-urlencoded'
       ? !/^\s*[{[<]/.test(start)
       : (type === '' || type === 'text/plain') && /^[^\s{[<"=][^\s=]*=/.test(start);
-  return isForm ? form : { cause: 'the body is no form' };
+  if (isForm) return form;
+  const isJSON = /^\s*[{[]/.test(start);
+  return { cause: `the body is no form${isJSON ? '; it looks like JSON, which withJSON reads' : ''}` };
 }

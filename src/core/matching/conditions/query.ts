@@ -2,8 +2,8 @@ import { refuseExtra, requireEntries, requireString } from '../../../platform/ar
 import { readQuery } from '../../../http/request/url-encoded.js';
 import type { Condition } from '../condition.js';
 import { literal } from '../expected.js';
-import { namedValue, type Source } from '../named-values.js';
-import { nestedField, onlyFields } from '../nested-fields.js';
+import type { Source } from '../named-values.js';
+import { field, nestedField, noField, onlyFields } from '../nested-fields.js';
 
 const QUERY: Source = {
   kind: 'query',
@@ -30,10 +30,10 @@ export function queryParams(values: unknown): Condition[] {
 
 export function noQueryParam(name: unknown, extra: readonly unknown[]): Condition {
   refuseExtra('withoutQueryParam', extra, 'To rule out one value, give withQueryParam a predicate.');
-  return namedValue(QUERY, requireString('withoutQueryParam: the name', name));
+  return noField(QUERY, requireString('withoutQueryParam: the name', name));
 }
 
 /** A pair from the query of a declared path, where `*` is an ordinary character. */
 export function literalQueryParam(name: string, value: string): Condition {
-  return namedValue(QUERY, name, literal(value));
+  return field(QUERY, name, literal(value), false);
 }
