@@ -58,13 +58,10 @@ export function readForm(request: Content): Reading<Form> {
 function fieldsOf(parts: readonly Part[]): Form {
   const fields: [string, string | UploadedFile][] = [];
   let formCharset: string | undefined;
-  for (const { name, filename, contentType, content } of parts) {
+  for (const part of parts) {
+    const { name, filename, contentType, content } = part;
     if (name === undefined) continue;
-    const file = Object.freeze({
-      filename: filename ?? '',
-      contentType: contentType ?? 'text/plain',
-      content: content as Bytes,
-    });
+    const file = fileOf(part);
     const text =
       filename === undefined ? validText(content, charsetOf(contentType) ?? formCharset) : undefined;
     const isText = isTextType(contentType);
@@ -77,6 +74,10 @@ function fieldsOf(parts: readonly Part[]): Form {
     fields.push([name, file]);
   }
   return fields;
+}
+
+export function fileOf({ filename = '', contentType = 'text/plain', content }: Part): UploadedFile {
+  return Object.freeze({ filename, contentType, content: content as Bytes });
 }
 
 /** A part's file name: `''` if it has none, but is of a binary type or is no valid text. */

@@ -1,9 +1,13 @@
 import { refuseExtra, requireOptions, requireString } from '../../../platform/arguments.js';
 import { decodeText } from '../../../http/request/charset.js';
-import { readForm } from '../../../http/request/form-body.js';
+import { fileOf, readForm } from '../../../http/request/form-body.js';
 import { charsetOf } from '../../../http/request/header-parameters.js';
+import { readAllParts } from '../../../http/request/inner-parts.js';
+import { undecided } from '../../../http/request/request-record.js';
+import { contentOf } from '../../../http/request/text-body.js';
 import { valuesNamed } from '../../../http/request/url-encoded.js';
 import type { UploadedFile } from '../../../http/request/web-mock-request.js';
+import { isUnder } from '../bracketed-names.js';
 import { acceptsText } from '../compare-value.js';
 import { allOf, closerOf, type Condition, HOLDS, type Mismatch, type Mode } from '../condition.js';
 import { type Expected, expectText, expectTextOrBytes, hasPredicate, PRESENT } from '../expected.js';
@@ -60,15 +64,27 @@ export function file(name: unknown, given: readonly unknown[]): Condition {
       const form = request.read(readForm);
       if (form.cause !== undefined) return [{ at, expected, ...form }];
       const values = valuesNamed(form.value, at);
-      if (values.length === 0) return [{ at, expected, beside: form.value.map(([it]) => it) }];
       let closest: readonly Mismatch[] | undefined;
-      for (const value of values) {
-        if (typeof value === 'string') continue;
-        const mismatches = allOf((pass) => compare(value, pass), mode);
+      for (const upload of values.flatMap(filesIn)) {
+        const mismatches = allOf((pass) => compare(upload, pass), mode);
         if (mismatches.length === 0) return HOLDS;
         closest = closerOf(closest, mismatches);
       }
+      const fits = (upload: UploadedFile): boolean => compare(upload, 'screen').every((it) => it.undecided);
+      const [bracketed] =
+        form.value.find(([sent, value]) => sent !== at && isUnder(sent, at) && filesIn(value).some(fits)) ??
+        [];
+      if (bracketed)
+        return [{ at, expected, ...undecided(`it was sent as ${bracketed}; to match that, give that name`) }];
+      if (values.length === 0) return [{ at, expected, beside: form.value.map(([it]) => it) }];
       return closest ?? [{ at, expected, received: values, cause: 'a plain field, not a file' }];
     },
   };
+}
+
+/** A field may hold several files, as a multipart body of its own (RFC 2388). */
+function filesIn(value: string | UploadedFile): UploadedFile[] {
+  if (typeof value === 'string') return [];
+  const inner = readAllParts(contentOf(value.content, value.contentType));
+  return inner.cause === undefined ? [value, ...inner.value.parts.map(({ part }) => fileOf(part))] : [value];
 }

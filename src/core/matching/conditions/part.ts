@@ -4,8 +4,9 @@ import {
   requireHeaderName,
   requireOptions,
 } from '../../../platform/arguments.js';
+import { readAllParts } from '../../../http/request/inner-parts.js';
 import { readJSON } from '../../../http/request/json-body.js';
-import { type Part, readParts } from '../../../http/request/multipart.js';
+import type { Part } from '../../../http/request/multipart.js';
 import { contentOf, readText } from '../../../http/request/text-body.js';
 import { valuesNamed } from '../../../http/request/url-encoded.js';
 import { allOf, closerOf, type Condition, HOLDS, type Mismatch, type Mode } from '../condition.js';
@@ -55,17 +56,18 @@ export function part(details: unknown, extra: readonly unknown[]): Condition {
     readsBody: true,
     hasPredicate: hasPredicate(expected),
     check(request, mode) {
-      const parts = request.read(readParts);
-      if (parts.cause !== undefined) return [{ at: '', expected, ...parts }];
+      const all = request.read(readAllParts);
+      if (all.cause !== undefined) return [{ at: '', expected, ...all }];
       let closest: readonly Mismatch[] | undefined;
-      for (const [i, sent] of parts.value.entries()) {
+      for (const { place, part: sent } of all.value.parts) {
         const mismatches = allOf((pass) => checks.flatMap(([, , check]) => check(sent, pass)), mode);
         if (mismatches.length === 0) return HOLDS;
         closest = closerOf(
           closest,
-          mismatches.map((it) => ({ ...it, at: `#${i + 1} ${it.at}` })),
+          mismatches.map((it) => ({ ...it, at: `#${place} ${it.at}` })),
         );
       }
+      if (all.value.unread) return [{ at: '', expected, ...all.value.unread }];
       return closest ?? [{ at: '', expected, cause: 'the body has no parts' }];
     },
   };
