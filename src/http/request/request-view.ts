@@ -1,12 +1,15 @@
 import { refuseExtra } from '../../platform/arguments.js';
+import { escapeControls } from '../../platform/characters.js';
 import { setOwn } from '../../platform/kinds.js';
+import { queryReadableByName, readableByName } from './by-name.js';
 import { decodeText } from './charset.js';
 import { readCookies } from './cookies.js';
 import { fetchRequestOf } from './fetch-request.js';
 import { filenameOf, readForm } from './form-body.js';
 import { charsetOf } from './header-parameters.js';
 import { HeadersView } from './headers-view.js';
-import { copyJSON, documentsOf, readJSON, wholeJSON } from './json-body.js';
+import { readRootJSON, readRootXML } from './inner-parts.js';
+import { copyJSON, documentsOf, wholeJSON } from './json-body.js';
 import { readParts } from './multipart.js';
 import { type Params, type Reading, type RequestRecord, undecided } from './request-record.js';
 import { summarise } from './request-summary.js';
@@ -21,7 +24,6 @@ import type {
   StubHandle,
   WebMockRequest,
 } from './web-mock-request.js';
-import { readXML } from './xml-body.js';
 import { xmlToObject } from './xml-object.js';
 
 /** The request as users see it. It is the same object wherever the parameters are the same. */
@@ -57,7 +59,7 @@ class RequestView implements WebMockRequest {
   constructor(record: RequestRecord, params?: Params) {
     this.method = record.method;
     this.requestURI = record.requestURI;
-    this.headers = new HeadersView(() => consult(record, record.headFault).headerLines);
+    this.headers = readableByName(new HeadersView(() => consult(record, record.headFault).headerLines));
     this.rawBody = record.rawBody as Bytes;
     this.#record = record;
     this.#params = params;
@@ -83,7 +85,7 @@ class RequestView implements WebMockRequest {
     return this.#record.path;
   }
   get query(): URLSearchParams {
-    return new URLSearchParams(this.#record.read(readQuery) as [string, string][]);
+    return queryReadableByName(new URLSearchParams(this.#record.read(readQuery) as [string, string][]));
   }
   get params(): Params {
     return Object.freeze(this.#params ?? this.#record.params);
@@ -127,19 +129,19 @@ class RequestView implements WebMockRequest {
 
   json<T>(...none: []): T {
     refuseExtra('request.json', none);
-    return copyJSON(this.#unwrap('json', wholeJSON(this.#record.read(readJSON))).root) as T;
+    return copyJSON(this.#unwrap('json', wholeJSON(this.#record.read(readRootJSON))).root) as T;
   }
 
   jsonLines<T>(...none: []): T[] {
     refuseExtra('request.jsonLines', none);
-    return documentsOf(this.#unwrap('jsonLines', this.#record.read(readJSON))).map(
+    return documentsOf(this.#unwrap('jsonLines', this.#record.read(readRootJSON))).map(
       ({ root }) => copyJSON(root) as T,
     );
   }
 
   xml<T>(...none: []): T {
     refuseExtra('request.xml', none);
-    return xmlToObject(this.#unwrap('xml', this.#record.read(readXML))) as T;
+    return xmlToObject(this.#unwrap('xml', this.#record.read(readRootXML))) as T;
   }
 
   parts(...none: []): RequestPart[] {
@@ -149,21 +151,21 @@ class RequestView implements WebMockRequest {
       content: part.content as Bytes,
       filename: filenameOf(part),
       contentType: part.contentType ?? 'text/plain',
-      headers: new HeadersView(() => part.headers.flat()),
+      headers: readableByName(new HeadersView(() => part.headers.flat())),
     }));
   }
 
   formData(...none: []): RequestFormData {
     refuseExtra('request.formData', none);
     const fields = this.#unwrap('formData', this.#record.read(readForm));
-    return {
+    return readableByName<RequestFormData>({
       get: (name) => valuesNamed(fields, name)[0] ?? null,
       getAll: (name) => valuesNamed(fields, name),
       has: (name) => valuesNamed(fields, name).length > 0,
       *[Symbol.iterator]() {
         for (const [name, value] of fields) yield [name, value];
       },
-    };
+    });
   }
 
   toFetchRequest(...none: []): Request {
@@ -199,7 +201,7 @@ export function unwrap<T>(
 ): T {
   if (reading.cause === undefined) return reading.value;
   if (reading.undecided) consult(record, reading.cause);
-  throw new Error(`${call}() failed for ${view.toString()}: ${reading.cause}.`);
+  throw new Error(escapeControls(`${call}() failed for ${view.toString()}: ${reading.cause}.`));
 }
 
 /** Notes that a predicate's answer may rest on a part that could not be read. */
