@@ -1,4 +1,4 @@
-import type { Condition } from '../matching/condition.js';
+import type { Condition, Mismatch } from '../matching/condition.js';
 import type { Expected } from '../matching/expected.js';
 import type { RequestPattern } from '../matching/request-pattern.js';
 import type { AsymmetricMatcher } from '../matching/values.js';
@@ -11,13 +11,15 @@ import { count } from './text.js';
 const MAX_VALUE = 160;
 
 /** A value that a client sent, in JSON's notation. */
-export function describeValue(value: unknown, room = MAX_VALUE): string {
+export function describeValue(value: unknown, room = MAX_VALUE, spellings?: Mismatch['spellings']): string {
+  const inner = (item: unknown, left: number): string => describeValue(item, left, spellings);
+  if (typeof value === 'number') return clip(spellings?.().get(value) ?? String(value), room);
   if (typeof value === 'string')
     return value.length > room ? `${JSON.stringify(value.slice(0, room))}…` : JSON.stringify(value);
   if (isBytes(value)) return describeBytes(Buffer.from(value.buffer, value.byteOffset, value.length));
-  if (Array.isArray(value)) return `[${within(value, room, describeValue)}]`;
+  if (Array.isArray(value)) return `[${within(value, room, inner)}]`;
   if (!isRecord(value)) return clip(String(value), room);
-  return `{${within(Object.keys(value), room, (key, left) => `${describeValue(key, left)}: ${describeValue(value[key], left)}`)}}`;
+  return `{${within(Object.keys(value), room, (key, left) => `${describeValue(key, left)}: ${inner(value[key], left)}`)}}`;
 }
 
 export function describeBytes(bytes: Buffer, from = 0): string {

@@ -20,16 +20,16 @@ export function describeMismatch(condition: Condition, mismatch: Mismatch): stri
   if (!received) return `${place}expected ${wanted}, but ${clip(cause ?? absence(condition, mismatch), 400)}`;
   const [first] = received;
   const excerpts = received.length === 1 && expected ? aroundDifference(expected, first) : undefined;
-  const sent = some(received, 3, (value) => describeReceived(condition, value));
+  const sent = some(received, 3, (value) => describeReceived(condition, mismatch, value));
   const difference = place + (excerpts ?? `expected ${wanted}, received ${sent}`);
   const slip = cause ?? (expected && valueSlip(condition, expected, first));
   return slip ? `${difference} (${clip(slip, 240)})` : difference;
 }
 
-function describeReceived({ kind }: Condition, value: unknown): string {
+function describeReceived({ kind }: Condition, { spellings }: Mismatch, value: unknown): string {
   if (kind === 'form' && isRecord(value)) return `the file ${describeValue(value.filename)} (use withFile)`;
   const binary = typeof value === 'string' && value.length > 24 && looksBinary(value.slice(0, 200));
-  return binary ? `binary data, ${describeValue(value, 24)}` : describeValue(value);
+  return binary ? `binary data, ${describeValue(value, 24)}` : describeValue(value, undefined, spellings);
 }
 
 function absence({ kind }: Condition, { at, beside = [], reached }: Mismatch): string {

@@ -1,10 +1,15 @@
 import { refuseExtra } from '../../../platform/arguments.js';
+import { readRootJSON, rootOf } from '../../../http/request/inner-parts.js';
 import { documentsOf, type JSONBody, type JSONDocument, readJSON } from '../../../http/request/json-body.js';
+import { roundedNumbers } from '../../../http/request/json-numbers.js';
+import { type RequestRecord, undecided, type Unread } from '../../../http/request/request-record.js';
+import { readText } from '../../../http/request/text-body.js';
 import { closerOf, type Condition, HOLDS, type Mismatch, type Mode } from '../condition.js';
 import { type Expected, expectJSON, hasPredicate, PRESENT } from '../expected.js';
 import { compareJSON, type Strictness } from '../json/compare-json.js';
 import { parseJSONPath } from '../json/json-path.js';
 import { pathText, type Selector } from '../json/selector.js';
+import { whyNoDocument } from './document.js';
 
 export function jsonAt(path: unknown, given: readonly unknown[]): Condition {
   const selector = parseJSONPath(path, given.length > 0);
@@ -29,8 +34,11 @@ export function jsonAt(path: unknown, given: readonly unknown[]): Condition {
       closest = closerOf(closest, mismatches);
       if (mode !== 'screen') (received ??= []).push(value);
     }
-    if (!closest)
+    if (!closest) {
+      const doubt = doubtAboutPath(documents, selector, expected);
+      if (doubt) return [{ at, expected, ...doubt }];
       return [{ at, expected, reached: mode === 'explain' ? selector.reach(documents[0]!) : undefined }];
+    }
     return received && received.length > 1 && !isStructure ? [{ at, expected, received }] : closest;
   });
 }
@@ -40,7 +48,9 @@ export function noJSONAt(path: unknown, extra: readonly unknown[]): Condition {
   const selector = parseJSONPath(path, true);
   const condition = jsonCondition(path as string, undefined, undefined, (body) => {
     const [found] = selectIn(documentsOf(body), selector);
-    return found ? [{ at: pathText(found.location), received: [found.value] }] : HOLDS;
+    if (found) return [{ at: pathText(found.location), received: [found.value] }];
+    const doubt = doubtAboutPath(documentsOf(body), selector, PRESENT);
+    return doubt ? [{ at: path as string, ...doubt }] : HOLDS;
   });
   return {
     ...condition,
@@ -49,6 +59,23 @@ export function noJSONAt(path: unknown, extra: readonly unknown[]): Condition {
         ? HOLDS
         : condition.check(request, ...rest),
   };
+}
+
+/** For a path that selects nothing, but would select what is expected if it were read another way. */
+function doubtAboutPath(
+  documents: readonly JSONDocument[],
+  selector: Selector,
+  expected: Expected,
+): Unread | undefined {
+  for (const document of documents) {
+    for (const { value, path } of selector.lookalikes?.(document) ?? []) {
+      if (compareJSON(expected, value, '', 'exact', 'screen').length === 0)
+        return undecided(
+          `the path selects nothing as it is written, but the body has ${path}; write that as the path`,
+        );
+    }
+  }
+  return undefined;
 }
 
 function selectIn(documents: readonly JSONDocument[], selector: Selector): ReturnType<Selector['select']> {
@@ -105,8 +132,21 @@ function jsonCondition(
     readsBody: true,
     hasPredicate: expected !== undefined && hasPredicate(expected),
     check(request, mode) {
-      const body = request.read(readJSON);
-      return body.cause === undefined ? compare(body.value, mode) : [{ at: subject, expected, ...body }];
+      const body = request.read(readRootJSON);
+      if (body.cause !== undefined) {
+        const holds = (part: JSONBody): boolean => compare(part, 'screen').every((it) => it.undecided);
+        return [{ at: subject, expected, ...whyNoDocument(request, body, readJSON, holds) }];
+      }
+      const mismatches = compare(body.value, mode);
+      if (mode === 'screen') return mismatches;
+      const spellings = (): ReadonlyMap<number, string> => request.read(readSpellings);
+      return mismatches.map((mismatch) => ({ ...mismatch, spellings }));
     },
   };
+}
+
+function readSpellings(request: RequestRecord): ReadonlyMap<number, string> {
+  const root = rootOf(request);
+  const text = root.cause === undefined ? readText(root.value) : root;
+  return roundedNumbers(text.cause === undefined ? text.value : '');
 }

@@ -1,8 +1,10 @@
 import type { JSONPathEnvironment, JSONPathNode, JSONPathQuery, JSONValue } from 'json-p3';
+import { countCharacters } from '../../../platform/characters.js';
 import { messageOf } from '../../../platform/kinds.js';
 import { load, rethrowLoadFailure } from '../../../platform/load.js';
 import { copyJSON, type JSONDocument } from '../../../http/request/json-body.js';
 import { MAX_DEPTH } from '../../../http/request/text-body.js';
+import { withDottedKeys } from './lookalikes.js';
 import { compileScriptFilter, findScriptFilters, maskLiterals } from './script-filter.js';
 import { pathText, type Selector, valueAt } from './selector.js';
 
@@ -14,6 +16,7 @@ const withPlainNumbers = new WeakMap<JSONDocument, unknown>();
 /** An RFC 9535 JSONPath, or one that would be but for its script filters. */
 export function queryPath(path: string): Selector {
   const stages = compile(path);
+  let others: Map<string, Selector> | undefined;
   const start = (document: JSONDocument): Iterable<JSONPathNode> => {
     const root = searchable(document) as JSONValue;
     return [new (load('json-p3').JSONPathNode)(root, [], root)];
@@ -23,6 +26,11 @@ export function queryPath(path: string): Selector {
       for (const { location } of stages.reduce((nodes, stage) => stage(nodes), start(document))) {
         yield { value: valueAt(document.root, location), location };
       }
+    },
+    *lookalikes(document) {
+      others ??= dottedSelectors(path);
+      for (const [other, selector] of others)
+        for (const { value } of selector.select(document)) yield { value, path: other };
     },
     reach(document) {
       let nodes = [...start(document)];
@@ -35,6 +43,12 @@ export function queryPath(path: string): Selector {
       return { at: pathText(location), value: valueAt(document.root, location) };
     },
   };
+}
+
+/** In a script, the last name of `@.a.b()` is a method, and a key in its place would fail. */
+function dottedSelectors(path: string): Map<string, Selector> {
+  const paths = withDottedKeys(path).filter((other) => !maskLiterals(other).includes(']('));
+  return new Map(paths.map((other) => [other, queryPath(other)]));
 }
 
 // Filters know only `number`. What they select is then read from the exact document.
@@ -123,6 +137,17 @@ function compileWithScripts(path: string): Stage[] {
 }
 
 function parse(path: string): JSONPathQuery {
-  environment ??= new (load('json-p3').JSONPathEnvironment)({ maxRecursionDepth: MAX_DEPTH + 3 });
-  return environment.compile(path);
+  return (environment ??= newEnvironment()).compile(path);
+}
+
+function newEnvironment(): JSONPathEnvironment {
+  const created = new (load('json-p3').JSONPathEnvironment)({ maxRecursionDepth: MAX_DEPTH + 3 });
+  // The RFC counts a string's characters, and the engine its UTF-16 units.
+  const length = created.functionRegister.get('length')!;
+  created.functionRegister.set('length', {
+    argTypes: length.argTypes,
+    returnType: length.returnType,
+    call: (value) => (typeof value === 'string' ? countCharacters(value) : length.call(value)),
+  });
+  return created;
 }
