@@ -10,7 +10,8 @@ import type { Condition } from './condition.js';
 import { impliedOrigin, originIs } from './conditions/origin.js';
 import { matching } from './conditions/predicate.js';
 import { literalQueryParam } from './conditions/query.js';
-import { ANY_PATH, parsePath, regExpPath } from './path-pattern.js';
+import { parseUsersPath, refuseForeignSyntax } from './foreign-paths.js';
+import { ANY_PATH, regExpPath } from './path-pattern.js';
 import { RequestPattern } from './request-pattern.js';
 
 /**
@@ -64,9 +65,7 @@ function declareTarget(method: string, text: string, origins: Origins): RequestP
   if (text.includes('#')) {
     throw new TypeError(`The path '${text}' has a #, but clients send no fragment. Remove it, or write %23.`);
   }
-  if (/\/:\w+\?(?:\/|$)/.test(text)) {
-    throw new TypeError(`The path '${text}' has an optional parameter. Write it as a group: '/users{/:id}'.`);
-  }
+  refuseForeignSyntax(text);
   const [, origin, target = text] = FULL_URL.exec(text) ?? [];
   const queryAt = target.indexOf('?');
   const path = queryAt < 0 ? target : target.slice(0, queryAt);
@@ -76,7 +75,7 @@ function declareTarget(method: string, text: string, origins: Origins): RequestP
   if (origin !== undefined) conditions.unshift(originCondition(origin, text, origins));
   return new RequestPattern(
     method,
-    parsePath(/^\{*\//.test(path) ? path : `/${path}`),
+    parseUsersPath(/^\{*\//.test(path) ? path : `/${path}`),
     conditions.length > 0 ? conditions : undefined,
   );
 }

@@ -12,7 +12,11 @@ export interface SentPath {
 /** Literal text, or any non-empty text followed by `suffix`. */
 export type Segment = string | { readonly name?: string; readonly suffix: string };
 
-export type PathPattern = { readonly source: string } & (
+export type PathPattern = {
+  readonly source: string;
+  /** What another router would make of the source, and why that is not done here. */
+  readonly foreign?: { readonly path: PathPattern; readonly cause: string };
+} & (
   | { readonly type: 'literal'; readonly canonical: string }
   /** An `open` one ends in `*`, which is not among its segments. */
   | { readonly type: 'template' | 'open'; readonly segments: readonly Segment[] }

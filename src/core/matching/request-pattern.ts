@@ -82,7 +82,7 @@ export class RequestPattern {
   judge(request: RequestRecord, runsPredicates = true): Params | Undecided | undefined {
     if (request.method === '') return new Undecided(request.headFault!);
     const params = this.#matchTarget(request);
-    if (!params) return undefined;
+    if (!params) return this.#doubtAboutPath(request);
     const doubts: Doubts = new Map();
     for (const condition of this.conditions) {
       const [mismatch] = check(condition, request, 'screen', params);
@@ -108,6 +108,15 @@ export class RequestPattern {
       doubts.set(condition, first.cause);
     }
     return true;
+  }
+
+  /** For a request that would match if the path were read as another router reads it. */
+  #doubtAboutPath(request: RequestRecord): Undecided | undefined {
+    const { foreign } = this.path;
+    if (!foreign || !this.matchesMethod(request) || !matchPath(foreign.path, request)) return undefined;
+    const mayHold = (it: Condition): boolean =>
+      check(it, request, 'screen', NO_PARAMS).every(({ undecided }) => undecided);
+    return this.conditions.every(mayHold) ? new Undecided(foreign.cause) : undefined;
   }
 
   #matchTarget(request: RequestRecord): Params | undefined {

@@ -25,6 +25,8 @@ export function pathSlip(pattern: PathPattern, request: RequestRecord): string |
     other !== path && matchPath(pattern, { path: other, canonicalPath: canonicalPath(other) }) !== undefined;
   const inRequest = REQUEST_SLIPS.find(({ mend }) => fits(mend(path)));
   if (inRequest) return inRequest.text;
+  const { foreign } = pattern;
+  if (foreign && matchPath(foreign.path, request)) return foreign.cause;
   if (pattern.type !== 'regexp') return patternSlip(pattern, request);
   if (fits(request.requestURI)) return 'a RegExp is tested without the query; use withQueryParam';
   const anyCase = new RegExp(pattern.regexp.source, `${pattern.regexp.flags.replace('i', '')}i`);
