@@ -3,7 +3,8 @@ import type { Condition } from './condition.js';
 import { body } from './conditions/body.js';
 import { jsonAt, jsonBody, noJSONAt } from './conditions/json.js';
 import { matching } from './conditions/predicate.js';
-import { xmlAt, xmlBody, type XPathOptions } from './conditions/xml.js';
+import { xmlAt, type XPathOptions } from './conditions/xml.js';
+import { xmlBody, type XMLBodyOptions } from './conditions/xml-body.js';
 import type { JSONMatch, TextMatch, XMLMatch } from './values.js';
 
 /** No argument, or one that is not `undefined`. */
@@ -63,12 +64,12 @@ export abstract class BodyPatternBuilder<Next, Subject> {
     return this.extend(() => xmlAt(xpath, rest));
   }
 
-  /** The body has the same elements, attributes and text, whatever the indentation, attribute order or prefixes. */
-  withXMLBody(xml: string, ...none: []): Next {
-    return this.extend(() => {
-      refuseExtra('withXMLBody', none);
-      return xmlBody(xml);
-    });
+  /**
+   * The body has the same elements, attributes and text, whatever the indentation, attribute order or prefixes.
+   * @example .withXMLBody(envelope, { ignore: ['//Nonce', '//@created'], anyOrder: true })
+   */
+  withXMLBody(xml: string, options?: XMLBodyOptions, ...none: []): Next {
+    return this.extend(() => xmlBody(xml, options, none));
   }
 
   /**

@@ -1,4 +1,5 @@
 import type { Element } from '@xmldom/xmldom';
+import { escapeControls } from '../../platform/characters.js';
 import { isRecord } from '../../platform/kinds.js';
 import { readForm } from '../../http/request/form-body.js';
 import { mediaTypeOf } from '../../http/request/header-parameters.js';
@@ -9,8 +10,8 @@ import type { RequestRecord } from '../../http/request/request-record.js';
 import { looksBinary } from '../../http/request/request-summary.js';
 import { contentTypeOf, readText } from '../../http/request/text-body.js';
 import { type Fields, readQuery, valuesNamed } from '../../http/request/url-encoded.js';
-import { childElements, readXML, trimXML } from '../../http/request/xml-body.js';
-import { escapeControls } from './text.js';
+import { childElements, readXML } from '../../http/request/xml-body.js';
+import { textIn } from '../../http/request/xml-text.js';
 
 // A condition that would not fit is left out, never shortened: the stub must still match.
 const MAX_PART_BYTES = 900;
@@ -85,9 +86,9 @@ function xmlConditions(element: Element, parent: string): string[] {
   if (!/^\w+$/.test(name) || VOLATILE.test(name) || `${parent}/${name}` === '/Envelope/Header') return [];
   const path = `${parent}/${name}`;
   const children = childElements(element);
-  const text = element.textContent ?? '';
   if (children.length > 0) return children.flatMap((child) => xmlConditions(child, path));
-  return [`.withXML(${quote(path)}${trimXML(text) === '' ? '' : `, ${quote(trimXML(text))}`})`];
+  const text = textIn(element);
+  return [`.withXML(${quote(path)}${text === '' ? '' : `, ${quote(text)}`})`];
 }
 
 function fieldConditions(call: string, fields: Fields<unknown>): string {

@@ -1,8 +1,9 @@
-import type { Attr, Document, Element, Node } from '@xmldom/xmldom';
+import type { Attr, Document, Element, Node, Text } from '@xmldom/xmldom';
 import { messageOf } from '../../platform/kinds.js';
 import { load } from '../../platform/load.js';
 import { type Reading, undecided, type Unread } from './request-record.js';
 import { type Content, MAX_DEPTH, readDocumentText, TOO_DEEP } from './text-body.js';
+import { markVerbatim } from './xml-text.js';
 
 export const XMLNS = 'http://www.w3.org/2000/xmlns/';
 
@@ -10,6 +11,10 @@ interface DOMHandler {
   startElement(namespace: string | null, localName: string, name: string, attributes: Attributes): void;
   endElement(...args: unknown[]): void;
   startCDATA(): void;
+  endCDATA(): void;
+  /** Outside CDATA, `length` is that of the source, in which references are not yet replaced. */
+  characters(text: string, start: number, length: number): void;
+  currentElement: Node | undefined;
 }
 
 interface Attributes {
@@ -37,6 +42,9 @@ export function parseXML(text: string): Reading<Document> {
       stop({ cause: `the body is not valid XML (the prefix "${prefix}" of ${name} has no xmlns:${prefix})` });
   };
   let depth = 0;
+  let inCDATA = false;
+  // A writer that escapes space, as AWS's SDKs do, means it.
+  const escapesSpace = /&#(?:x0*(?:9|a|20)|0*(?:9|10|32));/i.test(text);
 
   const { domHandler: Handler } = new DOMParser() as unknown as { domHandler: new () => DOMHandler };
   class GuardedHandler extends Handler {
@@ -52,7 +60,22 @@ export function parseXML(text: string): Reading<Document> {
       super.endElement(...args);
     }
     // CDATA becomes ordinary text and merges with its neighbours, as XPath's data model has it.
-    override startCDATA(): void {}
+    override startCDATA(): void {
+      inCDATA = true;
+    }
+    override endCDATA(): void {
+      inCDATA = false;
+    }
+    override characters(source: string, start: number, length: number): void {
+      const added = source.slice(start, start + length);
+      const last = this.currentElement?.lastChild;
+      if (last && last.nodeType === last.TEXT_NODE) (last as Text).appendData(added);
+      else super.characters(source, start, length);
+      const node = this.currentElement?.lastChild;
+      const hasReferences = added.length < length;
+      if (node && added !== '' && (inCDATA || (escapesSpace && hasReferences)))
+        markVerbatim(node, added.length);
+    }
   }
 
   const parser = new DOMParser({
@@ -98,21 +121,4 @@ export function attributesOf(element: Element): Attr[] {
   return Array.from(element.attributes);
 }
 
-/** The text before, between and after an element's child elements, each piece trimmed. */
-export function textPieces(element: Element): string[] {
-  const pieces = [''];
-  for (let child = element.firstChild; child; child = child.nextSibling) {
-    if (child.nodeType === child.ELEMENT_NODE) pieces.push('');
-    else if (child.nodeType === child.TEXT_NODE) pieces[pieces.length - 1] += child.nodeValue!;
-  }
-  return pieces.map(trimXML);
-}
-
-/** Trims what XML counts as white space, which a no-break space is not. */
-export function trimXML(text: string): string {
-  let start = 0;
-  let end = text.length;
-  while (start < end && text.charCodeAt(start) <= 0x20) start++;
-  while (end > start && text.charCodeAt(end - 1) <= 0x20) end--;
-  return text.slice(start, end);
-}
+export { textPieces } from './xml-text.js';

@@ -1,6 +1,7 @@
 import type { Document, Element } from '@xmldom/xmldom';
 import { setOwn } from '../../platform/kinds.js';
-import { attributesOf, childElements, textPieces } from './xml-body.js';
+import { attributesOf, childElements } from './xml-body.js';
+import { textPieces, trimXML } from './xml-text.js';
 
 export const ATTRIBUTE_PREFIX = '@_';
 export const TEXT_KEY = '#text';
@@ -14,7 +15,7 @@ export function xmlToObject(document: Document): Record<string, unknown> {
 function contentOf(element: Element): string | Record<string, unknown> {
   const attributes = attributesOf(element);
   const children = childElements(element);
-  const text = textPieces(element).filter(Boolean).join(' ');
+  const text = joinPieces(textPieces(element).filter(Boolean));
   if (attributes.length === 0 && children.length === 0) return text;
 
   const content: Record<string, unknown> = {};
@@ -27,4 +28,9 @@ function contentOf(element: Element): string | Record<string, unknown> {
   }
   if (text !== '') content[TEXT_KEY] = text;
   return content;
+}
+
+/** Where elements divide a text, one space stands for each of them. */
+function joinPieces(pieces: string[]): string {
+  return pieces.length > 1 ? pieces.map(trimXML).filter(Boolean).join(' ') : (pieces[0] ?? '');
 }

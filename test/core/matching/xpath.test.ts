@@ -11,6 +11,17 @@ testMatches([
     [{ body: '<!-- c --><a/>' }],
   ],
   [
+    'an emoji is one character',
+    (p) =>
+      p
+        .withXML('/a[string-length() = 3 and string-length(.) = 3]')
+        .withXML('substring(/a, 2, 1)', '😀')
+        .withXML('substring(/a, 3)', 'b')
+        .withXML("translate(/a, '😀ab', 'x😁')", '😁x'),
+    [{ body: '<a>a😀b</a>' }],
+    [{ body: '<a>a😀</a>' }],
+  ],
+  [
     'a number has no exponent',
     (p) =>
       p

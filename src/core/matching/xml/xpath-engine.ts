@@ -1,7 +1,7 @@
 import type { Document, Element, Node } from '@xmldom/xmldom';
+import { withoutExponent } from '../../../platform/decimal.js';
 import { loadPrivateCopy } from '../../../platform/load.js';
 import { XMLNS } from '../../../http/request/xml-body.js';
-import { withoutExponent } from '../../../platform/decimal.js';
 
 // The `xpath` package has the right grammar and functions, but its node sets take quadratic time to fill and
 // to sort, and a name without a prefix matches in no namespace. This file adapts a private copy. It reaches
@@ -26,7 +26,11 @@ export interface NodeSet extends Result {
 export interface Compiled {
   readonly expression: object;
   /** `namespaces` is asked with the node under test, so that one prefix can stand for several namespaces. */
-  evaluate(options: { node: Node; namespaces(prefix: string, node: Node): string | undefined }): Result;
+  evaluate(options: {
+    node: Node;
+    functions?: object;
+    namespaces(prefix: string, node: Node): string | undefined;
+  }): Result;
 }
 
 interface Context {

@@ -2,14 +2,16 @@ import type { Document, Node } from '@xmldom/xmldom';
 import { messageOf } from '../../../platform/kinds.js';
 import { rethrowLoadFailure } from '../../../platform/load.js';
 import type { Reading } from '../../../http/request/request-record.js';
-import { parseXML, trimXML, XMLNS } from '../../../http/request/xml-body.js';
+import { parseXML, XMLNS } from '../../../http/request/xml-body.js';
+import { textIn, trimXML, unindent } from '../../../http/request/xml-text.js';
+import { STRING_FUNCTIONS } from './string-functions.js';
 import { type Compiled, nodesOf, xpathEngine } from './xpath-engine.js';
 
 export interface XPathResult {
   /** XPath's `boolean()` of the result. */
   readonly holds: boolean;
   readonly nodes: readonly Node[];
-  /** The trimmed text of each selected node, or the expression's own result. */
+  /** The text of each selected node without its indentation, or the expression's own result. */
   values(): (string | number | boolean)[];
 }
 
@@ -30,48 +32,55 @@ const declarations = new WeakMap<Document, Map<string, Set<string>>>();
 export class XPath {
   readonly #compiled: Compiled;
   /** The prefixes that only the document can resolve. */
-  readonly #openPrefixes = new Set<string>();
+  readonly openPrefixes = new Set<string>();
+  readonly selectsNodes: boolean;
   readonly source: string;
   readonly namespaces: ReadonlyMap<string, string>;
 
-  constructor(source: string, namespaces: ReadonlyMap<string, string>) {
+  constructor(source: string, namespaces: ReadonlyMap<string, string>, call = 'withXML') {
     this.source = source;
     this.namespaces = namespaces;
     try {
       this.#compiled = xpathEngine().parse(source);
       this.#check(this.#compiled.expression);
       // A trial run finds errors of type, such as count('a').
-      this.#compiled.evaluate({
+      const trial = this.#compiled.evaluate({
         node: (parseXML('<a/>') as { value: Document }).value,
         namespaces: () => 'urn:any',
       });
+      this.selectsNodes = trial instanceof xpathEngine().XNodeSet;
     } catch (error) {
       rethrowLoadFailure(error);
-      throw new TypeError(`withXML: '${source}' is not valid XPath 1.0: ${messageOf(error)}`, {
+      throw new TypeError(`${call}: '${source}' is not valid XPath 1.0: ${messageOf(error)}`, {
         cause: error,
       });
     }
   }
 
   evaluate(document: Document): Reading<XPathResult> {
-    for (const prefix of this.#openPrefixes) {
+    for (const prefix of this.openPrefixes) {
       if (declaredIn(document).has(prefix)) continue;
       return { cause: `the body declares no prefix "${prefix}"; give it in { namespaces }, or leave it out` };
     }
     const { XNodeSet, XNumber, XBoolean } = xpathEngine();
     const result = this.#compiled.evaluate({
       node: document,
+      functions: STRING_FUNCTIONS,
       namespaces: (prefix, node) => {
-        if (!this.#openPrefixes.has(prefix)) return this.namespaces.get(prefix);
+        if (!this.openPrefixes.has(prefix)) return this.namespaces.get(prefix);
         const uris = declaredIn(document).get(prefix)!;
         return uris.has(node.namespaceURI!) ? node.namespaceURI! : uris.values().next().value;
       },
     });
     const values = (): (string | number | boolean)[] => {
       if (result instanceof XNodeSet)
-        return result.nodes.map((node) => trimXML(result.stringForNode(node) ?? ''));
+        return result.nodes.map((node) =>
+          holdsText(node) ? textIn(node) : trimXML(result.stringForNode(node) ?? ''),
+        );
       if (result.constructor === XNumber) return [result.numberValue()];
-      return [result.constructor === XBoolean ? result.booleanValue() : trimXML(result.stringValue())];
+      if (result.constructor === XBoolean) return [result.booleanValue()];
+      // It cannot be known any more whether space in a computed text came from CDATA.
+      return [...new Set([unindent(result.stringValue()), result.stringValue()])];
     };
     return {
       value: { holds: result.booleanValue(), nodes: result instanceof XNodeSet ? result.nodes : [], values },
@@ -84,9 +93,14 @@ export class XPath {
     if (typeof variable === 'string') throw new SyntaxError(`there is no variable $${variable}`);
     if (typeof functionName === 'string') checkCall(functionName, (given as unknown[]).length);
     if (typeof prefix === 'string' && prefix !== 'xml' && !this.namespaces.has(prefix))
-      this.#openPrefixes.add(prefix);
+      this.openPrefixes.add(prefix);
     for (const child of Object.values(part)) this.#check(child);
   }
+}
+
+function holdsText(node: Node): boolean {
+  const { ELEMENT_NODE, ATTRIBUTE_NODE, TEXT_NODE, DOCUMENT_NODE } = node;
+  return ([ELEMENT_NODE, ATTRIBUTE_NODE, TEXT_NODE, DOCUMENT_NODE] as number[]).includes(node.nodeType);
 }
 
 function checkCall(name: string, count: number): void {
@@ -97,7 +111,8 @@ function checkCall(name: string, count: number): void {
     throw new SyntaxError(`${name}() has the wrong number of arguments`);
 }
 
-function declaredIn(document: Document): Map<string, Set<string>> {
+/** The namespaces that each prefix stands for, anywhere in a document. */
+export function declaredIn(document: Document): Map<string, Set<string>> {
   let declared = declarations.get(document);
   if (declared) return declared;
   declarations.set(document, (declared = new Map<string, Set<string>>()));
