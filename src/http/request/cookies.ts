@@ -16,3 +16,8 @@ export function readCookies(request: RequestRecord): Fields {
 function trim(text: string): string {
   return text.slice(text.search(/[^ \t]|$/), text.search(/(?<![ \t])[ \t]*$/));
 }
+
+/** A cookie's value without the quotes that Java and Python put around it. */
+export function unquoteCookie(value: string): string {
+  return value.replace(/^"(.*)"$/, '$1');
+}

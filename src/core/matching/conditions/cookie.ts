@@ -1,5 +1,5 @@
 import { refuseExtra, requireString } from '../../../platform/arguments.js';
-import { readCookies } from '../../../http/request/cookies.js';
+import { readCookies, unquoteCookie } from '../../../http/request/cookies.js';
 import { percentDecode } from '../../../http/request/percent-encoding.js';
 import type { Condition } from '../condition.js';
 import { expectText } from '../expected.js';
@@ -12,7 +12,7 @@ const COOKIES: Source = {
   // No standard says how a cookie is escaped: Node's libraries percent-encode, Java's and Python's quote.
   readings: (values) =>
     values.flatMap((value) => {
-      const unquoted = value.replace(/^"(.*)"$/, '$1');
+      const unquoted = unquoteCookie(value);
       return [...new Set([value, unquoted, percentDecode(unquoted)])];
     }),
 };
