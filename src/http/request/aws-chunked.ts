@@ -1,3 +1,5 @@
+import { ByteCollector } from './byte-collector.js';
+
 /** Whether the headers say that the body has the framing in which AWS's SDKs stream an upload. */
 export function isAWSChunked(codings: readonly string[], contentHash: string | undefined): boolean {
   // MinIO and older SDKs name it only in the place of the hash.
@@ -6,7 +8,7 @@ export function isAWSChunked(codings: readonly string[], contentHash: string | u
 
 /** The payload, without sizes, signatures and trailers. Throws if the framing is broken or cut short. */
 export function decodeAWSChunks(bytes: Buffer, declaredLength: string | undefined): Buffer {
-  const chunks: Buffer[] = [];
+  const chunks = new ByteCollector();
   for (let at = 0; ;) {
     const lineEnd = bytes.indexOf('\r\n', at);
     const line = lineEnd < 0 || lineEnd - at > 1024 ? '' : bytes.toString('latin1', at, lineEnd);
@@ -23,10 +25,10 @@ export function decodeAWSChunks(bytes: Buffer, declaredLength: string | undefine
     }
     if (at > bytes.length || bytes.toString('latin1', at, at + 2) !== '\r\n')
       throw new Error(`a chunk does not end at offset ${at}`);
-    chunks.push(bytes.subarray(lineEnd + 2, at));
+    chunks.add(bytes.subarray(lineEnd + 2, at));
     at += 2;
   }
-  const payload = Buffer.concat(chunks);
+  const payload = chunks.join();
   if (declaredLength === undefined || Number(declaredLength) === payload.length) return payload;
   throw new Error(`it holds ${payload.length} bytes, but X-Amz-Decoded-Content-Length is ${declaredLength}`);
 }

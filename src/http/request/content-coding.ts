@@ -1,6 +1,7 @@
 import { messageOf } from '../../platform/kinds.js';
 import { builtin } from '../../platform/load.js';
 import { decodeAWSChunks, isAWSChunked } from './aws-chunked.js';
+import { ByteCollector } from './byte-collector.js';
 import { valuesInLines } from './headers-view.js';
 import { type Reading, undecided } from './request-record.js';
 import { zstdFrames } from './zstd-frames.js';
@@ -88,13 +89,9 @@ function whole(method: ZlibMethod): Decoder {
 
 function frameByFrame(decode: Decoder): Decoder {
   return (bytes, maxBytes) => {
-    let room = maxBytes;
-    const pieces = zstdFrames(bytes).map((frame) => {
-      const piece = decode(frame, room);
-      room -= piece.length;
-      return piece;
-    });
-    return Buffer.concat(pieces);
+    const decoded = new ByteCollector();
+    for (const frame of zstdFrames(bytes)) decoded.add(decode(frame, maxBytes - decoded.length));
+    return decoded.join();
   };
 }
 

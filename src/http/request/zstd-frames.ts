@@ -1,8 +1,7 @@
 export const ZSTD_MAGIC = 0xfd2fb528;
 
 /** Splits zstd data into its frames (RFC 8878). Node decodes only the first, and accepts one that is cut short. */
-export function zstdFrames(bytes: Buffer): Buffer[] {
-  const frames: Buffer[] = [];
+export function* zstdFrames(bytes: Buffer): Iterable<Buffer> {
   let at = 0;
   const take = (length: number): number => {
     if ((at += length) > bytes.length) throw new Error('unexpected end of file');
@@ -27,7 +26,6 @@ export function zstdFrames(bytes: Buffer): Buffer[] {
       last = block & 1;
     }
     if (flags & 4) take(4); // The checksum.
-    frames.push(bytes.subarray(start, at));
+    yield bytes.subarray(start, at);
   }
-  return frames;
 }

@@ -1,4 +1,5 @@
 import { after } from '../../platform/timers.js';
+import type { ByteCollector } from '../../http/request/byte-collector.js';
 import type { RequestRecord } from '../../http/request/request-record.js';
 import {
   type Fault,
@@ -28,7 +29,7 @@ export class Exchange implements ResponseWriter {
   /** Whether all of the response has been handed to Node. */
   ended = false;
   /** The body so far, while it is still coming. */
-  upload: { readonly chunks: Buffer[]; length: number } | undefined = undefined;
+  upload: ByteCollector | undefined = undefined;
   #bytesOwed: number | undefined;
   #resumeWriter: (() => void) | undefined;
   readonly request: RequestRecord;

@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
+import { ByteCollector } from '../../http/request/byte-collector.js';
 import { TOO_LARGE, undoCodings } from '../../http/request/content-coding.js';
 import { RequestRecord } from '../../http/request/request-record.js';
-
 import type { Connections } from './connections.js';
 import { Exchange, type ExchangeOwner } from './exchange.js';
 import type { Handler } from './handler.js';
@@ -121,13 +121,12 @@ export class Receiver implements ExchangeOwner {
 
   #readBody(exchange: Exchange): void {
     const { request, transport } = exchange;
-    exchange.upload = { chunks: [], length: 0 };
+    exchange.upload = new ByteCollector();
 
     transport.body.on('data', (chunk: Buffer) => {
       const { upload } = exchange;
       if (!upload) return;
-      upload.length += chunk.length;
-      if (upload.length <= this.#maxBodyBytes) upload.chunks.push(chunk);
+      if (upload.length + chunk.length <= this.#maxBodyBytes) upload.add(chunk);
       else this.#refuse(exchange, 'is larger');
     });
     transport.body.on('end', () => {
@@ -145,7 +144,7 @@ export class Receiver implements ExchangeOwner {
     const { upload, request } = exchange;
     if (!upload) return false;
     exchange.upload = undefined;
-    if (upload.length > 0) request.rawBody = request.body = Buffer.concat(upload.chunks);
+    if (upload.length > 0) request.rawBody = request.body = upload.join();
     return true;
   }
 
