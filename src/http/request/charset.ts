@@ -1,5 +1,6 @@
 import { builtin, load } from '../../platform/load.js';
 import { nodeGlobal } from '../../platform/node-global.js';
+import { inSlices } from './percent-encoding.js';
 import { type Reading, undecided } from './request-record.js';
 
 // UTF-32LE comes before UTF-16LE, whose mark it starts with.
@@ -90,7 +91,7 @@ export function decodeAs(bytes: Buffer, charset: string): Reading<string> {
     // Browsers read all of these as windows-1252, and Windows tools count on it. Node 20's TextDecoder
     // gets its bytes 80 to 9F wrong.
     const value = bytes.toString('latin1');
-    return { value: value.replace(/[\x80-\x9f]/g, fromWindows1252) };
+    return { value: inSlices(value, (slice) => slice.replace(/[\x80-\x9f]/g, fromWindows1252)) };
   }
   const iconv = load('iconv-lite');
   const label = /^unicode$/i.test(charset) ? 'utf-16' : charset;
@@ -106,8 +107,15 @@ export function isTextEncoding(charset: string): boolean {
   return load('iconv-lite').encodingExists(charset) && !/^(?:hex|base64)$/i.test(charset);
 }
 
+/** The characters for the bytes 80 to 9F. */
+let windows1252: string | undefined;
+
 function fromWindows1252(byte: string): string {
-  const character = load('iconv-lite').decode(Buffer.from(byte, 'latin1'), 'windows-1252');
+  windows1252 ??= load('iconv-lite').decode(
+    Buffer.from(Array.from({ length: 32 }, (_, i) => 0x80 + i)),
+    'windows-1252',
+  );
+  const character = windows1252[byte.charCodeAt(0) - 0x80]!;
   return character === '\ufffd' ? byte : character;
 }
 

@@ -19,6 +19,8 @@ export type Form = Fields<string | UploadedFile>;
 
 const TEXT_TYPE = /^$|^text\/|json|xml|yaml|urlencoded|javascript|graphql/;
 
+const MAX_FIELDS = 1_000_000;
+
 const unnamedFiles = new WeakMap<object, Reading<string>>();
 
 /** For a part that is a file though it has no file name: its text, since it may have been meant as a field. */
@@ -34,6 +36,8 @@ export function readForm(request: Content): Reading<Form> {
     return parts.cause === undefined ? { value: fieldsOf(parts.value) } : parts;
   }
 
+  if (hasTooManyFields(request.body))
+    return undecided('the body is past the limit of 1,000,000 fields in a form');
   const declared = charsetOf(contentTypeOf(request));
   if (byteOrderMark(request.body) || (isWide(declared ?? '') && request.body.includes(0))) {
     const text = readText(request);
@@ -53,6 +57,13 @@ export function readForm(request: Content): Reading<Form> {
       return text.cause === undefined ? text.value : escaped;
     }),
   };
+}
+
+function hasTooManyFields(body: Buffer): boolean {
+  if (body.length < MAX_FIELDS) return false;
+  let fields = 1;
+  for (let at = 0; at < body.length && fields <= MAX_FIELDS; at++) if (body[at] === 0x26) fields++;
+  return fields > MAX_FIELDS;
 }
 
 function fieldsOf(parts: readonly Part[]): Form {

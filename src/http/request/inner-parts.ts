@@ -1,6 +1,6 @@
 import { headerParameters, mediaTypeOf } from './header-parameters.js';
 import { type JSONBody, readJSON } from './json-body.js';
-import { isMultipart, type Part, readParts } from './multipart.js';
+import { isMultipart, MAX_PARTS, type Part, readParts, TOO_MANY_PARTS } from './multipart.js';
 import { type Reading, type RequestRecord, undecided, type Unread } from './request-record.js';
 import { type Content, contentOf, contentTypeOf } from './text-body.js';
 import { valuesNamed } from './url-encoded.js';
@@ -26,6 +26,7 @@ export function readAllParts(content: Content): Reading<AllParts> {
   function collect(siblings: readonly Part[], prefix: string, level: number): void {
     for (const [i, part] of siblings.entries()) {
       const place = `${prefix}${i + 1}`;
+      if (parts.length >= MAX_PARTS) return void (unread ??= TOO_MANY_PARTS);
       parts.push({ place, part });
       if (!isMultipart(contentOfPart(part))) continue;
       const inner = level < MAX_LEVELS ? readParts(contentOfPart(part)) : TOO_DEEP;

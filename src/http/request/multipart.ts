@@ -1,6 +1,6 @@
 import { decodeAs } from './charset.js';
 import { headerParameters, mediaTypeOf } from './header-parameters.js';
-import { asUTF8, unescapeBytes } from './percent-encoding.js';
+import { asUTF8, inSlices, unescapeByte, unescapeBytes } from './percent-encoding.js';
 import { type Reading, undecided } from './request-record.js';
 import { type Content, contentTypeOf } from './text-body.js';
 import { type Fields, valuesNamed } from './url-encoded.js';
@@ -13,6 +13,9 @@ export interface Part {
   readonly headers: Fields;
   readonly content: Buffer;
 }
+
+export const MAX_PARTS = 100_000;
+export const TOO_MANY_PARTS = undecided('the body is past the limit of 100,000 parts');
 
 export function isMultipart(content: Content): boolean {
   return mediaTypeOf(contentTypeOf(content)).startsWith('multipart/');
@@ -27,6 +30,7 @@ export function readParts(content: Content): Reading<readonly Part[]> {
     return undecided('the multipart Content-Type has no boundary; let the client set that header itself');
   const pieces = split(content.body, boundary);
   if (!pieces) return undecided(`the multipart body ${whyUnsplit(content.body, boundary)}`);
+  if (pieces.length > MAX_PARTS) return TOO_MANY_PARTS;
   const parts = pieces.map(parsePart);
   const broken = parts.indexOf(undefined);
   return broken < 0
@@ -34,7 +38,7 @@ export function readParts(content: Content): Reading<readonly Part[]> {
     : undecided(`part ${broken + 1} of the multipart body has malformed headers`);
 }
 
-/** What lies between the delimiters. Nothing, if one of them is damaged or the last is missing. */
+/** What lies between the delimiters. Nothing, if one of them is damaged or the last is missing. Stops past `MAX_PARTS`. */
 function split(body: Buffer, boundary: string): Buffer[] | undefined {
   const delimiter = Buffer.from(`--${boundary}`, 'latin1');
   const pieces: Buffer[] = [];
@@ -52,6 +56,7 @@ function split(body: Buffer, boundary: string): Buffer[] | undefined {
     }
     if (start === undefined && hasPartHeaders(body.subarray(0, at))) return undefined;
     if (start !== undefined) pieces.push(body.subarray(start, Math.max(start, at - 2)));
+    if (pieces.length > MAX_PARTS) return pieces;
     if (closes) return hasPartHeaders(body.subarray(end)) ? undefined : pieces;
     start = end + ending.length;
   }
@@ -99,9 +104,10 @@ function parsePart(piece: Buffer): Part | undefined {
 function undoTransferEncoding(bytes: Buffer, encoding: string | undefined): Buffer {
   if (encoding === 'base64') return Buffer.from(bytes.toString('latin1'), 'base64');
   if (encoding !== 'quoted-printable') return bytes;
-  const text = bytes
-    .toString('latin1')
-    .replace(/=(?:\r\n|([\da-f]{2}))/gi, (_, hex?: string) => (hex ? unescapeBytes(`%${hex}`) : ''));
+  const unescape = (escape: string): string => (escape === '=\r\n' ? '' : unescapeByte(escape));
+  const text = inSlices(bytes.toString('latin1'), (slice) =>
+    slice.replace(/=(?:\r\n|[\da-f]{2})/gi, unescape),
+  );
   return Buffer.from(text, 'latin1');
 }
 

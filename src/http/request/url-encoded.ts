@@ -1,4 +1,4 @@
-import { percentDecode } from './percent-encoding.js';
+import { inSlices, percentDecode } from './percent-encoding.js';
 import type { RequestRecord } from './request-record.js';
 
 export type Fields<Value = string> = readonly (readonly [name: string, value: Value])[];
@@ -6,7 +6,11 @@ export type Fields<Value = string> = readonly (readonly [name: string, value: Va
 /** Splits `a=1&b=2`. `URLSearchParams` would do, but it knows only UTF-8 and loses other bytes. */
 export function parseURLEncoded(byteText: string, decode = percentDecode): Fields {
   const fields: [string, string][] = [];
-  for (const field of byteText.replaceAll('+', ' ').split('&')) {
+  const spaced = byteText.includes('+') ? inSlices(byteText, (slice) => slice.replace(/\+/g, ' ')) : byteText;
+  for (let start = 0; start < spaced.length;) {
+    const ampersand = spaced.indexOf('&', start);
+    const field = spaced.slice(start, ampersand < 0 ? undefined : ampersand);
+    start += field.length + 1;
     if (field === '') continue;
     const at = field.indexOf('=');
     fields.push(at < 0 ? [decode(field), ''] : [decode(field.slice(0, at)), decode(field.slice(at + 1))]);

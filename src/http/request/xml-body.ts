@@ -3,6 +3,7 @@ import { messageOf } from '../../platform/kinds.js';
 import { load } from '../../platform/load.js';
 import { type Reading, undecided, type Unread } from './request-record.js';
 import { type Content, MAX_DEPTH, readDocumentText, TOO_DEEP } from './text-body.js';
+import { whyTooLarge } from './xml-size.js';
 import { markVerbatim } from './xml-text.js';
 
 export const XMLNS = 'http://www.w3.org/2000/xmlns/';
@@ -31,6 +32,8 @@ export function readXML(content: Content): Reading<Document> {
 /** Parses strictly. The parser knows no entity but XML's five, so it never loads an external one. */
 export function parseXML(text: string): Reading<Document> {
   if (text === '') return { cause: 'the body is empty' };
+  const tooLarge = whyTooLarge(text);
+  if (tooLarge) return tooLarge;
   const { DOMParser } = load('@xmldom/xmldom');
   let unread: Unread | undefined;
   const stop = (why: Unread): never => {
