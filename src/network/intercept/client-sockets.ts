@@ -64,6 +64,17 @@ export class ClientSockets {
     return this.#uses.get(socket)?.isIdle === true || isBetweenRequests(socket);
   }
 
+  /** The socket whose bytes reach the server from this port. */
+  from(port: number | undefined): Socket | undefined {
+    return [...this.#uses].find(([, { carrier }]) => carrier.localPort === port)?.[0];
+  }
+
+  /** Lets the process end while they wait. Their own `unref` would mark them as idle. */
+  unrefAll(): void {
+    const { unref } = builtin('node:net').Socket.prototype;
+    for (const [socket, { carrier }] of this.#uses) for (const end of [socket, carrier]) unref.call(end);
+  }
+
   /** A pool that wraps a socket in TLS deals with the wrapper from then on. Returns whether the socket is one of these. */
   replace(socket: Socket, wrapper: Socket): boolean {
     const use = this.#uses.get(socket);

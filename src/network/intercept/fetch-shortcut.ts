@@ -3,6 +3,7 @@ import { nodeGlobal } from '../../platform/node-global.js';
 import { isPlainAgent } from '../../platform/node-internals.js';
 import { connectDirectly } from './client-sockets.js';
 import { endpointOfURL } from './endpoint.js';
+import { noteHTTP } from './every-origin.js';
 import { AS_IF_SECURE } from './origin-server.js';
 import { patchMethod } from '../../platform/patches.js';
 import { decide, type Route } from './rules.js';
@@ -46,6 +47,7 @@ function withoutTLS(agent: Dispatcher): Dispatcher {
     dispatch(options, handler) {
       const origin = String(options.origin);
       const endpoint = origin.startsWith('https:') ? endpointOfURL(origin) : undefined;
+      if (endpoint) noteHTTP(endpoint);
       const decision = endpoint && decide(endpoint);
       const isShort = decision?.type === 'route' && !decision.route.forwarding;
       return (isShort ? agentFor(decision.route, agent) : agent).dispatch(options, handler);

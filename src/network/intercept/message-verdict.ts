@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import { dialledBy, socketUnder } from '../../platform/node-internals.js';
 import { addressOf, type Endpoint, endpointOf, endpointOfURL, isWebMock, originOf } from './endpoint.js';
+import { noteHTTP } from './every-origin.js';
 import type { MessageHead } from './message-heads.js';
 import { blockError, decide, rules, type Verdict } from './rules.js';
 
@@ -16,6 +17,8 @@ export function decideMessage(socket: Socket, head: MessageHead): Verdict | unde
   // A pipe, or a server's own socket.
   if (!peer && !socket.connecting) return undefined;
   const destination = destinationOf(socket, head) ?? peer;
+  // A bare client's first line may only look like HTTP, as FTP's `CWD /` does.
+  if (destination && (head.request ?? head.target)) noteHTTP(destination);
   if (head.upgrades && destination) upgradedFor.set(socket, destination);
   const verdict =
     verdictOn(destination) ??

@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import { requireInteger, requireOneOf, requireOptions } from '../../platform/arguments.js';
 import type { CallSite } from '../../platform/call-site.js';
 import { ignore } from '../../platform/kinds.js';
@@ -12,6 +13,7 @@ import { declareAllowed } from './allow-list.js';
 import { ClientSockets } from './client-sockets.js';
 import { endpointOfURL } from './endpoint.js';
 import { Entrance } from './entrance.js';
+import { EveryOrigin, noteHTTP } from './every-origin.js';
 import { shortenFetch } from './fetch-shortcut.js';
 import { keepDecisionsForBegunRequests } from './late-requests.js';
 import { watchNewConnections } from './new-connections.js';
@@ -43,6 +45,9 @@ export class Network {
   readonly #routes = new WeakSet<Route>();
   /** A route's port stays open after its end, for the requests that were begun before that. */
   readonly #ports = new Set<Port>();
+  /** The clients of each route whose port is open, by that port. */
+  readonly #clients = new Map<number | undefined, ClientSockets>();
+  #everyOrigin: EveryOrigin | undefined;
   #proxy: ChildProxy | undefined;
   /** Called when a rule has been added or undone. */
   onChange: () => void = ignore;
@@ -57,7 +62,7 @@ export class Network {
   }
 
   get intercepted(): string[] {
-    return [...this.#intercepts.keys()];
+    return this.#everyOrigin ? ['every origin'] : [...this.#intercepts.keys()];
   }
 
   get proxyURL(): string | undefined {
@@ -66,13 +71,14 @@ export class Network {
 
   /** Whether requests to this origin can arrive here. */
   serves(origin: string): boolean {
-    if (this.#proxy) return /^https?:/.test(origin);
+    if (this.#proxy ?? this.#everyOrigin) return /^https?:/.test(origin);
     return this.intercepted.some((held) => originCovers(held, origin));
   }
 
   /** Whether a client of this thread that calls this URL is led here. */
   receives(url: URL): boolean {
     const endpoint = endpointOfURL(url.origin);
+    if (endpoint) noteHTTP(endpoint);
     const decision = endpoint && decide(endpoint);
     return decision?.type === 'route' && this.#routes.has(decision.route);
   }
@@ -118,6 +124,29 @@ export class Network {
     if (this.#kept.has(origin)) return;
     this.intercept([origin], site);
     this.#kept.add(origin);
+  }
+
+  /** Intercepts whatever a client speaks HTTP to, beneath the origins that any server has named. */
+  interceptEveryOrigin(site: CallSite): Undo {
+    return this.#addRule('setupServer', this.#untilStop, () => {
+      shortenFetch();
+      const everyOrigin = new EveryOrigin((origin) => this.#openRoute(origin, site, true));
+      this.#everyOrigin = everyOrigin;
+      return () => {
+        this.#everyOrigin = undefined;
+        everyOrigin.end();
+      };
+    });
+  }
+
+  /** The client's end of a connection that an intercept has led here. */
+  clientOf({ localPort, remotePort }: Socket): Socket | undefined {
+    return this.#clients.get(localPort)?.from(remotePort);
+  }
+
+  /** Lets the process end while clients still wait for their answers. */
+  unrefClients(): void {
+    for (const sockets of this.#clients.values()) sockets.unrefAll();
   }
 
   block(options: unknown, site: CallSite): Undo {
@@ -182,11 +211,16 @@ export class Network {
     return hasSandboxEnded();
   }
 
-  stop(): void {
+  /** Ends every intercept, block and outage. The requests that were begun under them still arrive. */
+  undoRules(): void {
     rules().sandboxed.delete(this);
     for (const undo of [...this.#untilReset, ...this.#untilStop]) undo();
-    for (const port of this.#ports) this.#closePort(port);
     this.#kept.clear();
+  }
+
+  stop(): void {
+    this.undoRules();
+    for (const port of this.#ports) this.#closePort(port);
     this.#proxy?.close();
     this.#proxy = undefined;
   }
@@ -265,11 +299,12 @@ export class Network {
     };
     rules().routes.set(key, route);
     this.#routes.add(route);
+    this.#clients.set(route.port, route.sockets);
     return route;
   }
 
   #closePort(port: Port): void {
-    this.#ports.delete(port);
+    if (this.#ports.delete(port)) this.#clients.delete(port.port);
     port.close();
   }
 

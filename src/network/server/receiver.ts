@@ -30,6 +30,11 @@ export class Receiver implements ExchangeOwner {
     return this.#inFlight.map(({ request }) => request);
   }
 
+  /** The connection of a request that is in flight. */
+  socketOf(request: RequestRecord): Socket | undefined {
+    return this.#inFlight.find((exchange) => exchange.request === request)?.transport.socket;
+  }
+
   uploading(): RequestRecord[] {
     return this.#inFlight.filter(({ upload }) => upload).map(({ request }) => request);
   }
