@@ -30,10 +30,12 @@ import { giveGrace, type Traffic } from '../core/verification/traffic.js';
 import { letRequestsFinish } from '../core/verification/grace.js';
 import type { UnusedStubs } from '../core/verification/unused-stubs.js';
 import {
+  CLEAR,
   DEFAULTS,
   END_FEATURES,
   LET_FINISH,
   NETWORK,
+  PARTS,
   PRINT_UNMATCHED,
   type RunningTest,
   SET_TEST,
@@ -269,17 +271,7 @@ export class WebMock {
   /** Cancels all work and waits in flight, and clears the stubs and the history. Listeners and intercepts stay. */
   reset(...none: []): void {
     refuseExtraInHook('reset', none);
-    this.#defaults.refuseWhileRunning('reset');
-    this.#core.waits.cancelAll('reset()');
-    this.#core.verifier.closeVerdicts('reset()');
-    this.#network.reset();
-    this.#server.receiver.cancelAll();
-    this.#reportUnmatched();
-    this[END_FEATURES]();
-    this.#core.dispatcher.stages = [];
-    this.#clearStubs();
-    this.resetHistory();
-    this.#renewDefaults();
+    this[CLEAR](() => this.#server.receiver.cancelAll());
   }
 
   /** Removes every stub, and declares the `defaults` anew. */
@@ -369,6 +361,26 @@ export class WebMock {
   async proxyEnv(...none: []): Promise<Record<string, string>> {
     refuseExtra('proxyEnv', none, 'Spread its result over your own variables.');
     return this.#useNetwork('proxyEnv').proxyEnv();
+  }
+
+  /** @internal */
+  [CLEAR](cutRequests: () => void): void {
+    this.#defaults.refuseWhileRunning('reset');
+    this.#core.waits.cancelAll('reset()');
+    this.#core.verifier.closeVerdicts('reset()');
+    this.#network.reset();
+    cutRequests();
+    this.#reportUnmatched();
+    this[END_FEATURES]();
+    this.#core.dispatcher.stages = [];
+    this.#clearStubs();
+    this.resetHistory();
+    this.#renewDefaults();
+  }
+
+  /** @internal */
+  get [PARTS](): { core: Core; network: Network; server: Server } {
+    return { core: this.#core, network: this.#network, server: this.#server };
   }
 
   /** @internal */

@@ -35,6 +35,9 @@ export interface DispatcherOptions {
 export class Dispatcher {
   /** Each request goes through these, in order, before it meets the stubs. They last until `reset()`. */
   stages: readonly Stage[] = [];
+  /** What a request that nothing has matched gets, once it is in the history. */
+  answerUnmatched = (_request: RequestRecord, writer: ResponseWriter, report: string): void =>
+    writer.send(...plainText(501, asResponseBody(report)));
   readonly #debugging = isDebugging();
   readonly #stubs: StubRegistry;
   readonly #state: ServerState;
@@ -157,8 +160,7 @@ export class Dispatcher {
       writer.send(preflightHead(request));
       return;
     }
-    const report = this.#recordUnmatched(request);
-    writer.send(...plainText(501, asResponseBody(report)));
+    this.answerUnmatched(request, writer, this.#recordUnmatched(request));
   }
 
   /** Records a request that no stub has matched, and returns the report on it. */

@@ -23,6 +23,12 @@ export const SET_TEST: unique symbol = Symbol.for('webmocks.setTest');
 /** On a `WebMock`: what it has asked of connections. */
 export const NETWORK: unique symbol = Symbol.for('webmocks.network');
 
+/** On a `WebMock`: the parts on which `setupServer` builds. */
+export const PARTS: unique symbol = Symbol.for('webmocks.parts');
+
+/** On a `WebMock`: does what `reset()` does, and calls back where that cuts the requests in flight. */
+export const CLEAR: unique symbol = Symbol.for('webmocks.clear');
+
 export interface RunningTest {
   /** What else to do about an origin that is not intercepted. */
   readonly adviceOnOrigins?: string;

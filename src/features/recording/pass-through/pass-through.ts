@@ -36,6 +36,21 @@ export function declarePassThrough(call: string, args: readonly unknown[], core:
   return passThrough(declareDestination(call, upstream, options), core);
 }
 
+/** Sends a request to its own origin. Where that cannot be reached it rejects with the cause, and fails no test. */
+export function passThroughToOrigin(core: Core): Action {
+  return {
+    ...declarePassThrough('passthrough()', [], core),
+    async perform(request, writer) {
+      const client = newClient(request.origin, undefined, core.origins);
+      try {
+        await relay(client, { origin: request.origin, path: '' }, request, writer, undefined);
+      } finally {
+        client.destroy().catch(ignore);
+      }
+    },
+  };
+}
+
 export function passThrough(
   destination: Destination,
   core: Core,
