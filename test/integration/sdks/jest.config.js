@@ -7,6 +7,7 @@ const project = (testEnvironment) => ({
   moduleNameMapper: {
     '^webmocks$': '<rootDir>/../../../dist/index.cjs',
     '^webmocks/jest$': '<rootDir>/../../../dist/jest.cjs',
+    '^webmocks/msw$': '<rootDir>/../../../dist/msw.cjs',
   },
 });
 

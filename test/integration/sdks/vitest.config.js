@@ -25,6 +25,7 @@ export default defineConfig({
     alias: [
       { find: /^webmocks$/, replacement: built('index') },
       { find: /^webmocks\/vitest$/, replacement: built('vitest') },
+      { find: /^webmocks\/msw$/, replacement: built('msw') },
     ],
   },
   test: {

@@ -1,0 +1,138 @@
+import { isIterable } from '../../../platform/kinds.js';
+import { nodeGlobal } from '../../../platform/node-global.js';
+import type { Undo } from '../../../platform/undo.js';
+import type { DeclaredHandler } from '../declared-handler.js';
+import { absoluteURL, pendingCalls, type WebCall } from './web-calls.js';
+
+type CurrentHandlers = () => readonly DeclaredHandler[];
+type Method = (...args: unknown[]) => unknown;
+
+interface XHR {
+  readonly withCredentials: boolean;
+  addEventListener(type: string, listener: () => void): void;
+}
+
+const SETTINGS = [
+  'cache',
+  'credentials',
+  'integrity',
+  'keepalive',
+  'mode',
+  'redirect',
+  'referrerPolicy',
+] as const;
+
+/** Notes each call of the global `fetch` and `XMLHttpRequest` in `pendingCalls`. */
+export function watchWebClients(handlers: CurrentHandlers): Undo {
+  const { XMLHttpRequest } = globalThis as { XMLHttpRequest?: { prototype?: object } };
+  const undos = [watchFetch(handlers), ...watchXHR(XMLHttpRequest?.prototype ?? {}, handlers)];
+  return () => undos.forEach((undo) => undo());
+}
+
+function watchFetch(handlers: CurrentHandlers): Undo {
+  return wrap(globalThis, 'fetch', (send, _self, [input, init]) => {
+    const call = describeFetch(input, init ?? {}, handlers());
+    return call ? followFetch(call, send) : send();
+  });
+}
+
+/** Nothing for arguments that `fetch` will refuse in words of its own. */
+function describeFetch(
+  input: unknown,
+  init: RequestInit,
+  handlers: WebCall['handlers'],
+): WebCall | undefined {
+  const request = Object(input) as Partial<Request>;
+  try {
+    const headers = init.headers ?? request.headers;
+    const settings = SETTINGS.map((name) => [name, Reflect.get(init, name) ?? request[name]] as const);
+    return {
+      method: (init.method ?? request.method ?? 'GET').toUpperCase(),
+      url: absoluteURL(request.url ?? input),
+      headers: new nodeGlobal.Headers(
+        (isIterable(headers) ? [...headers] : headers) as RequestInit['headers'],
+      ),
+      settings: Object.fromEntries(settings.filter(([, value]) => value !== undefined)),
+      handlers,
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+async function followFetch(call: WebCall, send: () => unknown): Promise<unknown> {
+  pendingCalls.add(call);
+  try {
+    const response = (await send()) as Response | undefined;
+    const given = call.outcome && 'response' in call.outcome ? call.outcome.response : undefined;
+    // After a redirect, the response is another request's.
+    if (!given || given.status !== response?.status || response.redirected) return response;
+    return Object.defineProperties(response, {
+      headers: { value: given.headers, configurable: true },
+      statusText: { value: given.statusText, configurable: true },
+      ...(given.body === null && { body: { value: null, configurable: true } }),
+    });
+  } catch (error) {
+    throw call.outcome && 'error' in call.outcome ? call.outcome.error : error;
+  } finally {
+    pendingCalls.delete(call);
+  }
+}
+
+function watchXHR(prototype: object, handlers: CurrentHandlers): Undo[] {
+  const opened = new WeakMap<object, { method: string; url: unknown; headers: Headers }>();
+  return [
+    wrap(prototype, 'open', (open, xhr, [method, url]) => {
+      opened.set(xhr, { method: String(method).toUpperCase(), url, headers: new nodeGlobal.Headers() });
+      return open();
+    }),
+    wrap(prototype, 'setRequestHeader', (set, xhr, [name, value]) => {
+      const result = set();
+      quietly(() => opened.get(xhr)?.headers.append(String(name), String(value)));
+      return result;
+    }),
+    wrap(prototype, 'send', (send, xhr) => {
+      const head = opened.get(xhr);
+      if (head)
+        quietly(() => followXHR(xhr as XHR, { ...head, url: absoluteURL(head.url), handlers: handlers() }));
+      return send();
+    }),
+  ];
+}
+
+function followXHR(xhr: XHR, head: Omit<WebCall, 'settings'>): void {
+  const call = { ...head, settings: { credentials: xhr.withCredentials ? 'include' : 'same-origin' } };
+  xhr.addEventListener('loadend', () => pendingCalls.delete(call));
+  pendingCalls.add(call);
+}
+
+/** A call that cannot be noted is for its client to refuse or to send. */
+function quietly(note: () => void): void {
+  try {
+    note();
+  } catch {
+    // Its handler then sees the request as it was sent.
+  }
+}
+
+/** Puts a function around an object's method, if it has one. A spy that is wrapped can still be asked about its calls. */
+function wrap(
+  target: object,
+  name: string,
+  around: (proceed: () => unknown, self: object, args: unknown[]) => unknown,
+): Undo {
+  const original: unknown = Reflect.get(target, name);
+  if (typeof original !== 'function') return () => undefined;
+  let isActive = true;
+  const wrapped = new Proxy(original as Method, {
+    apply(method, self: object, args: unknown[]) {
+      const proceed = (): unknown => method.apply(self, args);
+      return isActive ? around(proceed, self, args) : proceed();
+    },
+  });
+  Reflect.set(target, name, wrapped);
+  return () => {
+    isActive = false;
+    if (Reflect.get(target, name) === wrapped) Reflect.set(target, name, original);
+  };
+}
