@@ -213,12 +213,12 @@ export class Network {
 
   /** Ends every intercept, block and outage. The requests that were begun under them still arrive. */
   undoRules(): void {
-    rules().sandboxed.delete(this);
     for (const undo of [...this.#untilReset, ...this.#untilStop]) undo();
     this.#kept.clear();
   }
 
   stop(): void {
+    rules().sandboxed.delete(this);
     this.undoRules();
     for (const port of this.#ports) this.#closePort(port);
     this.#proxy?.close();
