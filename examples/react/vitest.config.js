@@ -1,22 +1,24 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+// webmocks comes from the checkout. In your own project this is 'webmocks/msw', and `server` is not needed.
+const webmocks = fileURLToPath(new URL('../../dist/msw.js', import.meta.url));
+
 const project = (library, environment) => ({
   extends: true,
   test: {
     name: `${library} in ${environment}`,
     environment,
-    // Testing Library needs the global afterEach to unmount after each test.
-    globals: true,
-    include: [`${library}/*.test.jsx`],
-    setupFiles: [`${library}/setup.js`],
+    // The one line in which the two differ.
+    alias: library === 'webmocks' ? { 'msw/node': webmocks } : {},
   },
 });
 
 export default defineConfig({
-  // Vitest, the DOM emulators and webmocks come from the checkout. Your own project needs no alias and no `server`.
-  resolve: { alias: { 'webmocks/vitest': fileURLToPath(new URL('../../dist/vitest.js', import.meta.url)) } },
   test: {
+    // Testing Library needs the global afterEach to unmount after each test.
+    globals: true,
+    setupFiles: ['setup.js'],
     server: { deps: { external: [/\/dist\//] } },
     projects: ['msw', 'webmocks'].flatMap((library) => [
       project(library, 'jsdom'),

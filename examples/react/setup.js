@@ -1,6 +1,6 @@
 import { setupServer } from 'msw/node';
 import { afterAll, afterEach, beforeAll } from 'vitest';
-import { handlers } from '../handlers.js';
+import { handlers } from './handlers.js';
 
 export const server = setupServer(...handlers);
 

@@ -1,7 +1,7 @@
 import { act, fireEvent, render, screen } from '@testing-library/react';
 import { http, HttpResponse } from 'msw';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { App } from '../app.jsx';
+import { App } from './app.jsx';
 import { server } from './setup.js';
 
 const ORDERS = 'https://localhost:8443/orders';
