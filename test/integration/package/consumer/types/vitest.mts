@@ -50,7 +50,8 @@ expectTypeOf(chain.wasRequested().json()).toBeUnknown();
 expectTypeOf(useWebMock({ cors: true })).toEqualTypeOf<WebMock>();
 test.concurrent('fixture', ({ webMock }) => void expectTypeOf(webMock).toEqualTypeOf<WebMock>());
 expect(stub).not.toHaveBeenRequested();
-expect(chain).toHaveBeenRequestedTimes(2);
+expectTypeOf(expect(chain).toHaveBeenRequestedTimes(2)).toBeVoid();
+expectTypeOf(expect.poll(() => stub).toHaveBeenRequested()).toEqualTypeOf<Promise<void>>();
 
 // @ts-expect-error A count is needed.
 expect(chain).toHaveBeenRequestedTimes();
