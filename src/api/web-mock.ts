@@ -15,7 +15,7 @@ import type { Network } from '../network/intercept/network.js';
 import type { ConnectFailure } from '../network/intercept/outage.js';
 import { LifeCycle, whenStarted } from './life-cycle.js';
 import { declarePattern, type Path, type RequestPredicate } from '../core/matching/declare-pattern.js';
-import type { Named } from '../core/matching/values.js';
+import type { Members, Named } from '../core/matching/values.js';
 import { type OptionsOf, readOptions } from './options.js';
 import { refuseExtra, refuseExtraInHook, requireDuration, requireOptions } from '../platform/arguments.js';
 import { CallSite } from '../platform/call-site.js';
@@ -158,7 +158,10 @@ export class WebMock {
    * The full URL of a path on this server.
    * @example webMock.urlFor('search', { q: 'a b', tag: ['x', 'y'] })
    */
-  urlFor(path: string, query?: Named<QueryValue | readonly QueryValue[]>, ...none: []): string {
+  urlFor(path: string, query?: Named<QueryValue | readonly QueryValue[]>): string;
+  /** The full URL of a path on this server, with a query whose type is an interface. */
+  urlFor<Shape>(path: string, query: Members<Shape, QueryValue | readonly QueryValue[]>): string;
+  urlFor(path: string, query?: unknown, ...none: []): string {
     refuseExtra('urlFor', none);
     return buildURL(whenStarted('urlFor()', this.#server.baseURL), path, query);
   }

@@ -7,9 +7,6 @@ import { xmlAt, type XPathOptions } from './conditions/xml.js';
 import { xmlBody, type XMLBodyOptions } from './conditions/xml-body.js';
 import type { JSONMatch, TextMatch, XMLMatch } from './values.js';
 
-/** No argument, or one that is not `undefined`. */
-export type Optional<Value> = [] | [value: Value];
-
 /** The conditions on anything that has a body. All that are chained must hold. */
 export abstract class BodyPatternBuilder<Next, Subject> {
   /**
@@ -23,11 +20,14 @@ export abstract class BodyPatternBuilder<Next, Subject> {
     return this.extend(() => body(value, none));
   }
 
+  /** The JSON body has something at this path. A `null` is something. */
+  withJSON(path: string): Next;
   /**
-   * A value at this path in the JSON body matches, with its type. With no value, the path exists.
+   * A value at this path in the JSON body matches, with its type.
    * @example .withJSON('items[0].qty', 2).withJSON('$.items[?@.sku == "A1"]')
    */
-  withJSON(path: string, ...value: Optional<JSONMatch>): Next {
+  withJSON(path: string, value: JSONMatch): Next;
+  withJSON(path: string, ...value: unknown[]): Next {
     return this.extend(() => jsonAt(path, value));
   }
 
@@ -53,14 +53,23 @@ export abstract class BodyPatternBuilder<Next, Subject> {
   }
 
   /**
-   * The text of a node that this XPath selects matches, or the XPath's own result does. With no value, the
-   * result is true. A name without a prefix matches in any namespace.
-   * @example .withXML('/Order/Id', 7).withXML('count(//Line) > 1')
+   * The text of a node that this XPath selects matches, or the XPath's own result does. A name without a prefix
+   * matches in any namespace.
+   * @example .withXML('/Order/Id', 7)
    */
   withXML<Result extends string | number | boolean = string>(
     xpath: string,
-    ...rest: Optional<XMLMatch<Result> | XPathOptions> | [value: XMLMatch<Result>, options: XPathOptions]
-  ): Next {
+    value: XMLMatch<Result>,
+    options?: XPathOptions,
+  ): Next;
+  /**
+   * This XPath selects a node, or its result is true.
+   * @example .withXML('count(//Line) > 1')
+   */
+  withXML(xpath: string): Next;
+  /** This XPath, with prefixes for these namespaces, selects a node, or its result is true. */
+  withXML(xpath: string, options: XPathOptions): Next;
+  withXML(xpath: string, ...rest: unknown[]): Next {
     return this.extend(() => xmlAt(xpath, rest));
   }
 

@@ -50,3 +50,22 @@ export type XMLMatch<Result> = Exclude<TextMatch, (value: string) => boolean> | 
 
 /** Named values: an object, or pairs such as `Headers`, `URLSearchParams` and `Map` give. */
 export type Named<Value> = Readonly<Record<string, Value>> | Iterable<readonly [string, Value]>;
+
+// TypeScript lets a type that was declared with `interface` stand for no `Record`. These check one member by member.
+
+type NotIterable = object & { readonly [Symbol.iterator]?: never };
+
+/** An object of the type `Shape`, if each of its members is a `Value`. */
+export type Members<Shape, Value> = Shape & NotIterable & { readonly [Key in keyof Shape]: Value };
+
+/** The type `Shape`, if it is a `FieldMatch` at every depth. */
+export type Nested<Shape> = Shape extends FieldMatch
+  ? Shape
+  : Shape extends (...args: never[]) => unknown
+    ? never
+    : Shape extends object
+      ? { readonly [Key in keyof Shape]: Nested<Shape[Key]> }
+      : never;
+
+/** An object of the type `Shape`, if each of its members is a `FieldMatch`. */
+export type NestedMembers<Shape> = Shape & NotIterable & Nested<Shape>;

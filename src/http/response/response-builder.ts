@@ -105,8 +105,10 @@ export class PlainResponseBuilder<Data = unknown> {
   /** `withHeader` for each entry of an object, of `Headers`, or of a list of pairs. */
   withHeaders(
     headers: Readonly<Record<string, HeaderValue>> | Iterable<readonly [string, HeaderValue]>,
-    ...none: []
-  ): this {
+  ): this;
+  /** `withHeader` for each member of an object whose type is an interface. */
+  withHeaders<Shape extends object & Partial<Record<keyof Shape, HeaderValue>>>(headers: Shape): this;
+  withHeaders(headers: unknown, ...none: []): this {
     refuseExtra('withHeaders', none);
     for (const [name, value] of requireEntries('withHeaders: the argument', headers)) {
       this.withHeader(name as string, value as HeaderValue);

@@ -168,7 +168,7 @@ describe('with the runners installed', () => {
     );
   });
 
-  test.each(['vitest.mts', 'jest.cts'])(
+  test.each(['vitest.mts', 'jest.cts', 'values.mts'])(
     'the types accept right chains and refuse wrong ones, in %s',
     (file) => {
       const options = [
