@@ -8,7 +8,7 @@ import { PlainResponseBuilder } from '../../http/response/response-builder.js';
 import { ResponsePlan } from '../../http/response/response-plan.js';
 import type { ResponseWriter } from '../../http/response/response-writer.js';
 import type { DeclaredHandler } from './declared-handler.js';
-import { measureBody } from './measure-body.js';
+import { measureBody } from '../../http/response/measure-body.js';
 
 /** Whether a resolver has returned `passthrough()`. */
 export function isPassthrough(response: Response): boolean {
