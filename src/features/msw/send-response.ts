@@ -8,7 +8,6 @@ import { PlainResponseBuilder } from '../../http/response/response-builder.js';
 import { ResponsePlan } from '../../http/response/response-plan.js';
 import type { ResponseWriter } from '../../http/response/response-writer.js';
 import type { DeclaredHandler } from './declared-handler.js';
-import { measureBody } from '../../http/response/measure-body.js';
 
 /** Whether a resolver has returned `passthrough()`. */
 export function isPassthrough(response: Response): boolean {
@@ -21,22 +20,8 @@ export async function sendResponse(
   writer: ResponseWriter,
 ): Promise<void> {
   const plan = new ResponsePlan();
-  await applyResult(response, new PlainResponseBuilder(plan), plan);
-  const { body } = plan;
-  if (body?.type === 'stream') await fitBody(plan, body.open() as ReadableStream<Uint8Array>);
+  await applyResult(response, new PlainResponseBuilder(plan), plan, { isLengthExact: true });
   await deliver(plan, request, writer);
-}
-
-/** msw gives a client the whole body, piece by piece, whatever length the response claims. */
-async function fitBody(plan: ResponsePlan, body: ReadableStream<Uint8Array>): Promise<void> {
-  // The `Response` of a polyfill may have a stream of Node's.
-  if (!('getReader' in body)) return;
-  const claim = plan.header('content-length');
-  const { length, content } = await measureBody(body, Number(claim));
-  plan.headers = plan.headers.filter(([name]) => name !== 'content-length');
-  if (claim !== undefined && length !== undefined) plan.addHeader('content-length', String(length));
-  const isWhole = claim !== undefined && !('getReader' in content);
-  plan.body = isWhole ? { type: 'bytes', bytes: content } : { type: 'stream', open: () => content };
 }
 
 /** Keeps a handler's error for `verify()`, and returns the report. A resolver that only heeded `request.signal` has none. */

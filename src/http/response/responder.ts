@@ -1,6 +1,7 @@
 import { wrongArgument } from '../../platform/arguments.js';
 import { ignore, isIterable, isRecord } from '../../platform/kinds.js';
 import { ZSTD_MAGIC } from '../request/zstd-frames.js';
+import { measureBody } from './measure-body.js';
 import type { PlainResponseBuilder } from './response-builder.js';
 import type { ResponsePlan } from './response-plan.js';
 
@@ -13,14 +14,18 @@ export interface FetchResponse {
   readonly bodyUsed: boolean;
 }
 
-/** Takes what a responder returned into its plan. */
+/**
+ * Takes what a responder returned into its plan. A `Response` may claim more bytes than it has, as a way to fake a broken
+ * download, unless `isLengthExact`.
+ */
 export function applyResult(
   result: unknown,
   builder: PlainResponseBuilder,
   plan: ResponsePlan,
+  { isLengthExact = false } = {},
 ): Promise<void> | undefined {
   if (result === undefined || result === builder) return undefined;
-  if (isFetchResponse(result)) return applyFetchResponse(result, builder, plan);
+  if (isFetchResponse(result)) return applyFetchResponse(result, builder, plan, isLengthExact);
   // Such as the length that `seen.push(request)` returns, it may be no more than a by-product of an arrow function.
   const meantAsResponse = typeof result === 'string' || isRecord(result) || isIterable(result);
   if (meantAsResponse && !plan.edited) {
@@ -39,6 +44,7 @@ function applyFetchResponse(
   response: Response,
   builder: PlainResponseBuilder,
   plan: ResponsePlan,
+  isLengthExact: boolean,
 ): Promise<void> | undefined {
   if (response.type === 'error') {
     builder.fail('reset');
@@ -55,14 +61,36 @@ function applyFetchResponse(
   plan.body = response.body ? { type: 'stream', open: () => response.body } : undefined;
   plan.defaultType = plan.complete = undefined;
 
-  return response.url ? restoreContentEncoding(response, builder, plan) : undefined;
+  if (response.url) return restoreContentEncoding(response, builder, plan);
+  // The `Response` of a polyfill may have a stream of Node's.
+  const { body } = response;
+  const isMeasured = body?.getReader && (isLengthExact || plan.header('content-length') !== undefined);
+  return isMeasured ? fitBody(body, plan, isLengthExact) : undefined;
+}
+
+/** Never lets a body be cut at the length that its `Response` claims. */
+async function fitBody(
+  body: ReadableStream<Uint8Array>,
+  plan: ResponsePlan,
+  isLengthExact: boolean,
+): Promise<void> {
+  const claim = plan.header('content-length');
+  const { length, content } = await measureBody(body, Number(claim));
+  plan.body = { type: 'stream', open: () => content };
+  if (claim === undefined) return;
+
+  plan.headers = plan.headers.filter(([name]) => name.toLowerCase() !== 'content-length');
+  if (length === undefined) return;
+  plan.addHeader('content-length', String(isLengthExact ? length : Math.max(length, Number(claim))));
+  // A body that is at hand goes out in one write with its head.
+  if (!('getReader' in content)) plan.body = { type: 'bytes', bytes: content };
 }
 
 /** The headers that describe the connection on which fetch received a response, and the body as it came there. */
 function staleHeaders({ url, headers, body }: Response): RegExp | undefined {
   if (url) return /^(?:content-(?:encoding|length)|transfer-encoding|connection|keep-alive)$/;
-  // `new Response(edited, fetched)` has no URL, but it has the headers that only a server writes.
-  const isCopied = body && headers.has('date') && headers.has('connection');
+  // `new Response(edited, fetched)` has no URL, but it has the server's `Date`. Its body may be too slow to measure.
+  const isCopied = body && headers.has('date');
   return isCopied ? /^(?:content-length|transfer-encoding|connection|keep-alive)$/ : undefined;
 }
 

@@ -77,3 +77,19 @@ test('content after a responder or a fault throws, rather than being ignored', (
   expect(() => respondWith(() => {}).withBody('a')).toThrow(/second argument/);
   expect(() => webMock.stubRequest('GET', '/').toFail('close').withStatus(500)).toThrow(/cutAfter/);
 });
+
+test("a Response's body is never cut at a length that it carries", async () => {
+  const withHeaders = (body, headers) =>
+    new Response(body, { headers: { 'content-length': '4', ...headers } });
+  const responses = {
+    longer: () => withHeaders('more than four'),
+    pieces: () => withHeaders(ReadableStream.from([Buffer.from('more '), Buffer.from('than four')])),
+    copied: () => withHeaders('few', { date: new Date().toUTCString() }),
+    broken: () => withHeaders('few'),
+  };
+  respondWith(({ params }) => responses[params.id]());
+  const bodyOf = async (path) => (await fetch(webMock.urlFor(path))).text();
+  expect([await bodyOf('longer'), await bodyOf('pieces')]).toEqual(['more than four', 'more than four']);
+  expect(await bodyOf('copied')).toBe('few');
+  await expect(bodyOf('broken')).rejects.toThrow();
+});
