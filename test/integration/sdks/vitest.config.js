@@ -38,7 +38,7 @@ export default defineConfig({
         ...pages.filter(needsSDKs).map(({ path }) => path),
       ]),
       project('jsdom', ['test/integration/sdks/*/table.test.js']),
-      project('happy-dom', ['test/integration/sdks/{intercept,dom}/table.test.js']),
+      project('happy-dom', ['test/integration/sdks/{intercept,dom,msw}/table.test.js']),
     ],
   },
 });
