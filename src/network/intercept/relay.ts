@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
 import { ignore } from '../../platform/kinds.js';
-import { adoptConnection, stopReading } from '../../platform/node-internals.js';
+import { adoptConnection, requestUnderWay, stopReading } from '../../platform/node-internals.js';
 import { connectDirectly, settledSockets } from './client-sockets.js';
-
+import { announcedOn } from './message-heads.js';
 import { watchHandshakes } from './new-connections.js';
 import type { Destination, Route } from './rules.js';
 
@@ -13,6 +13,10 @@ export class Relay {
   readonly #socket: Socket;
   readonly #route: Route;
   readonly #destination: Destination;
+  /** The request of `node:http` that was written last. */
+  #request: object | undefined;
+  /** Whether the destination has gone, and the client's socket has been kept for a new relay. */
+  #isSpent = false;
 
   constructor(socket: Socket, route: Route, destination: Destination) {
     this.#socket = socket;
@@ -25,18 +29,17 @@ export class Relay {
     stopReading(socket);
     socket._read = () => void inner.resume();
     inner.on('data', (bytes) => socket.push(bytes) || inner.pause());
-    // An idle one goes at once, since its pool would hand it out while it was still closing.
-    inner.on('end', () => (route.sockets.isIdle(socket) ? socket.destroy() : socket.push(null)));
-    inner.on('error', (error) => socket.destroy(route.sockets.isIdle(socket) ? undefined : error));
+    inner.on('end', () => this.#passOnEnd()).on('error', (error) => this.#passOnEnd(error));
     socket.once('close', this.#onClose);
     if (socket.connecting) ignoreFailureToConnect(socket);
   }
 
   leadsTo({ port, preamble }: Destination): boolean {
-    return port === this.#destination.port && preamble === this.#destination.preamble;
+    return !this.#isSpent && port === this.#destination.port && preamble === this.#destination.preamble;
   }
 
   write(bytes: Buffer, done: () => void): void {
+    this.#request = requestUnderWay(this.#socket);
     this.#inner.write(bytes, () => done());
   }
 
@@ -46,6 +49,19 @@ export class Relay {
     for (const name of ['_read', 'destroy']) Reflect.deleteProperty(this.#socket, name);
     this.#route.sockets.delete(this.#socket.off('close', this.#onClose));
     this.#socket._read(0);
+  }
+
+  /** The end of the destination concerns only a request that was sent there. A pool may have given the socket to another. */
+  #passOnEnd(error?: Error): void {
+    const socket = this.#socket;
+    const request = requestUnderWay(socket);
+    const hasUnsentRequest = request ? request !== this.#request : announcedOn(socket) !== undefined;
+    const isIdle = this.#route.sockets.isIdle(socket);
+    if (hasUnsentRequest || (isIdle && this.#route.forwarding)) this.#isSpent = true;
+    // An idle socket goes at once, since its pool would hand it out while it was still closing.
+    else if (isIdle) socket.destroy();
+    else if (error) socket.destroy(error);
+    else socket.push(null);
   }
 }
 
