@@ -7,12 +7,12 @@ import { createListener } from '../server/listener.js';
 import { ownPorts } from '../server/own-ports.js';
 import { openFreePort } from '../server/ports.js';
 import type { Receiver } from '../server/receiver.js';
+import { startsTLS } from '../server/starts-tls.js';
 import { withoutBrackets } from './endpoint.js';
 import { shakeHands } from './handshakes.js';
 
 type Version = 'http2' | 'http1';
 
-const TLS_HANDSHAKE = 0x16;
 /** Our own connections start with this where the client spoke TLS, or would have, and its requests come in clear text. */
 export const AS_IF_SECURE = '\0';
 
@@ -24,7 +24,7 @@ export interface Host {
 }
 
 function kindOf(firstBytes: Buffer): Version | 'tls' {
-  if (firstBytes[0] === TLS_HANDSHAKE) return 'tls';
+  if (startsTLS(firstBytes)) return 'tls';
   return firstBytes.toString('latin1', 0, 4) === 'PRI ' ? 'http2' : 'http1';
 }
 

@@ -3,10 +3,10 @@ import { responseUnderWay } from '../../platform/node-internals.js';
 import { TRUST_FIX } from '../../core/reporting/fixes.js';
 import { RequestRecord } from '../../http/request/request-record.js';
 import type { Receiver } from './receiver.js';
+import { startsTLS } from './starts-tls.js';
 
 export const MAX_HEADER_BYTES = 1024 * 1024;
 
-const TLS_HANDSHAKE = 0x16;
 const TLS_TO_PLAIN =
   'A client sent TLS to this plain port. Use http://, as webMock.baseURL does, or start with { https: true }.';
 
@@ -72,7 +72,7 @@ function endWith(socket: Socket, status: string, body: string): void {
 }
 
 function describeOtherProtocol({ rawPacket }: ParseError): string | undefined {
-  if (rawPacket?.[0] === TLS_HANDSHAKE && rawPacket[1] === 3) return TLS_TO_PLAIN;
+  if (rawPacket && startsTLS(rawPacket) && rawPacket[1] === 3) return TLS_TO_PLAIN;
   if (rawPacket?.toString('latin1', 0, 14) === 'PRI * HTTP/2.0') {
     return 'A client sent HTTP/2 to this HTTP/1.1 port. Start with { http2: true }.';
   }
