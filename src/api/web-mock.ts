@@ -413,6 +413,7 @@ export class WebMock {
   /** @internal */
   [SET_TEST](test: RunningTest | undefined): void {
     this.#core.test = test;
+    this.#core.state.history.unowned = test?.unowned;
   }
 
   /** @internal */

@@ -10,6 +10,14 @@ export interface RequestHistory extends ReadonlyArray<WebMockRequest> {
   readonly last: WebMockRequest | undefined;
 }
 
+/** The calls that an app has made while a test ran, and that no running test owns. Any of them may be this test's. */
+export interface UnownedCalls {
+  requests(): readonly RequestRecord[];
+  /** The lines of a report that list these, and say what to do. */
+  describe(requests: readonly RequestRecord[]): string[];
+  clear(): void;
+}
+
 const MAX_NOTES = 3;
 /** Removing the first item of an array moves all the others, so dropped records go once they are this share of the limit. */
 const BATCH_SHARE = 0.01;
@@ -25,6 +33,8 @@ export class History {
   readonly watchers = new Set<(request: RequestRecord) => void>();
   /** Histories that are cleared with this one, once. */
   readonly dependents = new Set<History>();
+  /** Under Playwright, with an app. */
+  unowned: UnownedCalls | undefined;
   readonly #max: number;
   readonly #records: RequestRecord[] = [];
   #views: WebMockRequest[] | undefined;
@@ -71,6 +81,7 @@ export class History {
     this.#records.length = this.#stale = 0;
     if (this.#views) this.#views.length = 0;
     this.notes.clear();
+    this.unowned?.clear();
     this.dropped = this.droppedUnmatched = 0;
     this.droppedByStub.clear();
     for (const other of this.dependents) other.clear();

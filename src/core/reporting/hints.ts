@@ -16,7 +16,8 @@ export function hintsForMissing(pattern: RequestPattern, state: ServerState): st
 
 function hintsForRequest(pattern: RequestPattern, state: ServerState): string[] {
   const { records, notes, dropped } = state.history;
-  const hints = [...notes];
+  const { unowned } = state.history;
+  const hints = [...notes, ...(unowned?.describe(unowned.requests()) ?? [])];
   const uploading = state.uploading();
   if (uploading.length > 0)
     hints.push(`Still uploading, and so not yet in the history: ${some(uploading, 3, describeRequest)}.`);
@@ -48,6 +49,12 @@ function hintsForRequest(pattern: RequestPattern, state: ServerState): string[] 
 function whyNothingCame(state: ServerState): string[] {
   const baseURL = state.baseURL();
   const origins = state.intercepted();
+  if (origins.length > 0 && state.history.unowned) {
+    return [
+      `Nothing reached this test's server, which intercepts ${some(origins, 5, String)}. Does the app use that very scheme, host and port? appEnv({ blockNetwork: true }) names any other.`,
+      'The app may have answered from a cache, or have made the call from a queue that another running test had started. For a queue, use appEnv({ serial: true }).',
+    ];
+  }
   if (origins.length > 0) {
     return [
       `Nothing reached the server, which intercepts ${some(origins, 5, String)}. Does the client use that very scheme, host and port? webMock.blockNetwork() names any other.`,

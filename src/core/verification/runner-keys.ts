@@ -1,3 +1,4 @@
+import type { UnownedCalls } from '../history/history.js';
 import type { Callable } from '../../platform/call-site.js';
 
 // The runners' glue is bundled apart from the core, and reaches into it through these keys.
@@ -32,6 +33,7 @@ export const CLEAR: unique symbol = Symbol.for('webmocks.clear');
 export interface RunningTest {
   /** What else to do about an origin that is not intercepted. */
   readonly adviceOnOrigins?: string;
+  readonly unowned?: UnownedCalls | undefined;
   hasFailed(): boolean;
   /** Whether the test skipped the rest of itself. Under Jest a test cannot. */
   wasSkipped?(): boolean;

@@ -14,6 +14,7 @@ import { describeStub, stubCountReport } from '../reporting/stub-report.js';
 import { count } from '../reporting/text.js';
 import { OpenVerdict } from './open-verdict.js';
 import type { Verdict } from './runner-keys.js';
+import { unownedMatches, unownedReport } from './unowned.js';
 import type { Verifier } from './verifier.js';
 
 /** What is known of the requests that an assertion counts. */
@@ -139,7 +140,8 @@ export function weigh(
   when = '',
 ): Omit<Verdict, 'accept'> {
   const { known, doubts, dropped } = tally;
-  const most = known + uploading.length + onTheirWay + dropped + doubts.length;
+  const unowned = known === 0 ? unownedMatches(tally.pattern, bounds, state) : [];
+  const most = known + uploading.length + onTheirWay + dropped + doubts.length + unowned.length;
   const inside = known >= bounds.atLeast && most <= bounds.atMost;
   const outside = known > bounds.atMost || most < bounds.atLeast;
   const knownInside = known >= bounds.atLeast && known <= bounds.atMost;
@@ -147,6 +149,8 @@ export function weigh(
     holds: inside || outside ? inside : undefined,
     report(negated) {
       const wish = describeBounds(bounds, state, negated);
+      if (knownInside !== negated && unowned.length > 0)
+        return unownedReport(tally.subject(), wish + when, unowned, state);
       if (knownInside !== negated)
         return doubtReport(tally.subject(), wish, { uploading, dropped, doubts }, state);
       return tally.report(wish + when, negated ? known === 0 : known < bounds.atLeast);
