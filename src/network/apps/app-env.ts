@@ -4,7 +4,7 @@ import { refuseExtra, requireOptions, wrongArgument } from '../../platform/argum
 import { isRegExp, unwrapURL } from '../../platform/kinds.js';
 import { builtin } from '../../platform/load.js';
 import { declareOrigin } from '../../platform/origin.js';
-import { RunFolder } from './run-folder.js';
+import { beginRun, folderOfRun } from './current-run.js';
 
 export interface AppOptions {
   /** The origins whose calls go to the test that has caused them. */
@@ -12,9 +12,6 @@ export interface AppOptions {
   /** Refuses the app's other connections, as `webMock.blockNetwork` does. */
   blockNetwork?: boolean | BlockOptions;
 }
-
-/** Playwright reads its configuration again in each worker, and those inherit this from the first process. */
-const FOLDER_VARIABLE = 'WEBMOCKS_RUN';
 
 /**
  * Environment variables for a Node app server. Its calls to these origins then reach the `webMock` of the test that caused them.
@@ -32,23 +29,9 @@ export function appEnv(options: AppOptions, ...none: []): Record<string, string>
   const name = builtin('node:crypto')
     .hash('sha256', JSON.stringify([intercept, block]))
     .slice(0, 16);
-  const folder = folderOfRun() ?? makeFolder();
+  const folder = folderOfRun() ?? beginRun();
   folder.addApp(name, intercept);
   return preloadEnv({ mode: 'app', folder: folder.path, name, intercept, block });
-}
-
-/** Nothing, if `appEnv` has not been called. */
-export function folderOfRun(): RunFolder | undefined {
-  const path = process.env[FOLDER_VARIABLE];
-  return path && builtin('node:fs').existsSync(path) ? new RunFolder(path) : undefined;
-}
-
-function makeFolder(): RunFolder {
-  const fs = builtin('node:fs');
-  const path = fs.mkdtempSync(builtin('node:path').join(builtin('node:os').tmpdir(), 'webmocks-run-'));
-  process.env[FOLDER_VARIABLE] = path;
-  process.once('exit', () => fs.rmSync(path, { recursive: true, force: true }));
-  return new RunFolder(path);
 }
 
 function declareBlock(given: unknown = false): AppSettings['block'] {

@@ -1,8 +1,10 @@
-import { type Endpoint, endpointOfURL, addressOf, isLoopback, isWebMock } from '../intercept/endpoint.js';
+import { type Endpoint, endpointOfURL, addressOf, isLoopback, isWebMock, originOf } from '../intercept/endpoint.js';
+import { connectDirectly } from '../intercept/client-sockets.js';
+import { greeting } from '../intercept/entrance.js';
 import type { Network } from '../intercept/network.js';
 import { CallSite } from '../../platform/call-site.js';
 import { ignore } from '../../platform/kinds.js';
-import { folderOfRun } from './app-env.js';
+import { folderOfRun } from './current-run.js';
 import type { BrowserProxy } from './browser-proxy.js';
 import { newId } from './run-folder.js';
 
@@ -35,10 +37,15 @@ export function joinRun(network: Network, proxy: BrowserProxy, baseURL: string |
       const problem =
         `The app at ${addressOf(endpoint)} was not started with the variables of appEnv, so its calls would reach the real ` +
         'origins. Stop that server and let Playwright start it: set reuseExistingServer to false, and pass appEnv(…) as env.';
-      network.report(problem);
       return problem;
     },
+    report: (problem) => network.report(problem),
     serve: (socket, endpoint) => entrance.serve(socket, endpoint),
+    connect(endpoint) {
+      const socket = connectDirectly(entrance.port);
+      socket.write(greeting({ key: id, origin: originOf(endpoint) }));
+      return socket;
+    },
   };
 
   return () => {
