@@ -3,11 +3,18 @@ import { test } from '../../dist/playwright.js';
 import { median } from '../statistics.js';
 
 const [withPreload, without] = process.env.PORTS.split(',');
-const starts = { plain: [], webmocks: [] };
-const medianGap = (times) => median(times.slice(1).map((time, i) => time - times[i]));
+const EMPTY_TESTS = 30;
 
-for (let i = 0; i < 30; i++) plainTest(`plain ${i}`, () => void starts.plain.push(performance.now()));
-for (let i = 0; i < 30; i++) test(`webmocks ${i}`, () => void starts.webmocks.push(performance.now()));
+// Playwright runs each kind in a worker of its own, so each prints its own figure.
+for (const [kind, declare] of Object.entries({ plain: plainTest, webmocks: test })) {
+  const starts = [];
+  for (let i = 0; i < EMPTY_TESTS; i++) {
+    declare(`${kind} ${i}`, () => {
+      if (starts.push(performance.now()) < EMPTY_TESTS) return;
+      console.log(JSON.stringify({ [kind]: median(starts.slice(1).map((time, at) => time - starts[at])) }));
+    });
+  }
+}
 
 test('calls', async ({ request, webMock }) => {
   webMock.stubRequest('GET', '/order').toRespond().withJSON({ id: 7 });
@@ -17,7 +24,5 @@ test('calls', async ({ request, webMock }) => {
   await timeAt(without, webMock.baseURL);
   const through = await timeAt(withPreload, 'https://api.example.test');
   const direct = await timeAt(without, webMock.baseURL);
-  console.log(
-    JSON.stringify({ through, direct, fixture: medianGap(starts.webmocks) - medianGap(starts.plain) }),
-  );
+  console.log(JSON.stringify({ through, direct }));
 });

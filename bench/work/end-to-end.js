@@ -14,4 +14,7 @@ const output = execFileSync(process.execPath, [cli, 'test', '--reporter=dot'], {
   env,
   encoding: 'utf8',
 });
-console.log(/\{.*\}/.exec(output)[0]);
+const { through, direct, plain, webmocks } = Object.assign(
+  ...output.match(/\{.*\}/g).map((it) => JSON.parse(it)),
+);
+console.log(JSON.stringify({ through, direct, fixture: webmocks - plain }));

@@ -1,7 +1,11 @@
 import { test as base, expect as baseExpect, type Expect, type TestInfo } from '@playwright/test';
 import { WebMock, type WebMockOptions, type WebMockRequest } from 'webmocks';
 import { BrowserProxy } from '../network/apps/browser-proxy.js';
+import { folderOfRun } from '../network/apps/current-run.js';
 import { joinRun } from '../network/apps/join-run.js';
+import { blockOutsideTests } from '../network/apps/listed-origins.js';
+import { UNOWNED_HEADLINE, UnownedLog } from '../network/apps/unowned-log.js';
+import { assemble } from '../core/reporting/text.js';
 import { messageOf } from '../platform/kinds.js';
 import { installedVersion } from '../platform/load.js';
 import {
@@ -12,10 +16,12 @@ import {
   SET_TEST,
 } from '../core/verification/runner-keys.js';
 import { matchers } from './matchers.js';
+import { checkRun } from './playwright-config.js';
+import { proxyEveryContext, refuseOtherProxy } from './playwright-contexts.js';
 import { requireVersion } from './require-version.js';
 import { takeUnmatched, unmatchedBeside } from './unmatched.js';
 
-export { appEnv } from '../network/apps/app-env.js';
+export { appEnv } from './playwright-app-env.js';
 
 requireVersion('Playwright', installedVersion('@playwright/test'), '1.45');
 
@@ -47,37 +53,59 @@ export const expect = baseExpect.extend(matchers) as unknown as Expect<Matchers>
 /** One for the worker, since a context that a `beforeAll` has made outlives that hook. It keeps no process alive. */
 let browserProxy: BrowserProxy | undefined;
 
+function proxyOfWorker(): BrowserProxy {
+  return (browserProxy ??= new BrowserProxy());
+}
+
 /**
  * Playwright's `test` with a `webMock` fixture.
  * @example test('lists orders', async ({ page, webMock }) => { … })
  */
 export const test = base.extend<Fixtures>({
+  // Every browser, context and fixture that could make a request is set up after this one.
+  playwright: [
+    async ({ playwright }, use, { config }) => {
+      const folder = folderOfRun();
+      if (folder) checkRun(config, folder);
+      const listed = folder?.listedOrigins() ?? [];
+      if (listed.length > 0) {
+        new WebMock()[NETWORK].addBlock(blockOutsideTests(listed));
+        proxyEveryContext(playwright, proxyOfWorker());
+      }
+      await use(playwright);
+    },
+    { scope: 'worker' },
+  ],
   webMockOptions: [{}, { option: true }],
   webMock: [
-    async ({ webMockOptions, baseURL }, use, info) => {
+    async ({ webMockOptions, baseURL, proxy }, use, info) => {
+      const folder = folderOfRun();
+      // A `test.use({ proxy })` takes the place of the fixture below.
+      if (folder) refuseOtherProxy(proxy, proxyOfWorker());
+      const unowned = folder && new UnownedLog(folder);
       const webMock = new WebMock(webMockOptions);
-      webMock[SET_TEST](runningTest(info));
-      const leave = joinRun(webMock[NETWORK], (browserProxy ??= new BrowserProxy()), baseURL);
+      webMock[SET_TEST](runningTest(info, unowned));
+      const leave = joinRun(webMock[NETWORK], proxyOfWorker(), baseURL);
       await webMock.start();
       await use(webMock);
       await webMock[LET_FINISH]();
       leave();
-      await finish(webMock, info);
+      await finish(webMock, info, unowned);
     },
     { auto: true },
   ],
   proxy: async ({ proxy }, use) => {
-    if (proxy)
-      throw new Error("webmocks is the proxy of each test's browser, so the option proxy cannot be set too.");
-    await use({ server: (browserProxy ??= new BrowserProxy()).url });
+    refuseOtherProxy(proxy, proxyOfWorker());
+    await use({ server: proxyOfWorker().url });
   },
   // No browser knows the authority that signs for the intercepted origins.
   // eslint-disable-next-line no-empty-pattern
   ignoreHTTPSErrors: ({}, use) => use(true),
 });
 
-function runningTest(info: TestInfo): RunningTest {
+function runningTest(info: TestInfo, unowned: UnownedLog | undefined): RunningTest {
   return {
+    unowned,
     adviceOnOrigins: "For the app's calls, list the origin in appEnv({ intercept }).",
     hasFailed: () => info.status !== 'passed',
     wasSkipped: () => info.status === 'skipped',
@@ -90,12 +118,13 @@ function runningTest(info: TestInfo): RunningTest {
   };
 }
 
-async function finish(webMock: WebMock, info: TestInfo): Promise<void> {
+async function finish(webMock: WebMock, info: TestInfo, log: UnownedLog | undefined): Promise<void> {
   const [stopped] = await Promise.allSettled([webMock.stop()]);
   const failures: unknown[] = stopped.status === 'rejected' ? [stopped.reason] : [];
   if (failures.length === 0 && info.status === info.expectedStatus) return webMock[PRINT_UNMATCHED]();
   const unmatched = unmatchedBeside(takeUnmatched(webMock), failures);
-  const reports = [...failures, unmatched ?? []].flat().map(messageOf);
+  const unowned = assemble(log?.describeAll() ?? []);
+  const reports = [...failures, unmatched ?? [], unowned || []].flat().map(messageOf);
   if (reports.length > 0)
     await info.attach('webmocks reports', { body: reports.join('\n\n'), contentType: 'text/plain' });
   await info.attach('webmocks history', {
@@ -103,6 +132,10 @@ async function finish(webMock: WebMock, info: TestInfo): Promise<void> {
     contentType: 'application/json',
   });
   if (stopped.status === 'rejected') throw stopped.reason;
+  const isShown = info.errors.some(({ message }) => message?.includes(UNOWNED_HEADLINE));
+  // A terminal shows only the start of an attachment.
+  if (unowned && info.errors.length > 0 && !isShown)
+    throw Object.assign(new Error(unowned), { stack: unowned });
 }
 
 /** As `JSON.stringify` shows a request, which is without its credentials. */

@@ -1,46 +1,77 @@
 import { type BlockOptions, declareAllowed } from '../intercept/allow-list.js';
 import { type AppSettings, preloadEnv } from '../intercept/preload-env.js';
-import { refuseExtra, requireOptions, wrongArgument } from '../../platform/arguments.js';
-import { isRegExp, unwrapURL } from '../../platform/kinds.js';
+import { requireOptions, wrongArgument } from '../../platform/arguments.js';
+import { isRegExp, tagOf, unwrapURL } from '../../platform/kinds.js';
 import { builtin } from '../../platform/load.js';
 import { declareOrigin } from '../../platform/origin.js';
 import { beginRun, folderOfRun } from './current-run.js';
 
-export interface AppOptions {
-  /** The origins whose calls go to the test that has caused them. */
-  intercept: readonly (string | { readonly href: string })[];
-  /** Refuses the app's other connections, as `webMock.blockNetwork` does. */
-  blockNetwork?: boolean | BlockOptions;
+export const OUTSIDE_TESTS_IS_SYNCHRONOUS =
+  'appEnv: outsideTests must be synchronous, since its stubs must stand before the app starts. Await what it needs ' +
+  'beforehand, and declare the stubs without `async`.';
+
+/** Runs `outsideTests` on a new server that intercepts these origins, and says how an app reaches that. */
+export type ServeOutsideTests = (
+  declare: (webMock: unknown) => unknown,
+  origins: readonly string[],
+) => AppSettings['outside'];
+
+/** The apps that this process was the first to declare. */
+const declaredHere = new Set<string>();
+
+/** Checks the options of `appEnv`, lists the app in the run, and gives its variables. */
+export function declareApp(options: unknown, serveOutsideTests: ServeOutsideTests): Record<string, string> {
+  const given = requireOptions('appEnv: the argument', options, [
+    'intercept',
+    'blockNetwork',
+    'serial',
+    'outsideTests',
+  ]);
+  const intercept = declareOrigins(given.intercept);
+  const block = declareBlock(given.blockNetwork);
+  const serial = declareSerial(given.serial);
+  const outsideTests = declareOutsideTests(given.outsideTests);
+  const name = builtin('node:crypto')
+    .hash('sha256', JSON.stringify([intercept, block, serial, outsideTests !== undefined]))
+    .slice(0, 16);
+
+  const folder = folderOfRun() ?? beginRun();
+  // A worker reads the configuration again, and must not run `outsideTests` a second time.
+  const earlier = declaredHere.has(name) ? undefined : folder.apps().find((app) => app.name === name);
+  if (earlier) return preloadEnv(earlier);
+
+  const outside = outsideTests && serveOutsideTests(outsideTests, intercept);
+  const settings: AppSettings = { mode: 'app', folder: folder.path, name, intercept, block, serial, outside };
+  declaredHere.add(name);
+  folder.addApp(settings);
+  return preloadEnv(settings);
 }
 
-/**
- * Environment variables for a Node app server. Its calls to these origins then reach the `webMock` of the test that caused them.
- * @example webServer: { command: 'npm start', port: 3000, env: appEnv({ intercept: ['https://api.example.test'] }) }
- */
-export function appEnv(options: AppOptions, ...none: []): Record<string, string> {
-  refuseExtra('appEnv', none);
-  const given = requireOptions('appEnv: the argument', options, ['intercept', 'blockNetwork']);
-  if (!Array.isArray(given.intercept))
-    throw wrongArgument('appEnv: intercept', 'an array of origins', given.intercept, 'Put it in [ ].');
-  const intercept = given.intercept.map((origin) =>
-    declareOrigin('appEnv: each origin', origin, { wildcard: true }),
-  );
-  const block = declareBlock(given.blockNetwork);
-  const name = builtin('node:crypto')
-    .hash('sha256', JSON.stringify([intercept, block]))
-    .slice(0, 16);
-  const folder = folderOfRun() ?? beginRun();
-  folder.addApp(name, intercept);
-  return preloadEnv({ mode: 'app', folder: folder.path, name, intercept, block });
+function declareOrigins(given: unknown): string[] {
+  if (!Array.isArray(given))
+    throw wrongArgument('appEnv: intercept', 'an array of origins', given, 'Put it in [ ].');
+  return given.map((origin) => declareOrigin('appEnv: each origin', origin, { wildcard: true }));
 }
 
 function declareBlock(given: unknown = false): AppSettings['block'] {
   if (given === false) return undefined;
   const options = (given === true ? {} : given) as BlockOptions;
-  // Here, where a mistake is the test run's error and not the app's.
+  // The options are checked here, where a mistake is the test run's error and not the app's.
   declareAllowed(options);
   const allow = (options.allow ?? []).map((it) =>
     isRegExp(it) ? { source: it.source, flags: it.flags } : (unwrapURL(it) as string),
   );
   return { allow, loopback: options.loopback };
+}
+
+function declareSerial(given: unknown = false): boolean {
+  if (typeof given !== 'boolean') throw wrongArgument('appEnv: serial', 'true or false', given);
+  return given;
+}
+
+function declareOutsideTests(given: unknown): ((webMock: unknown) => unknown) | undefined {
+  if (given === undefined) return undefined;
+  if (tagOf(given) === 'AsyncFunction') throw new TypeError(OUTSIDE_TESTS_IS_SYNCHRONOUS);
+  if (tagOf(given) === 'Function') return given as (webMock: unknown) => unknown;
+  throw wrongArgument('appEnv: outsideTests', 'a function that declares stubs', given);
 }

@@ -1,43 +1,42 @@
-import { type Endpoint, endpointOfURL, addressOf, isLoopback, isWebMock, originOf } from '../intercept/endpoint.js';
 import { connectDirectly } from '../intercept/client-sockets.js';
+import { type Endpoint, endpointOfURL, addressOf, originOf } from '../intercept/endpoint.js';
 import { greeting } from '../intercept/entrance.js';
 import type { Network } from '../intercept/network.js';
 import { CallSite } from '../../platform/call-site.js';
 import { ignore } from '../../platform/kinds.js';
-import { folderOfRun } from './current-run.js';
+import type { Undo } from '../../platform/undo.js';
 import type { BrowserProxy } from './browser-proxy.js';
+import { folderOfRun, isAppOfRun, isLocalServer } from './current-run.js';
+import { lacksVariables } from './missing-apps.js';
 import { newId } from './run-folder.js';
 
-/** Makes a test's server known to the apps of the run and to the browser's proxy. Returns what undoes that. */
-export function joinRun(network: Network, proxy: BrowserProxy, baseURL: string | undefined): () => void {
+/** Makes a test's server known to the apps of the run and to the browser's proxy. */
+export function joinRun(network: Network, proxy: BrowserProxy, baseURL: string | undefined): Undo {
   const id = newId();
   const folder = folderOfRun();
+  const apps = folder?.apps() ?? [];
+  const isSerial = apps.some(({ serial }) => serial);
   const entrance = network.openEntrance(id);
   const site = new CallSite(joinRun);
-  for (const origin of [...(folder?.apps().values() ?? [])].flat()) network.keep(origin, site);
+  for (const origin of apps.flatMap(({ intercept }) => intercept)) network.keep(origin, site);
 
   network.onChange = () => {
     folder?.setTest(id, { port: entrance.port, origins: network.intercepted });
     proxy.dropStale();
   };
   network.onChange();
+  if (isSerial) folder?.setOnlyTest(id);
 
   const base = endpointOfURL(baseURL ?? '');
-  const isLocal = (endpoint: Endpoint): boolean => isLoopback(endpoint.host) && !isWebMock(endpoint);
-  const isListed = (endpoint: Endpoint): boolean =>
-    isLocal(endpoint) && folder?.isAppPort(endpoint.port) === true;
   // The app may stand behind a server that is not Node.
   const isBase = (endpoint: Endpoint): boolean =>
-    folder !== undefined && isLocal(endpoint) && endpoint.port === base?.port;
+    folder !== undefined && isLocalServer(endpoint) && endpoint.port === base?.port;
   proxy.visitor = {
     id,
-    isApp: (endpoint) => isListed(endpoint) || isBase(endpoint),
+    isApp: (endpoint) => isAppOfRun(endpoint) || isBase(endpoint),
     objectionTo(endpoint) {
-      if (!isLocal(endpoint) || isListed(endpoint) || !folder?.lacksApp()) return undefined;
-      const problem =
-        `The app at ${addressOf(endpoint)} was not started with the variables of appEnv, so its calls would reach the real ` +
-        'origins. Stop that server and let Playwright start it: set reuseExistingServer to false, and pass appEnv(…) as env.';
-      return problem;
+      const mayBeMissingApp = isLocalServer(endpoint) && !isAppOfRun(endpoint) && folder?.lacksApp();
+      return mayBeMissingApp ? lacksVariables(`The app at ${addressOf(endpoint)}`) : undefined;
     },
     report: (problem) => network.report(problem),
     serve: (socket, endpoint) => entrance.serve(socket, endpoint),
@@ -51,6 +50,7 @@ export function joinRun(network: Network, proxy: BrowserProxy, baseURL: string |
   return () => {
     network.onChange = ignore;
     proxy.visitor = undefined;
+    if (isSerial) folder?.setOnlyTest(undefined);
     folder?.setTest(id, undefined);
   };
 }

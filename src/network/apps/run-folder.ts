@@ -1,4 +1,6 @@
+import type { AppSettings } from '../intercept/preload-env.js';
 import { builtin } from '../../platform/load.js';
+import { replaceFile } from '../../platform/replace-file.js';
 
 /** The header in which a request to an app names its test. */
 export const MARK = 'x-webmocks-test';
@@ -11,7 +13,15 @@ export interface Listing {
   readonly origins: readonly string[];
 }
 
-type Kind = 'app' | 'port' | 'test' | 'shared';
+/** A port on which a process with the preload has listened. */
+export interface AppPort {
+  readonly port: number;
+  /** The name in the process's settings. */
+  readonly app: string;
+  readonly pid: number;
+}
+
+type Kind = 'app' | 'loaded' | 'port' | 'test' | 'only' | 'shared';
 
 /**
  * What the processes of one run know of each other, as small files in a folder that only this user can enter. A mark is
@@ -24,17 +34,35 @@ export class RunFolder {
     this.path = path;
   }
 
-  /** The origins of each app that the configuration has, by its name. */
-  apps(): Map<string, string[]> {
-    return new Map(this.#namesOf('app').map((name) => [name, this.#read<string[]>('app', name) ?? []]));
+  /** The settings that `appEnv` has given out. */
+  apps(): AppSettings[] {
+    return this.#readAll('app');
   }
 
-  addApp(name: string, origins: readonly string[]): void {
-    this.#write('app', name, origins);
+  addApp(settings: AppSettings): void {
+    this.#write('app', settings.name, settings);
   }
 
-  addPort(port: number, app: string): void {
-    this.#write('port', String(port), app);
+  /** The origins that any call of `appEnv` lists. */
+  listedOrigins(): string[] {
+    return this.apps().flatMap(({ intercept }) => intercept);
+  }
+
+  /** Notes that some process has loaded the preload with this app's settings, if only a package manager. */
+  addLoaded(app: string): void {
+    if (!this.wasLoaded(app)) this.#write('loaded', app, true);
+  }
+
+  wasLoaded(app: string): boolean {
+    return this.#read('loaded', app) === true;
+  }
+
+  ports(): AppPort[] {
+    return this.#readAll('port');
+  }
+
+  addPort(port: AppPort): void {
+    this.#write('port', String(port.port), port);
   }
 
   isAppPort(port: number): boolean {
@@ -43,7 +71,7 @@ export class RunFolder {
 
   /** Whether some app of the configuration has never listened with the preload. */
   lacksApp(): boolean {
-    const listening = this.#namesOf('port').map((port) => this.#read('port', port));
+    const listening = this.ports().map(({ app }) => app);
     return this.#namesOf('app').some((app) => !listening.includes(app));
   }
 
@@ -52,8 +80,20 @@ export class RunFolder {
   }
 
   setTest(id: string, listing: Listing | undefined): void {
-    if (listing) this.#write('test', id, listing);
-    else builtin('node:fs').rmSync(this.#fileOf('test', id), { force: true });
+    this.#write('test', id, listing);
+  }
+
+  hasSeveralTests(): boolean {
+    return this.#namesOf('test').length > 1;
+  }
+
+  /** With `serial`: the id of the test that is running. */
+  onlyTest(): string | undefined {
+    return this.#read('only', 'test');
+  }
+
+  setOnlyTest(id: string | undefined): void {
+    this.#write('only', 'test', id);
   }
 
   /** Notes a child process or a thread that works for more than the test that started it. */
@@ -66,8 +106,13 @@ export class RunFolder {
   }
 
   #namesOf(kind: Kind): string[] {
-    const files = builtin('node:fs').readdirSync(this.path);
+    const fs = builtin('node:fs');
+    const files = fs.existsSync(this.path) ? fs.readdirSync(this.path) : [];
     return files.filter((file) => file.startsWith(`${kind}-`)).map((file) => file.slice(kind.length + 1));
+  }
+
+  #readAll<T>(kind: Kind): T[] {
+    return this.#namesOf(kind).flatMap((name) => this.#read<T>(kind, name) ?? []);
   }
 
   #read<T>(kind: Kind, name: string): T | undefined {
@@ -78,18 +123,20 @@ export class RunFolder {
         ? (JSON.parse(fs.readFileSync(file, 'utf8')) as T)
         : undefined;
     } catch {
-      // It has been removed in between.
+      // The file has been removed in between.
       return undefined;
     }
   }
 
-  /** In one step, since others read at any moment. An app may outlive its run, and the folder with it. */
+  /** Writes in one step, since others read at any moment. `undefined` removes the file. */
   #write(kind: Kind, name: string, value: unknown): void {
     const fs = builtin('node:fs');
+    // An app may outlive its run, and the folder with it.
     if (!fs.existsSync(this.path)) return;
+    if (value === undefined) return fs.rmSync(this.#fileOf(kind, name), { force: true });
     const temporary = builtin('node:path').join(this.path, `new-${newId()}`);
     fs.writeFileSync(temporary, JSON.stringify(value));
-    fs.renameSync(temporary, this.#fileOf(kind, name));
+    replaceFile(temporary, this.#fileOf(kind, name));
   }
 
   #fileOf(kind: Kind, name: string): string {

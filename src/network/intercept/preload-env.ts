@@ -20,6 +20,10 @@ export interface AppSettings {
   readonly name: string;
   readonly intercept: readonly string[];
   readonly block?: { allow: (string | { source: string; flags: string })[]; loopback?: boolean };
+  /** Whether every call belongs to the one test that is running. */
+  readonly serial: boolean;
+  /** The entrance of the server that has the stubs of `outsideTests`. */
+  readonly outside?: { readonly key: string; readonly port: number };
 }
 
 /** The variables that have a Node process load the preload. Nothing where the package has been bundled away. */

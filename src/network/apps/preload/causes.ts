@@ -1,117 +1,63 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
 import type { EventEmitter } from 'node:events';
-import type { ClientRequest, IncomingMessage } from 'node:http';
-import type { AddressInfo, Server } from 'node:net';
-import { endpointOfURL, isLoopback } from '../../intercept/endpoint.js';
-import { patchMethod } from '../../../platform/patches.js';
 import { builtin } from '../../../platform/load.js';
-import { STORE_HEADER } from '../../../platform/node-internals.js';
-import { ownPorts } from '../../server/own-ports.js';
-import { MARK, type RunFolder } from '../run-folder.js';
 
-interface UndiciRequest {
-  readonly origin: unknown;
-  addHeader(name: string, value: string): void;
+/** Why code runs for no test: no request led to it, its request had no mark, or it serves several tests. */
+export const NO_TEST = ['background', 'unmarked', 'shared'] as const;
+
+/** The id of a test, or one of `NO_TEST`. */
+export type Cause = string;
+
+export function isTest(cause: Cause): boolean {
+  return !(NO_TEST as readonly string[]).includes(cause);
 }
 
-const REQUEST_EVENTS = ['request', 'upgrade', 'checkContinue', 'checkExpectation'];
-
-/** Follows, through an app, which test has caused the code that is running, and each request that it makes. */
+/** Says on whose behalf an app's code is running. */
 export class Causes {
-  readonly #context: AsyncLocalStorage<{ test: string | undefined }> = new (builtin(
-    'node:async_hooks',
-  ).AsyncLocalStorage)();
-  readonly #ofRequests = new WeakMap<object, string | undefined>();
-  readonly #folder: RunFolder;
-  /** The test for which this process or thread was started, if it still works for that one alone. */
-  readonly #inherited: () => string | undefined;
+  readonly #context: AsyncLocalStorage<Cause> = new (builtin('node:async_hooks').AsyncLocalStorage)();
+  readonly #ofRequests = new WeakMap<object, Cause>();
+  readonly #ofEvents = new WeakMap<EventEmitter, () => Cause>();
+  readonly #interpret: (inContext: Cause | undefined) => Cause;
 
-  constructor(folder: RunFolder, inherited: () => string | undefined) {
-    this.#folder = folder;
-    this.#inherited = inherited;
+  /** `interpret` gives the cause from what the async context says, which is nothing outside a request. */
+  constructor(interpret: (inContext: Cause | undefined) => Cause) {
+    this.#interpret = interpret;
   }
 
-  get current(): string | undefined {
-    const context = this.#context.getStore();
-    return context ? context.test : this.#inherited();
+  get current(): Cause {
+    return this.#interpret(this.#context.getStore());
   }
 
-  /** By the moment when it was made. A pool may write it much later, in the course of another test. */
-  of(request: object | undefined): string | undefined {
-    return request ? this.#ofRequests.get(request) : this.current;
+  runFor<T>(cause: Cause, code: () => T): T {
+    return this.#context.run(cause, code);
   }
 
-  /** Takes the mark from each request to one of the app's servers, and lists the ports of those. */
-  watchServers(app: string): void {
-    type Emit = (this: Server, event: string, ...args: unknown[]) => boolean;
-    patchMethod<Emit>(builtin('node:net').Server.prototype, 'emit', (emit, server, args) => {
-      const [event, request] = args;
-      if (event === 'listening') this.#listPort(server, app);
-      if (!REQUEST_EVENTS.includes(event)) return emit.apply(server, args);
-      const context = { test: takeMark(request as IncomingMessage) };
-      // The events of a body come from the connection, and would lose the context.
-      for (const stream of args.slice(1, 3)) this.#bindEvents(stream as EventEmitter, context);
-      return this.#context.run(context, () => emit.apply(server, args));
-    });
+  /** Ties a request to the code that is creating it, unless it is tied already. Returns its cause. */
+  noteRequest(request: object): Cause {
+    const cause = this.#ofRequests.get(request) ?? this.current;
+    this.#ofRequests.set(request, cause);
+    return cause;
   }
 
-  /** A request to one of the run's apps, as from a server to itself, takes the mark along. */
-  watchClients(): void {
-    builtin('node:diagnostics_channel').subscribe('undici:request:create', (message) => {
-      const { request } = message as { request: UndiciRequest };
-      const test = this.#note(request);
-      if (test !== undefined && this.#isApp(String(request.origin))) request.addHeader(MARK, test);
-    });
-    const { prototype } = builtin('node:http').ClientRequest;
-    // The constructor calls this, for `Host`.
-    patchMethod<ClientRequest['setHeader']>(prototype, 'setHeader', (setHeader, self, [name, value]) => {
-      const request = self as ClientRequest;
-      const test = this.#note(request);
-      const isToApp =
-        test !== undefined &&
-        /^host$/i.test(name) &&
-        isLoopback(request.host) &&
-        this.#isApp(`http://${String(value)}`);
-      if (isToApp) setHeader.call(request, MARK, test);
-      return setHeader.call(request, name, value);
-    });
-    patchMethod<(this: ClientRequest) => void>(prototype, STORE_HEADER, (store, request, args) => {
-      this.#note(request);
-      store.apply(request, args);
-    });
+  /** The cause of the code that created a request. A pool may send it later, during another test. */
+  whoMade(request: object): Cause {
+    return this.#ofRequests.get(request) ?? 'background';
   }
 
-  #note(request: object): string | undefined {
-    if (!this.#ofRequests.has(request)) this.#ofRequests.set(request, this.current);
-    return this.#ofRequests.get(request);
+  /** Has an emitter's listeners run for the cause that `causeOfEvent` gives, in place of any that was set before. */
+  bindEvents(emitter: EventEmitter, causeOfEvent: () => Cause): void {
+    const wasBound = this.hasBoundEvents(emitter);
+    this.#ofEvents.set(emitter, causeOfEvent);
+    if (wasBound) return;
+    const emit = emitter.emit.bind(emitter);
+    const value: typeof emit = (...args) => {
+      const causeOf = this.#ofEvents.get(emitter) ?? causeOfEvent;
+      return this.runFor(causeOf(), () => emit(...args));
+    };
+    Object.defineProperty(emitter, 'emit', { value, writable: true, configurable: true });
   }
 
-  #isApp(origin: string): boolean {
-    const endpoint = endpointOfURL(origin);
-    return endpoint !== undefined && isLoopback(endpoint.host) && this.#folder.isAppPort(endpoint.port);
+  hasBoundEvents(emitter: EventEmitter): boolean {
+    return this.#ofEvents.has(emitter);
   }
-
-  #listPort(server: Server, app: string): void {
-    const { port } = (server.address() ?? {}) as Partial<AddressInfo>;
-    if (port !== undefined && !ownPorts().has(port)) this.#folder.addPort(port, app);
-  }
-
-  #bindEvents(stream: EventEmitter, context: { test: string | undefined }): void {
-    const emit = stream.emit.bind(stream);
-    const value: typeof emit = (...args) => this.#context.run(context, () => emit(...args));
-    Object.defineProperty(stream, 'emit', { value, writable: true, configurable: true });
-  }
-}
-
-/** Removes it too, since an app may pass its request's headers on to any origin. */
-function takeMark(request: IncomingMessage): string | undefined {
-  const { headers, rawHeaders } = request;
-  const test = headers[MARK];
-  if (typeof test !== 'string') return undefined;
-  delete headers[MARK];
-  // Node makes this from the raw lines when it is first read, and counts on their number. HTTP/2 has none.
-  delete (request as Partial<IncomingMessage>).headersDistinct?.[MARK];
-  const at = rawHeaders.findIndex((name, i) => i % 2 === 0 && name.toLowerCase() === MARK);
-  if (at >= 0) rawHeaders.splice(at, 2);
-  return test;
 }

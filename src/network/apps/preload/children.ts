@@ -1,21 +1,23 @@
 import type { ChildProcess } from 'node:child_process';
+import type { EventEmitter } from 'node:events';
 import type { Worker, WorkerOptions } from 'node:worker_threads';
 import { patchMethod } from '../../../platform/patches.js';
 import { type AppSettings, preloadEnv } from '../../intercept/preload-env.js';
 import { isRecord } from '../../../platform/kinds.js';
 import { builtin } from '../../../platform/load.js';
 import { newId, type RunFolder } from '../run-folder.js';
-import type { Causes } from './causes.js';
+import { type Cause, type Causes, isTest } from './causes.js';
+import type { SharedConnections } from './shared-connections.js';
 
 type Env = Record<string, string | undefined>;
 
 /** Holds the test that has started this process or thread, and an id of its own. */
 const CAUSE_VARIABLE = 'WEBMOCKS_CAUSE';
 
-/** The test that this process or thread works for. Nothing, once another test has sent it work too. */
-export function inheritedTest(folder: RunFolder): () => string | undefined {
-  const [test, self = ''] = process.env[CAUSE_VARIABLE]?.split(' ') ?? [];
-  return () => (test && !folder.isShared(self) ? test : undefined);
+/** The test that this process or thread works for. It is `'shared'` once another test has sent it work too. */
+export function inheritedCause(folder: RunFolder): () => Cause {
+  const [starter = 'background', self = ''] = process.env[CAUSE_VARIABLE]?.split(' ') ?? [];
+  return () => (isTest(starter) && folder.isShared(self) ? 'shared' : starter);
 }
 
 /** Gives each child process and worker thread the preload, whatever its environment, and the test that starts it. */
@@ -23,8 +25,15 @@ export class Children {
   readonly #settings: AppSettings;
   readonly #folder: RunFolder;
   readonly #causes: Causes;
+  readonly #connections: SharedConnections | undefined;
 
-  constructor(settings: AppSettings, folder: RunFolder, causes: Causes) {
+  constructor(
+    settings: AppSettings,
+    folder: RunFolder,
+    causes: Causes,
+    connections: SharedConnections | undefined,
+  ) {
+    this.#connections = connections;
     this.#settings = settings;
     this.#folder = folder;
     this.#causes = causes;
@@ -46,7 +55,8 @@ export class Children {
       const id = newId();
       const envPairs = Object.entries(this.#envFor(given, id)).map(([name, value]) => `${name}=${value}`);
       const outcome = spawn.call(child, { ...options, envPairs });
-      this.#watchMessages(child, 'send', id);
+      this.#watchMessages(child, 'send', id, child);
+      if (child.stdin) this.#watchMessages(child.stdin, 'write', id, child.stdout ?? child);
       return outcome;
     });
     for (const name of ['spawnSync', 'execSync', 'execFileSync']) {
@@ -70,7 +80,7 @@ export class Children {
         const env =
           options.env === threads.SHARE_ENV ? options.env : this.#envFor(options.env ?? process.env, id);
         const worker = Reflect.construct(target, [file, { ...options, env }], newTarget) as Worker;
-        this.#watchMessages(worker, 'postMessage', id);
+        this.#watchMessages(worker, 'postMessage', id, worker);
         return worker;
       },
     });
@@ -81,17 +91,19 @@ export class Children {
     return {
       ...env,
       ...preloadEnv(this.#settings, env.NODE_OPTIONS ?? ''),
-      [CAUSE_VARIABLE]: `${this.#causes.current ?? ''} ${id}`,
+      [CAUSE_VARIABLE]: `${this.#causes.current} ${id}`,
     };
   }
 
   /** A pool starts its workers for the first request that needs them, and then gives them the work of others. */
-  #watchMessages(child: object, method: string, id: string): void {
+  #watchMessages(child: object, method: string, id: string, repliesFrom: EventEmitter): void {
     const starter = this.#causes.current;
     const send: unknown = Reflect.get(child, method);
-    if (starter === undefined || typeof send !== 'function') return;
+    const connections = this.#connections;
+    if (!connections || !isTest(starter) || typeof send !== 'function') return;
     Reflect.set(child, method, (...args: unknown[]): unknown => {
       if (this.#causes.current !== starter && !this.#folder.isShared(id)) this.#folder.addShared(id);
+      connections.noteUse(repliesFrom);
       return Reflect.apply(send, child, args) as unknown;
     });
   }
