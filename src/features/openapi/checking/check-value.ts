@@ -3,8 +3,9 @@ import { stepInto } from '../../../core/matching/expected.js';
 import { describeValue } from '../../../core/reporting/describe.js';
 import { similarity } from '../../../core/reporting/similarity.js';
 import { copyJSON } from '../../../http/request/json-body.js';
-import { branchesMet, schemasUnder, withInner } from '../reading/applicable.js';
+import { schemasUnder, withInner } from '../reading/applicable.js';
 import type { Schema } from '../reading/schema.js';
+import { accepts, branchesMet } from '../reading/validator.js';
 import { MAX_VIOLATIONS, type Violation, violationsOf } from './violations.js';
 
 type Found = Pick<Violation, 'text' | 'rule' | 'place'>;
@@ -47,12 +48,12 @@ function furtherViolations(
 /** Whether `checkValue` would find nothing. It spends no time on saying why not. */
 export function isValid(schema: Schema, value: unknown, exact: boolean): boolean {
   const rounded = copyJSON(value, Number);
-  return schema.accepts(rounded) && furtherViolations(schema, value, rounded, '', exact).length === 0;
+  return accepts(schema, rounded) && furtherViolations(schema, value, rounded, '', exact).length === 0;
 }
 
 /** Whether JSON Schema's own rules accept a value, whatever OpenAPI adds to them. */
 export function fits(schema: Schema, value: unknown): boolean {
-  return schema.accepts(copyJSON(value, Number));
+  return accepts(schema, copyJSON(value, Number));
 }
 
 function againstKey(

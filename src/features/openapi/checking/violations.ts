@@ -2,10 +2,10 @@ import { stepInto } from '../../../core/matching/expected.js';
 import { isRecord } from '../../../platform/kinds.js';
 import { describeValue } from '../../../core/reporting/describe.js';
 import { some } from '../../../core/reporting/text.js';
-import { allUnder, consequences, partsOf, schemasUnder, taggedBranch } from '../reading/applicable.js';
+import { allUnder, partsOf, schemasUnder, taggedBranch } from '../reading/applicable.js';
 import type { Place } from '../reading/place.js';
 import type { Rules, Schema } from '../reading/schema.js';
-import { keepsTo } from '../reading/validator.js';
+import { accepts, consequences, keepsTo } from '../reading/validator.js';
 
 /** One way in which a value breaks a schema. */
 export interface Violation {
@@ -58,7 +58,7 @@ const WISHES: { [Key in keyof Rules]?: (given: NonNullable<Rules[Key]>) => strin
  * many ways in which the branches of a `oneOf` refuse a value, this finds the few that matter.
  */
 export function violationsOf(schema: Schema, value: unknown, at: string, depth = 0): Violation[] {
-  if (schema.accepts(value)) return [];
+  if (accepts(schema, value)) return [];
   const spot = { schema, value, at, depth };
   const own = againstKeywords(spot);
   if (own.some(({ rule }) => rule === 'type' || rule === 'enum')) return own;
@@ -165,7 +165,7 @@ function inAlternatives(spot: Spot, rule: 'oneOf' | 'anyOf'): Violation[] {
   const { schema, value } = spot;
   const branches = schema.rules[rule];
   if (!branches) return [];
-  const fitting = branches.filter((it) => it.accepts(value)).length;
+  const fitting = branches.filter((it) => accepts(it, value)).length;
   const isMet = fitting === 1 || (fitting > 1 && (rule === 'anyOf' || value === null));
   const ofTag = wrongTag(spot, branches.length, isMet);
   if (ofTag) return [ofTag];

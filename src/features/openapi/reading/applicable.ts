@@ -23,27 +23,6 @@ export function taggedBranch({ discriminator }: Schema, value: unknown): Schema 
   return discriminator.branches.find(({ tags }) => tags.includes(value[discriminator.property]))?.schema;
 }
 
-/** What `if` and `dependentSchemas` ask of this value. */
-export function consequences({ rules }: Schema, value: unknown): Schema[] {
-  const outcome = rules.if && (rules.if.accepts(value) ? rules.then : rules.else);
-  const dependent = Object.entries(rules.dependentSchemas ?? {});
-  return [
-    ...(outcome ? [outcome] : []),
-    ...dependent.flatMap(([key, schema]) => (isRecord(value) && Object.hasOwn(value, key) ? schema : [])),
-  ];
-}
-
-/** The schemas within this one that apply to the same value. */
-export function branchesMet(schema: Schema, value: unknown): Schema[] {
-  const tagged = taggedBranch(schema, value);
-  const met = tagged
-    ? [tagged]
-    : everyBranch(schema).filter(
-        (it) => it !== schema.rules.then && it !== schema.rules.else && it.accepts(value),
-      );
-  return [...met, ...consequences(schema, value)];
-}
-
 /** The items of an array or the properties of an object, each with its index or key. */
 export function partsOf(value: unknown): Iterable<[step: string | number, part: unknown]> {
   if (Array.isArray(value)) return value.entries();

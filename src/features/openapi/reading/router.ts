@@ -8,6 +8,7 @@ import type { Operation } from './operation.js';
 import { readParameter } from '../checking/parameters.js';
 
 import { DocumentError, type Place } from './place.js';
+import { accepts } from './validator.js';
 
 export interface Route {
   readonly operation: Operation;
@@ -141,7 +142,7 @@ function hasValidPath({ operation, params }: Route, request: RequestRecord): boo
   return unlessBroken(() =>
     operation.parameters
       .filter((it) => it.in === 'path')
-      .every((it) => it.schema.accepts(readParameter(it, operation, request, params)?.value ?? null)),
+      .every((it) => accepts(it.schema, readParameter(it, operation, request, params)?.value ?? null)),
   );
 }
 

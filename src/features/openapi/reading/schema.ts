@@ -6,7 +6,6 @@ import type { Formats } from './formats.js';
 import { DocumentError, Place } from './place.js';
 import type { References } from './references.js';
 import { forParts, forSameValue, type Subschemas } from './subschemas.js';
-import { accepts } from './validator.js';
 
 /** A schema in JSON Schema 2020-12, for one direction. */
 export type Rules = Keywords & Subschemas<Schema>;
@@ -136,11 +135,6 @@ export class Schema {
 
   get discriminator(): Discriminator<Schema> | undefined {
     return (this.#discriminator ??= [this.#readDiscriminator()])[0];
-  }
-
-  /** The value must hold no `bigint`. */
-  accepts(value: unknown): boolean {
-    return accepts(this, value);
   }
 
   #convert(): { rules: Rules; keywords: Keywords } {

@@ -2,12 +2,12 @@ import { canonicalJSON } from '../../../http/request/json-body.js';
 import { isRecord } from '../../../platform/kinds.js';
 import { load } from '../../../platform/load.js';
 import type { Keywords } from '../checking/keywords.js';
-import { branchesMet, consequences, partsOf, schemasUnder, taggedBranch, withInner } from './applicable.js';
+import { everyBranch, partsOf, schemasUnder, taggedBranch, withInner } from './applicable.js';
 import { testOfFormat } from './formats.js';
 import type { Rules, Schema } from './schema.js';
 
 // The library judges the keywords that hold no schema. Its own walk through the others visits a part again for each
-// branch above it, which in a recursive `oneOf` takes exponential time, so that walk is here. No value holds a `bigint`.
+// branch above it, which in a recursive `oneOf` takes exponential time, so that walk is here.
 
 /** How many schemas one value may meet, apart from its parts. A few lines of `allOf` can stand for billions. */
 const MAX_STEPS = 50_000;
@@ -21,6 +21,7 @@ interface Budget {
 /** The verdicts on objects and arrays. Each check has its own copy of a value, which nothing changes. */
 const verdicts = new WeakMap<object, Map<Schema, boolean>>();
 
+/** Whether a value fits a schema. The value must hold no `bigint`. */
 export function accepts(schema: Schema, value: unknown): boolean {
   const budget = { stepsLeft: MAX_STEPS };
   if (typeof value !== 'object' || value === null) return fits(schema, value, budget);
@@ -33,9 +34,30 @@ export function accepts(schema: Schema, value: unknown): boolean {
 /** Whether a value keeps to one keyword of a schema: `not`, `propertyNames`, or one that holds no schema. */
 export function keepsTo(schema: Schema, keyword: keyof Rules, value: unknown): boolean {
   const { rules } = schema;
-  if (keyword === 'not') return !rules.not?.accepts(value);
+  if (keyword === 'not') return !rules.not || !accepts(rules.not, value);
   if (keyword === 'propertyNames') return fitsNames(rules, value);
   return fitsKeywords(schema, { [keyword]: rules[keyword] }, value);
+}
+
+/** What `if` and `dependentSchemas` ask of this value. */
+export function consequences({ rules }: Schema, value: unknown): Schema[] {
+  const outcome = rules.if && (accepts(rules.if, value) ? rules.then : rules.else);
+  const dependent = Object.entries(rules.dependentSchemas ?? {});
+  return [
+    ...(outcome ? [outcome] : []),
+    ...dependent.flatMap(([key, schema]) => (isRecord(value) && Object.hasOwn(value, key) ? schema : [])),
+  ];
+}
+
+/** The schemas within this one that apply to the same value. */
+export function branchesMet(schema: Schema, value: unknown): Schema[] {
+  const tagged = taggedBranch(schema, value);
+  const met = tagged
+    ? [tagged]
+    : everyBranch(schema).filter(
+        (it) => it !== schema.rules.then && it !== schema.rules.else && accepts(it, value),
+      );
+  return [...met, ...consequences(schema, value)];
 }
 
 function fits(schema: Schema, value: unknown, budget: Budget): boolean {
@@ -117,13 +139,14 @@ function fitsUnevaluated(schema: Schema, value: unknown): boolean {
   if (!forRest) return true;
   const all = withInner([schema], (it) => [
     ...branchesMet(it, value),
-    ...(it.rules.if?.accepts(value) ? [it.rules.if] : []),
+    ...(it.rules.if && accepts(it.rules.if, value) ? [it.rules.if] : []),
   ]);
   if (all.slice(1).some(({ rules }) => rules[keyword])) return true;
   const isEvaluated = (step: string | number, part: unknown): boolean =>
     all.some(
       (it) =>
-        schemasUnder(it, step).length > 0 || (typeof step === 'number' && it.rules.contains?.accepts(part)),
+        schemasUnder(it, step).length > 0 ||
+        (typeof step === 'number' && it.rules.contains && accepts(it.rules.contains, part)),
     );
   return [...partsOf(value)].every(([step, part]) => isEvaluated(step, part) || accepts(forRest, part));
 }

@@ -1,8 +1,9 @@
 import { isRecord, setOwn } from '../../../platform/kinds.js';
 import { copyJSON } from '../../../http/request/json-body.js';
 import { fits } from '../checking/check-value.js';
-import { allUnder, branchesMet, taggedBranch, withInner } from '../reading/applicable.js';
+import { allUnder, taggedBranch, withInner } from '../reading/applicable.js';
 import type { Schema } from '../reading/schema.js';
+import { branchesMet } from '../reading/validator.js';
 import { Sampler } from './sample.js';
 
 const MAX_BASES = 100;

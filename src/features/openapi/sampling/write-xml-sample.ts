@@ -2,10 +2,11 @@ import type { Document, Element } from '@xmldom/xmldom';
 import { copyJSON } from '../../../http/request/json-body.js';
 import { isRecord } from '../../../platform/kinds.js';
 import { load } from '../../../platform/load.js';
-import { allUnder, branchesMet, withInner } from '../reading/applicable.js';
+import { allUnder, withInner } from '../reading/applicable.js';
 import type { Media } from '../reading/operation.js';
 import type { Place } from '../reading/place.js';
 import type { Schema } from '../reading/schema.js';
+import { branchesMet } from '../reading/validator.js';
 
 const NAME = /^[\p{L}_][\p{L}\p{M}\d_.:·-]*$/u;
 const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
