@@ -29,7 +29,13 @@ export function watchClientErrors(listener: Server, receiver: Receiver, origin: 
 
   listener.on('sessionError', ({ code, errno }: ParseError) => {
     const BAD_CLIENT_MAGIC = -903;
-    if (code !== 'ERR_HTTP2_ERROR' || errno !== BAD_CLIENT_MAGIC) return;
+    const TOO_MANY_CONTINUATIONS = -905;
+    if (code !== 'ERR_HTTP2_ERROR') return;
+    if (errno === TOO_MANY_CONTINUATIONS)
+      handler.overLimit(
+        "An HTTP/2 session was closed: a request's headers are past Node's limit of about 144 KiB.",
+      );
+    if (errno !== BAD_CLIENT_MAGIC) return;
     handler.note(
       'A client did not speak HTTP/2 to this cleartext HTTP/2 port. For fetch and other HTTP/1.1 clients, add { https: true }.',
     );

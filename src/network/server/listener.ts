@@ -8,6 +8,7 @@ import { messageClassUpgrading, responseUnderWay } from '../../platform/node-int
 import { handshakeTransport, isHandshake, responseOn } from './bare-socket.js';
 import { MAX_HEADER_BYTES, watchClientErrors } from './client-errors.js';
 import { Http1Transport } from './http1-transport.js';
+import { HTTP2_OPTIONS, warnOfResetLimit } from './http2-limits.js';
 import { Http2Transport } from './http2-transport.js';
 import type { Receiver } from './receiver.js';
 import type { Transport } from './transport.js';
@@ -30,14 +31,6 @@ const HTTP1 = {
   noDelay: true,
   // A Node that does not know this option asks the class of its requests instead.
   shouldUpgradeCallback: leavesHTTP,
-};
-
-const HTTP2 = {
-  settings: { maxHeaderListSize: MAX_HEADER_BYTES },
-  maxHeaderListPairs: 2 ** 16,
-  maxSendHeaderBlockLength: MAX_HEADER_BYTES,
-  // In megabytes. Past the default of 10, one large response gets other streams refused.
-  maxSessionMemory: 4096,
 };
 
 /** Takes over a `CONNECT`, which would otherwise be answered as any request is. */
@@ -77,6 +70,7 @@ export function createListener(
     receiver.receive(handshakeTransport(request, socket, head), from, wantsCertificate);
   });
   listener.on('secureConnection', (socket: Socket) => socket.setMaxListeners(0));
+  if (http2) warnOfResetLimit(listener);
   watchClientErrors(listener, receiver, origin);
   return listener;
 }
@@ -88,10 +82,13 @@ function createServer(tls: TlsOptions | undefined, http2: boolean | undefined): 
   const options = { ...HTTP1, ...tls, IncomingMessage };
   if (!http2)
     return tls ? builtin('node:https').createServer(options) : builtin('node:http').createServer(options);
-  if (!tls) return builtin('node:http2').createServer(HTTP2);
+  if (!tls) return builtin('node:http2').createServer(HTTP2_OPTIONS);
   // A Node without `http1Options` takes only the class for the HTTP/1.1 side, but reads the rest as properties.
   const http1 = { allowHTTP1: true, http1Options: options, Http1IncomingMessage: IncomingMessage };
-  return Object.assign(builtin('node:http2').createSecureServer({ ...HTTP2, ...tls, ...http1 }), HTTP1);
+  return Object.assign(
+    builtin('node:http2').createSecureServer({ ...HTTP2_OPTIONS, ...tls, ...http1 }),
+    HTTP1,
+  );
 }
 
 /** Whether a request's socket is handed over. Behind a response that is still under way, the socket is not free for that. */
