@@ -2,7 +2,7 @@ import { execFile, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { textOf } from '../../support/client.js';
 import { temporaryPath } from '../../support/files.js';
 import { answerWith, file, real, record } from '../../support/recording.js';
@@ -42,14 +42,4 @@ test('a write gives way to the draft of a running process, unless that draft is 
   await record(textOf);
   fs.writeFileSync(draft, '', { flag: 'wx' });
   await expect(record(textOf)).rejects.toThrow('another process');
-});
-
-test('a rename that is refused for a moment, as on Windows, is tried again', async () => {
-  answerWith('{}');
-  const rename = vi.spyOn(fs, 'renameSync').mockImplementationOnce(() => {
-    throw Object.assign(new Error('The file is being read.'), { code: 'EPERM' });
-  });
-  onTestFinished(() => rename.mockRestore());
-  expect(await record(textOf)).toContain('"entries"');
-  expect(rename).toHaveBeenCalledTimes(2);
 });

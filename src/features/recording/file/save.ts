@@ -1,8 +1,8 @@
 import { MAX_FILE_BYTES } from '../../../core/files/read-document.js';
 import { UPSTREAM } from '../secrets/placeholders.js';
 import { TELLING_HEADERS } from '../volatile.js';
+import { writeUnlessChanged } from './guarded-write.js';
 import type { Entry, Har } from './har.js';
-import { replaceFile } from './replace-file.js';
 
 /** Writes these entries, with all else that the old file had. `version` is the file's when the run began. */
 export function saveHar(
@@ -25,7 +25,7 @@ export function saveHar(
   const text = `${JSON.stringify({ ...old, log: { ...log, _webmocks: { format } } }, null, 2)}\n`;
   if (Buffer.byteLength(text) > MAX_FILE_BYTES)
     throw new Error('it would be larger than 256 MiB. Split the test');
-  replaceFile(path, text, version);
+  writeUnlessChanged(path, text, version);
 }
 
 /** Whether a reader of format 1 would replay it wrongly. */

@@ -1,11 +1,10 @@
 import { builtin } from '../../../platform/load.js';
+import { replaceFile } from '../../../platform/replace-file.js';
 import { wallClock } from '../../../platform/timers.js';
 import { isRunning, realPath } from './file-lock.js';
 
 /** No write takes this long, so the number in an older draft's name belongs to another process by now. */
 const ABANDONED_MS = 60_000;
-const RENAME_ATTEMPTS = 20;
-const RENAME_PAUSE_MS = 50;
 
 /** A text that changes whenever the file is written. Nothing, if there is no such file. */
 export function versionOf(file: string): string | undefined {
@@ -17,7 +16,7 @@ export function versionOf(file: string): string | undefined {
  * Replaces a file in one step, so that a run that is killed leaves the old one whole. Throws if another process has
  * written the file since it had this version, or is writing it now.
  */
-export function replaceFile(file: string, text: string, version: string | undefined): void {
+export function writeUnlessChanged(file: string, text: string, version: string | undefined): void {
   const fs = builtin('node:fs');
   const target = realPath(file);
   const draft = `${target}.${process.pid}.tmp`;
@@ -31,7 +30,7 @@ export function replaceFile(file: string, text: string, version: string | undefi
       throw new Error(
         'another process wrote it during this run. Give each test a file of its own, or record again',
       );
-    renamePatiently(draft, target);
+    replaceFile(draft, target);
   } finally {
     fs.rmSync(draft, { force: true });
   }
@@ -51,17 +50,4 @@ function removeAbandonedDrafts(target: string): string[] {
     else fs.rmSync(draft, { force: true });
   }
   return live;
-}
-
-/** Windows refuses to rename over a file while another program, such as a virus scanner, is reading it. */
-function renamePatiently(from: string, to: string): void {
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return builtin('node:fs').renameSync(from, to);
-    } catch (error) {
-      const isBusy = ['EPERM', 'EACCES', 'EBUSY'].includes((error as NodeJS.ErrnoException).code ?? '');
-      if (!isBusy || attempt === RENAME_ATTEMPTS) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RENAME_PAUSE_MS);
-    }
-  }
 }
