@@ -1,9 +1,16 @@
 import { toByteText } from '../../../http/request/percent-encoding.js';
-import { ENCODINGS, ESCAPES, FAMILIES, spell } from './spellings.js';
+import { ENCODINGS, ESCAPE_FAMILIES, type EscapeFamily, ESCAPES, spell, unescaped } from './spellings.js';
+import { standsAlone } from './whole-words.js';
 import { TextIndex } from './text-index.js';
 
 /** A shorter one would be found all over a file. */
 export const MIN_SECRET_LENGTH = 4;
+
+export interface Sought {
+  readonly value: string;
+  /** Set for a value that may be part of a longer word, or a name, by chance. It is not found there. */
+  readonly isWord?: boolean;
+}
 
 export interface Find<Secret> {
   readonly secret: Secret;
@@ -11,8 +18,6 @@ export interface Find<Secret> {
   readonly start: number;
   readonly end: number;
 }
-
-type Family = (typeof FAMILIES)[number];
 
 /** A JSON string inside a query value is two levels of escapes. */
 const ESCAPE_LEVELS = 2;
@@ -23,7 +28,7 @@ const SPELLINGS = [[], ...Object.keys(ENCODINGS).map((name) => [name])];
 const NEEDLESS_ESCAPE = /(?:%(?:25)?|\\u00)(?:3\d|[46][1-9a-f]|[57][\da])|&#(?!3[49];|x2[27];)/gi;
 
 /** Finds secrets in byte text, in every spelling. */
-export class SecretFinder<Secret extends { readonly value: string }> {
+export class SecretFinder<Secret extends Sought> {
   readonly #needles = new TextIndex<Pick<Find<Secret>, 'secret' | 'spellings'>>();
   /** Of each needle, the longest stretch that no usual escape touches, with the needle's length. */
   readonly #anchors = new TextIndex<number>();
@@ -52,7 +57,10 @@ export class SecretFinder<Secret extends { readonly value: string }> {
       Number(spell(toByteText(secret.value), spellings) === byteText.slice(start, end));
     candidates.sort((a, b) => a.start - b.start || b.end - a.end || replaysExactly(b) - replaysExactly(a));
     const finds: Find<Secret>[] = [];
-    for (const find of candidates) if (find.start >= (finds.at(-1)?.end ?? 0)) finds.push(find);
+    for (const find of candidates) {
+      const counts = !find.secret.isWord || standsAlone(byteText, find);
+      if (counts && find.start >= (finds.at(-1)?.end ?? 0)) finds.push(find);
+    }
     return finds;
   }
 
@@ -87,10 +95,10 @@ export class SecretFinder<Secret extends { readonly value: string }> {
     this.#needles.scan(text, (needle, start, end) => finds.push({ ...needle, start, end }));
     return levels === 0
       ? finds
-      : finds.concat(FAMILIES.flatMap((family) => this.#searchUnescaped(text, family, levels)));
+      : finds.concat(ESCAPE_FAMILIES.flatMap((family) => this.#searchUnescaped(text, family, levels)));
   }
 
-  #searchUnescaped(text: string, family: Family, levels: number): Find<Secret>[] {
+  #searchUnescaped(text: string, family: EscapeFamily, levels: number): Find<Secret>[] {
     const view = unescaped(text, family);
     if (!view) return [];
     return this.#search(view.text, levels - 1).map((inner) => {
@@ -99,38 +107,8 @@ export class SecretFinder<Secret extends { readonly value: string }> {
       const plain = view.text.slice(inner.start, inner.end);
       const sent = text.slice(start, end);
       if (plain === sent) return { ...inner, start, end };
-      const [escape = family.name] = Object.entries(ESCAPES).find(([, write]) => write(plain) === sent) ?? [];
+      const [escape = family] = Object.entries(ESCAPES).find(([, write]) => write(plain) === sent) ?? [];
       return { ...inner, start, end, spellings: [...inner.spellings, escape] };
     });
   }
-}
-
-/** The text with one family of escapes undone, and for a position in that, the one in the original. */
-function unescaped(
-  text: string,
-  { escape, undo }: Family,
-): { text: string; positionOf(at: number): number } | undefined {
-  const ends = [0];
-  const shifts = [0];
-  let shift = 0;
-  const result = text.replace(escape, (found: string, at: number) => {
-    const plain = undo(found);
-    ends.push(at - shift + plain.length);
-    shift += found.length - plain.length;
-    shifts.push(shift);
-    return plain;
-  });
-  if (ends.length === 1) return undefined;
-  return { text: result, positionOf: (at) => at + (shifts[lastAtMost(ends, at)] ?? 0) };
-}
-
-function lastAtMost(sorted: readonly number[], limit: number): number {
-  let low = 0;
-  let high = sorted.length - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if ((sorted[middle] ?? 0) <= limit) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }

@@ -1,0 +1,168 @@
+import type { Location } from '../../../core/matching/json/selector.js';
+import { textOfBytes, unescaped } from '../secrets/spellings.js';
+import type { Emit, Field, Scope } from './field.js';
+import { readPairs } from './form-fields.js';
+
+// No parser reads a page, a script, a sentence or a body that was cut off. What can be read in one, a line of JSON
+// or a URL's query, goes to its parser. In the rest, a value is found by the name before it.
+
+const JSON_LINE = /^(?:data: ?|\x1e)?([[{].*[\]}])[ \t]*$/gm; // eslint-disable-line no-control-regex
+const QUERY = /[?#&]([\w.%[\]-]{1,200}=[^\s"<>\\]*(?:\\u0026[^\s"<>\\]*)*)/g;
+/** Inside a string, a quote is escaped. */
+const QUOTE = String.raw`(?:\\{0,7}["']|&quot;)`;
+const QUOTED_NAME = String.raw`${QUOTE}([^"'\\\n]{1,200}?)${QUOTE}\s{0,20}`;
+const BARE_NAME = String.raw`(?:^([ \t-]{0,40})|([\s;,{("']))([\w.:-]{1,100})[ \t]{0,20}`;
+const ASSIGNMENT = new RegExp(
+  String.raw`[:=](?![/=:])(?<=(?:${QUOTED_NAME}|${BARE_NAME})[:=])>?[ \t]*(?:\s{1,200}(?=["'[{]))?`,
+  'gm',
+);
+const OPENING_QUOTE = new RegExp(QUOTE, 'y');
+const BARE_VALUE = /(?!-----BEGIN)[^\s;,&"'<>\\|{}[\]]{1,9999}/y;
+const REST_OF_LINE = /(?!-----BEGIN|[|>])[^\r\n]{1,9999}?(?=[ \t]*$|[ \t]+#)/my;
+const INNER_STRING = new RegExp(
+  String.raw`(?:([\w-]+)${QUOTE}?\s*:\s*)?(${QUOTE})((?:(?!\2)[^\n])*)(?:\2|$)(?!\s*:)`,
+  'g',
+);
+const START_TAG = /<(?:[\w.-]{1,50}:)?([\w.-]{1,100})(?:\s[^<>]{0,500})?(?<!\/)>/g;
+const LEAF =
+  /(?:^|<(?:[\w.-]+:)?([\w.-]+)[^<>]*>)\s*(?:<!\[CDATA\[([^]*?)\]\]>|([^<\s][^<]*?)\s*(?=<\/|$))/dg;
+/** How far the content of an object or an element is followed. */
+const MAX_EXTENT = 100_000;
+
+/** `isWanted` says whether the values under a name matter. */
+export function readLooseFields(scope: Scope, isWanted: (name: string) => boolean, emit: Emit): void {
+  const text =
+    scope.text.includes('\n') || scope.text.startsWith('data:') ? withoutJSONLines(scope, emit) : scope.text;
+  for (const { 1: query = '', index } of text.matchAll(QUERY))
+    readPairs(scope, { start: index + 1, end: index + 1 + query.length }, 'query', emit);
+  for (const found of text.matchAll(ASSIGNMENT)) readAssignment(scope, found, isWanted, emit);
+  if (!text.includes('<')) return;
+  for (const { 0: tag, 1: name = '', index } of text.matchAll(START_TAG)) {
+    // HTML's `<code>` holds no OAuth code.
+    if (name !== 'code' && isWanted(name)) readElement(scope, name, index + tag.length, emit);
+  }
+}
+
+/** Emits each line of JSON as a value without a name, and gives the text with spaces in their place. */
+function withoutJSONLines(scope: Scope, emit: Emit): string {
+  return scope.text.replace(JSON_LINE, (line, json: string, at: number) => {
+    const start = at + line.indexOf(json);
+    const locate: Field['locate'] = () => ({ start, end: start + json.length });
+    emit({
+      scope,
+      place: 'json',
+      path: [],
+      value: textOfBytes(json),
+      content: { text: json, type: undefined },
+      locate,
+    });
+    return ' '.repeat(line.length);
+  });
+}
+
+function readAssignment(
+  scope: Scope,
+  found: RegExpExecArray,
+  isWanted: (name: string) => boolean,
+  emit: Emit,
+): void {
+  const { text } = scope;
+  const [separator, quotedName, indent, before, bareName = ''] = found;
+  const name = quotedName ?? bareName;
+  const label = /^(?:value|content)$/.test(name) ? labelBefore(text, found.index) : undefined;
+  if (!isWanted(label ?? name)) return;
+  const at = found.index + separator.length;
+  const path = [label ?? name];
+  const place = quotedName === undefined ? 'form' : 'json';
+  if (/[[{]/.test(text[at] ?? '')) return readContainer({ scope, place, path }, at, emit);
+
+  const quote = matchAt(OPENING_QUOTE, text, at);
+  const isWholeBody = scope.outer === undefined || scope.outer.content !== undefined;
+  const isSetting = isWholeBody && indent !== undefined;
+  const isAttribute =
+    separator.startsWith('=') && (before === ';' || (isWholeBody && separator === '=' && quote !== ''));
+  const loose = quotedName !== undefined || isSetting || isAttribute ? 'data' : 'prose';
+  if (quote)
+    return emit(
+      looseField(
+        { scope, place, path, loose },
+        at + quote.length,
+        endOfString(text, at + quote.length, quote),
+      ),
+    );
+  const bare = matchAt(isSetting ? REST_OF_LINE : BARE_VALUE, text, at);
+  const isNumber = place === 'json' && /^-?\d[\d.]*$/.test(bare);
+  // After a quoted name, a bare word is a literal or a variable. A line that ends as a statement does is code.
+  if (bare === '' || (place === 'json' && !isNumber) || /^(?:true|false|null)$|[;,({]$/.test(bare)) return;
+  emit(looseField({ scope, place, path, loose, isNumber }, at, at + bare.length));
+}
+
+/** In `<input name="password" value="…">`, the name of the value. */
+function labelBefore(text: string, at: number): string | undefined {
+  return /\s(?:name|key)=["']([^"'<>]+)["'][^<>]*$/.exec(text.slice(Math.max(0, at - 300), at))?.[1];
+}
+
+type Start = Pick<Field, 'scope' | 'place' | 'path' | 'loose' | 'isNumber'>;
+
+/** The strings in the object or list that opens here. */
+function readContainer(start: Start, at: number, emit: Emit): void {
+  const ahead = start.scope.text.slice(at, at + MAX_EXTENT);
+  let depth = 0;
+  let length = ahead.length;
+  for (const { 0: token, index } of ahead.matchAll(/"(?:[^"\\\n]|\\.)*"|[[\]{}]/g)) {
+    if (token.length === 1) depth += '[{'.includes(token) ? 1 : -1;
+    if (depth > 0) continue;
+    length = index;
+    break;
+  }
+  for (const { 0: whole, 1: key, 2: quote = '', 3: written = '', index } of ahead
+    .slice(0, length)
+    .matchAll(INNER_STRING)) {
+    const from = at + index + whole.indexOf(quote + written, key?.length) + quote.length;
+    const path: Location = [...start.path, key ?? 0];
+    emit(
+      looseField(
+        { ...start, path, loose: start.place === 'json' ? 'data' : 'prose' },
+        from,
+        from + written.length,
+      ),
+    );
+  }
+}
+
+/** The texts in the element whose content starts here. */
+function readElement(scope: Scope, name: string, at: number, emit: Emit): void {
+  const ahead = scope.text.slice(at, at + MAX_EXTENT);
+  const end = ahead.search(new RegExp(String.raw`</(?:[\w.-]+:)?${name}\s*>`));
+  // Without its end it is a word in angle brackets, as in `Bearer <token>`, unless the body was cut off inside it.
+  if (end < 0 && !/^[^<\s]+$/.test(ahead)) return;
+  for (const { 1: child, indices } of ahead.slice(0, end < 0 ? undefined : end).matchAll(LEAF)) {
+    const [from = 0, to = 0] = indices?.[2] ?? indices?.[3] ?? [];
+    const path = child === undefined ? [name] : [name, child];
+    emit(looseField({ scope, place: 'form', path, loose: 'data' }, at + from, at + to));
+  }
+}
+
+function looseField(field: Start, start: number, end: number): Field {
+  const written = field.scope.text.slice(start, end);
+  const value = textOfBytes(unescaped(written, field.place === 'json' ? 'json' : 'xml')?.text ?? written);
+  return { ...field, value, locate: () => ({ start, end }) };
+}
+
+function matchAt(pattern: RegExp, text: string, at: number): string {
+  pattern.lastIndex = at;
+  return pattern.exec(text)?.[0] ?? '';
+}
+
+/** Where the closing quote starts. The end of a line, or of a body that was cut off, ends the string too. */
+function endOfString(text: string, start: number, quote: string): number {
+  const ahead = text.slice(start, start + MAX_EXTENT);
+  const mark = quote.replace(/^\\+/, '');
+  const own = quote.length - mark.length;
+  for (let at = ahead.indexOf(mark); at >= 0; at = ahead.indexOf(mark, at + 1)) {
+    let backslashes = 0;
+    while (ahead[at - backslashes - 1] === '\\') backslashes++;
+    if (backslashes % (2 * (own + 1)) <= own) return start + at - Math.min(own, backslashes);
+  }
+  return start + ahead.search(/\n|$/);
+}
