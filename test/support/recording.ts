@@ -1,15 +1,20 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { beforeEach } from 'vitest';
+import { beforeEach, vi } from 'vitest';
 import { temporaryPath } from './files.js';
 import { start, webMock } from './server.js';
 
 /** The real server, and the path of a recording that does not exist yet. */
 export let real, file;
+/** What the library has written to standard error in this test. */
+export let printed;
 
 beforeEach(async () => {
   real = await start();
   file = temporaryPath('recordings.har');
+  printed = '';
+  const write = vi.spyOn(process.stderr, 'write').mockImplementation((text) => Boolean((printed += text)));
+  return () => write.mockRestore();
 });
 
 /** Records what `calls` sends, and gives the file's text. */

@@ -11,7 +11,7 @@ import {
 } from './pass-through/upstream.js';
 import { MIN_SECRET_LENGTH } from './secrets/secret-finder.js';
 
-/** Names of headers and fields, and JSON paths. `form` also covers the elements of XML. */
+/** Names of headers and fields, and JSON paths. `headers` also covers cookies, and `form` the elements of XML. */
 interface Places {
   headers?: readonly string[];
   query?: readonly string[];

@@ -10,6 +10,7 @@ import { refuseBrokenSignatures } from './broken-signature.js';
 import type { Entry, Har } from './file/har.js';
 import { saveHar } from './file/save.js';
 import { writeEntries } from './file/write-entries.js';
+import { unusedIgnores } from './note/unused-ignores.js';
 import { Observations } from './observations.js';
 import { MovingWriter } from './pass-through/moving-writer.js';
 import { passThrough } from './pass-through/pass-through.js';
@@ -106,6 +107,9 @@ export class Recorder {
     const standIns = new StandIns(entries, settings.secrets, written.values);
     tryRecording({ entries, path, settings, standIns }, asked, this.#core.origins);
     saveHar(path, entries, this.#old, this.#version);
+    written.note.selectedNothing('ignore', unusedIgnores([...this.#asked.keys()], settings));
+    const note = written.note.textFor(path);
+    if (note) process.stderr.write(note);
   }
 
   #refuseStandIns(request: RequestRecord): void {

@@ -1,5 +1,6 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { existsSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { send } from '../../support/client.js';
 import { file, keyFor, real, record, recordAndReplay } from '../../support/recording.js';
@@ -24,6 +25,27 @@ test.each([
   ["DynamoDB's wrapper", json({ password: { S: X }, token: { S: `${X}2` } })],
   ['another wrapper', json({ client_secret: { type: 'text', value: X } })],
   ['JSON three levels deep', json({ a: json({ b: json({ password: X }) }) })],
+  ["Vault's secret id", json({ data: { secret_id: '8f2c6a1e-93b7-4d05-a1c4-7e5b09d3f862' } }), '8f2c6a1e'],
+  ['a header in a field', json({ authorization_header: `Bearer ${X}` })],
+  ['a bearer token in a sentence', json({ log: `Sent Bearer ${X} twice.` })],
+  ['backup codes', json({ backupCodes: ['1111 2222', 'abcd efgh'] }), 'abcd efgh'],
+  ['an object under a sure name', json({ password: { old: 'first', new: { again: 'second' } } }), 'second'],
+  ['a pair of a name and a value', json([{ name: 'DB_PASSWORD', value: 'plainly' }]), 'plainly'],
+  ['a key that is repeated', '{"password":"first","password":"second"}', 'first'],
+  ['a name with an escape', '{"p\\u0061ssword":"first"}', 'first'],
+  ['JSON in base64', json({ auth_config: btoa(json({ password: X })) }), btoa(json({ password: X }))],
+  ['a short attribute', `<a password='a&amp;b c'/>`, 'b c'],
+  ['an attribute that remove names', '<a pin="7041"/>', '7041', undefined, { remove: { form: ['pin'] } }],
+  [
+    'a part whose name has no quotes',
+    '--b\r\nContent-Disposition: form-data; name=password\r\n\r\nfirst\r\n--b--\r\n',
+    'first',
+    'multipart/form-data; boundary=b',
+  ],
+  ['JSON in a page', '<p><script>a = {"password": {"old": "first"}}</script>', 'first'],
+  ['an input of a page', '<p><input name="password" value="first">', 'first'],
+  ['JSON that was cut off', '[{"password":"first', 'first'],
+  ['YAML', 'user: me\npassword: the first\n', 'first'],
   ['CDATA', `<a><password><![CDATA[${X}]]></password></a>`],
   ['an XML wrapper', `<a><Password><Value>${X}</Value></Password></a>`],
   ['an XML attribute', `<login user="a" password="${X}"/>`],
@@ -85,6 +107,39 @@ test('keep leaves a value as it is, whatever its name or shape', async () => {
     text: body.replace(keyFor(2), '{{PASSWORD}}'),
     headers: { 'x-token': 'a1', 'x-request-id': 'r1' },
   });
+});
+
+test.each([
+  ['an archive', gzipSync(json({ password: 'first' }))],
+  ['UTF-16', Buffer.from(`\ufeff${json({ password: 'first' })}`, 'utf16le')],
+])('nothing is written if a sure value would survive in %s, unless it is kept', async (_where, body) => {
+  real.stubRequest('*', '*').toRespond().withBody(body);
+  await expect(record(send)).rejects.toThrow(/password would survive.*keep: \{ json: \['password'\] \}/);
+  expect(existsSync(file)).toBe(false);
+  expect((await recordAndReplay(send, { keep: { json: ['password'] } })).replayed.bytes).toEqual(body);
+});
+
+test('nothing is added to a file whose old entry holds what remove names', async () => {
+  real.stubRequest('*', '*').toRespond().withJSON({ pin: 7041 });
+  await record(send);
+  const options = { record: 'missing', remove: { json: ['pin'] } };
+  await expect(record(() => send({ path: '/new' }), options)).rejects.toThrow('its entry 1 holds pin');
+});
+
+test('a value that remove names goes wherever it is a whole value or word', async () => {
+  const body = (pin, number) =>
+    `{"pin":"${pin}","note":"It is ${pin}.","copy":${number},"id":170410,"cost":7041.5}`;
+  real.stubRequest('*', '*').toRespond().withBody(body(7041, 7041));
+  expect((await recordAndReplay(send, { remove: { json: ['pin'] } })).replayed.text).toBe(body('{{PIN}}', 0));
+});
+
+test('keep can name one cookie', async () => {
+  real
+    .stubRequest('*', '*')
+    .toRespond()
+    .withHeader('Set-Cookie', ['lang=en', `sid=${X}`]);
+  const { replayed } = await recordAndReplay(send, { keep: { headers: ['lang'] } });
+  expect(replayed.headers['set-cookie']).toEqual(['lang=en', 'sid={{COOKIE_SID}}']);
 });
 
 test('nothing is written if a listed secret is split over the events of a stream', async () => {

@@ -5,6 +5,7 @@ import { answerWith, keyFor, real, recordAndReplay } from '../../support/recordi
 import { webMock } from '../../support/server.js';
 
 const X = keyFor('x');
+const UUID = '8f2c6a1e-93b7-4d05-a1c4-7e5b09d3f862';
 
 test.each([
   [
@@ -20,6 +21,19 @@ test.each([
   [
     'names of things',
     `{"key":"uploads/${X}.png","code":"rate_limit_exceeded_for_model","signature":"getUserByEmail(string)"}`,
+  ],
+  ['keys in a folder', `<List><Contents><Key>uploads/${UUID}</Key></Contents></List>`],
+  ['keys beside their sizes', `<List><Contents><Key>${UUID}</Key><Size>1</Size></Contents></List>`],
+  ['a key that is the id', `{"id":"${UUID}","key":"${UUID}"}`],
+  ['a key that is a path in base64', `{"key":"${btoa('/config/a/timeout')}"}`],
+  [
+    "a package's version, and a link",
+    '{"generate-password":"^1.7.1","secret":"https://vault.test/secrets/7"}',
+  ],
+  ['the facts of an authorization', '{"authorization":{"id":7,"amount":{"value":"10.00"},"note":"Thanks"}}'],
+  [
+    'a sentence and code',
+    JSON.stringify({ text: 'Password: too short. Use password=getPassword(1), <token>.' }),
   ],
   ['a cookie that is also an id', '{"id":12345678}', { 'Set-Cookie': 'uid=12345678' }],
   [
@@ -93,4 +107,26 @@ test('a body with no credential in it replays byte for byte, whatever its names'
     }),
     { seed: 20, numRuns: 150 },
   );
+});
+
+test('an object that was put is listed under its key', async () => {
+  answerWith(`{"objects":[{"key":"${UUID}"}]}`);
+  const { live, replayed } = await recordAndReplay(async () => [
+    await textOf(`/b/${UUID}`, { method: 'PUT' }),
+    await textOf('/b'),
+  ]);
+  expect(replayed).toEqual(live);
+});
+
+test('a secret takes no name and no part of a longer word with it', async () => {
+  const body = (token, password) =>
+    `{"accessToken":"${token}","password":"${password}","user":"testuser12","testuser1":"as ${password}"}`;
+  answerWith(body('accessToken', 'testuser1'));
+  expect((await recordAndReplay(textOf)).replayed).toBe(body('{{ACCESS_TOKEN}}', '{{PASSWORD}}'));
+});
+
+test('the bytes around a secret stay as they were, at any depth', async () => {
+  const body = (it) => `{ "2": 1.0, "1": "é\\/", "a": "{\\"b\\": \\"\\u00e9?c=%7e&password=${it}\\"}" }`;
+  answerWith(body('first'));
+  expect((await recordAndReplay(textOf)).replayed).toBe(body('{{PASSWORD}}'));
 });

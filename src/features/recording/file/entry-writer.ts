@@ -1,6 +1,7 @@
 import { valuesInLines } from '../../../http/request/headers-view.js';
 import { escapeByte } from '../../../http/request/percent-encoding.js';
 import { parseURLEncoded } from '../../../http/request/url-encoded.js';
+import { editPayloads } from '../fields/frames.js';
 import { CHECKSUM, type Line } from '../pass-through/relayed-headers.js';
 import type { Message, Observed } from '../recorded-exchange.js';
 import { joinedIn, unpackedIn } from '../secrets/hiding-places.js';
@@ -90,7 +91,7 @@ export class EntryWriter {
   /** What a client can read of the JWTs in the response. Their claims may hold other secrets. */
   #tokens(observed: Observed): [string, { header: string; claims: string }][] {
     const store = (json: string): string =>
-      Buffer.from(this.#text(this.#marker.markText(json, observed)), 'latin1').toString();
+      Buffer.from(this.#text(this.#marker.markTokenPart(json, observed)), 'latin1').toString();
     return [...this.#used].flatMap((name) => {
       const secret = this.#redactor.byName.get(name);
       const token = secret && readJWT(secret.value);
@@ -100,7 +101,10 @@ export class EntryWriter {
 
   #body({ headers, body, isText }: Message, encodingKey: 'encoding' | '_encoding'): HarBody {
     const mimeType = this.#text(valuesInLines(headers.flat(), 'content-type')[0] ?? '');
-    const bytes = Buffer.from(this.#text(body, STREAM.test(mimeType)), 'latin1');
+    const bytes = Buffer.from(
+      editPayloads(body, mimeType, (payload) => this.#text(payload, STREAM.test(mimeType))),
+      'latin1',
+    );
     if (isText) return { mimeType, size: bytes.length, text: bytes.toString() };
     return { mimeType, size: bytes.length, text: bytes.toString('base64'), [encodingKey]: 'base64' };
   }

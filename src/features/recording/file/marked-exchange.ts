@@ -1,6 +1,8 @@
 import { endpointOfURL, isLoopback } from '../../../network/intercept/endpoint.js';
-import { mediaTypeOf } from '../../../http/request/header-parameters.js';
 import { valuesInLines } from '../../../http/request/headers-view.js';
+import { editPayloads } from '../fields/frames.js';
+import { fieldsOfHeader } from '../fields/header-fields.js';
+import { searchBody, searchField, searchTarget, type Visitor } from '../fields/search.js';
 import type { Settings } from '../options.js';
 import { isMovable } from '../pass-through/moving-writer.js';
 import { type Line, moveLinks } from '../pass-through/relayed-headers.js';
@@ -13,11 +15,9 @@ import {
   stableTarget,
 } from '../recorded-exchange.js';
 import type { Marks } from '../secrets/marks.js';
-import { Overrides } from '../secrets/overrides.js';
 import { IGNORED, UPSTREAM } from '../secrets/placeholders.js';
 import type { SecretList } from '../secrets/secret-list.js';
-import type { Visitor } from '../secrets/spot.js';
-import { visitHeader, visitText } from '../secrets/visit-text.js';
+import type { TextMarker } from '../secrets/text-marker.js';
 
 /** An exchange with a mark for each secret that its own text gives away, and for each ignored value. */
 export interface MarkedExchange {
@@ -34,11 +34,13 @@ export interface MarkedExchange {
 
 export class Marker {
   readonly #ownMarks = new Map<string, string>();
+  readonly #texts: TextMarker;
   readonly #secrets: SecretList;
   readonly #marks: Marks;
   readonly #settings: Settings;
 
-  constructor(secrets: SecretList, marks: Marks, settings: Settings) {
+  constructor(texts: TextMarker, secrets: SecretList, marks: Marks, settings: Settings) {
+    this.#texts = texts;
     this.#secrets = secrets;
     this.#marks = marks;
     this.#settings = settings;
@@ -47,76 +49,72 @@ export class Marker {
   mark(observed: Observed): MarkedExchange {
     const { base } = observed;
     const origin = originInFile(observed);
-    const ignored = this.#ownMark(IGNORED, []);
-    const visitor = this.#visitorFor('');
-    const target = this.#text(stableTarget(observed.request, this.#settings, ignored), visitor);
-    const request = this.#message(stableRequest(observed, this.#settings, ignored));
+    const ignored = this.#ownMark(IGNORED, [], '');
+    const target = this.#target(stableTarget(observed.request, this.#settings, ignored));
+    const request = this.#message(stableRequest(observed, this.#settings, ignored), false);
     const { headers, body, isText } = stableResponse(observed, this.#settings);
     const movesBody = isText && isMovable(observed.response?.status ?? 0, headers.flat());
+    const moved = { headers: moveLinks(headers, base, origin + base.path), body, isText };
     return {
       observed,
       origin: this.#secrets.markListed(origin),
-      basePath: this.#text(base.path, visitor),
+      basePath: this.#target(base.path),
       target,
       request,
-      reason: this.#text(observed.response?.reason ?? '', visitor),
-      response: this.#message(
-        { headers: moveLinks(headers, base, origin + base.path), body, isText },
-        movesBody ? new UpstreamURL(base) : undefined,
-      ),
-      trailers: this.#lines(observed.trailers ?? [], visitor),
+      reason: this.#body(observed.response?.reason ?? '', undefined, true),
+      response: this.#message(moved, true, movesBody ? new UpstreamURL(base) : undefined),
+      trailers: this.#lines(observed.trailers ?? [], true),
     };
   }
 
-  /** For a text that is no part of a message. */
-  markText(byteText: string, observed: Observed): string {
-    return visitText(
-      this.#withoutURL(this.#secrets.markListed(byteText), new UpstreamURL(observed.base)),
-      this.#visitorFor(''),
-      false,
-    );
+  /** For the header or the claims of a JWT in a response. */
+  markTokenPart(json: string, observed: Observed): string {
+    return this.#body(json, undefined, true, new UpstreamURL(observed.base));
   }
 
-  #message({ headers, body, isText }: Message, upstream?: UpstreamURL): Message {
-    const unlisted = this.#secrets.markListed(body);
-    const text = upstream ? this.#withoutURL(unlisted, upstream) : unlisted;
-    const visitor = this.#visitorFor(text);
-    const isForm =
-      mediaTypeOf(valuesInLines(headers.flat(), 'content-type')[0]).endsWith('urlencoded') &&
-      !/^\s*[[{<]/.test(text);
+  #message({ headers, body, isText }: Message, isResponse: boolean, upstream?: UpstreamURL): Message {
+    const [type] = valuesInLines(headers.flat(), 'content-type');
     return {
-      headers: this.#lines(headers, visitor),
-      body: visitText(text, visitor, isForm || undefined),
+      headers: this.#lines(headers, isResponse),
+      body: editPayloads(body, type, (payload) => this.#body(payload, type, isResponse, upstream)),
       isText,
     };
   }
 
-  #withoutURL(text: string, upstream: UpstreamURL): string {
-    return upstream.replace(text, (spellings) => this.#ownMark(UPSTREAM, spellings));
+  #body(body: string, type: string | undefined, isResponse: boolean, upstream?: UpstreamURL): string {
+    const unlisted = this.#secrets.markListed(body);
+    const text =
+      upstream?.replace(unlisted, (spellings) => this.#ownMark(UPSTREAM, spellings, ANY_ORIGIN)) ?? unlisted;
+    return this.#texts.mark(text, isResponse, (visitor) => searchBody(text, type, visitor));
   }
 
-  #lines(lines: readonly Line[], visitor: Visitor): Line[] {
-    return lines.map(([name, value]) => [name, visitHeader(name, this.#secrets.markListed(value), visitor)]);
+  #target(target: string): string {
+    const text = this.#secrets.markListed(target);
+    return this.#texts.mark(text, false, (visitor) => searchTarget(text, visitor));
   }
 
-  #text(text: string, visitor: Visitor): string {
-    return visitText(this.#secrets.markListed(text), visitor, false);
-  }
-
-  #visitorFor(body: string): Visitor {
-    return this.#secrets.visitor(new Overrides(this.#settings, body));
+  #lines(lines: readonly Line[], isResponse: boolean): Line[] {
+    return lines.map(([name, value]) => {
+      const text = this.#secrets.markListed(value);
+      const search = (visitor: Visitor): void =>
+        fieldsOfHeader(name, text).forEach((field) => searchField(field, visitor));
+      return [name, this.#texts.mark(text, isResponse, search)];
+    });
   }
 
   /** A large body may need one of these many times. */
-  #ownMark(title: string, spellings: readonly string[]): string {
-    const key = [title, ...spellings].join();
-    const mark =
-      this.#ownMarks.get(key) ??
-      this.#marks.add({ secret: { title, value: '', isUnnumbered: true }, spellings, written: '' });
+  #ownMark(title: string, spellings: readonly string[], written: string): string {
+    const key = title + spellings.join();
+    const known = this.#ownMarks.get(key);
+    if (known) return known;
+    const mark = this.#marks.add({ secret: { title, value: '', isUnnumbered: true }, spellings, written });
     this.#ownMarks.set(key, mark);
     return mark;
   }
 }
+
+/** Whoever looks behind the upstream's mark needs to see only that a URL starts there. */
+const ANY_ORIGIN = 'http://localhost';
 
 /** The port of an upstream on this machine may be another one next time. */
 function originInFile({ request, rerouted, base }: Observed): string {

@@ -1,24 +1,33 @@
 import { messageOf } from '../../../platform/kinds.js';
 import { rethrowLoadFailure } from '../../../platform/load.js';
-import { toByteText } from '../../../http/request/percent-encoding.js';
-import type { Settings } from '../options.js';
+import { percentDecode, toByteText } from '../../../http/request/percent-encoding.js';
+import { Note } from '../note/note.js';
+import { type FieldPlace, pathAtAnyDepth } from '../note/places.js';
+import { readJSONPath, type Settings } from '../options.js';
 import type { Observed } from '../recorded-exchange.js';
 import { unpackedIn } from '../secrets/hiding-places.js';
+import { Judge } from '../secrets/judge.js';
 import { Marks, withoutMarks } from '../secrets/marks.js';
+import { Overrides } from '../secrets/overrides.js';
 import { fill } from '../secrets/placeholders.js';
 import { Redactor } from '../secrets/redactor.js';
 import { SecretFinder } from '../secrets/secret-finder.js';
 import { SecretList } from '../secrets/secret-list.js';
+import { TextMarker } from '../secrets/text-marker.js';
 import { TELLING_HEADERS } from '../volatile.js';
 import { EntryWriter } from './entry-writer.js';
 import type { Entry } from './har.js';
 import { type MarkedExchange, Marker } from './marked-exchange.js';
+import { ReadBack } from './read-back.js';
 
 export interface Written {
   /** In the order of the file. */
   readonly entries: ReadonlyMap<Observed, Entry>;
   /** What each new placeholder stands for. */
   readonly values: ReadonlyMap<string, string>;
+  /** For each new placeholder, the place in which its value was first taken for a secret. */
+  readonly places: ReadonlyMap<string, FieldPlace>;
+  readonly note: Note;
 }
 
 /** The HAR entries for what was heard, free of secrets. Throws if one would survive, also in an entry that is kept. */
@@ -28,13 +37,52 @@ export function writeEntries(
   settings: Settings,
   ownOrigin: string | undefined,
 ): Written {
+  const first = writeOnce(exchanges, kept, settings, ownOrigin);
+  // A bare name that selects nothing at the top of any body was meant for the fields of that name further down.
+  const missed = first.overrides.remove.unused().json.filter((path) => /^[\w-]+$/.test(path));
+  const deeper = missed.map(pathAtAnyDepth);
+  const remove = { ...settings.remove, json: [...settings.remove.json, ...deeper.map(readJSONPath)] };
+  const { overrides, ...written } =
+    missed.length > 0 ? writeOnce(exchanges, kept, { ...settings, remove }, ownOrigin) : first;
+
+  const unused = overrides.remove.unused();
+  const widened = missed.filter((name) => !unused.json.includes(pathAtAnyDepth(name)));
+  for (const name of widened)
+    written.note.selectedNothing(
+      'remove',
+      { json: [name] },
+      `, so ${pathAtAnyDepth(name)} was removed in its place`,
+    );
+  const json = unused.json.filter((path) => !deeper.includes(path) && !widened.includes(path));
+  written.note.selectedNothing('remove', { ...unused, json });
+  written.note.selectedNothing('keep', overrides.keep.unused());
+  return written;
+}
+
+function writeOnce(
+  exchanges: readonly Observed[],
+  kept: readonly Entry[],
+  settings: Settings,
+  ownOrigin: string | undefined,
+): Written & { overrides: Overrides } {
   const marks = new Marks();
   const secrets = new SecretList(settings.secrets, ownOrigin, marks);
   refuseListedIn(kept, secrets);
-  const marker = new Marker(secrets, marks, settings);
+  const overrides = new Overrides(settings.keep, settings.remove);
+  const paths = [...new Set(exchanges.map(({ request }) => percentDecode(request.path)))].join('\n');
+  const judge = new Judge({
+    overrides,
+    original: (value) => marks.unmark(value),
+    isKnown: (value) => secrets.has(value),
+    isInAPath: (text) => paths.includes(`/${text}`),
+  });
+  const texts = new TextMarker(judge, secrets, marks);
+  const marker = new Marker(texts, secrets, marks, settings);
   const marked = exchanges.map((observed) => naming(observed, () => marker.mark(observed)));
+
   const taken = new Set(kept.flatMap((entry) => entry._webmocks?.placeholders ?? []));
   const redactor = new Redactor(secrets, marks, taken);
+  const note = new Note();
   const writer = new EntryWriter(redactor, marker);
   const entries = new Map<Observed, Entry>();
   for (const exchange of inStableOrder(marked, redactor))
@@ -42,7 +90,22 @@ export function writeEntries(
       exchange.observed,
       naming(exchange.observed, () => writer.write(exchange)),
     );
-  return { entries, values: new Map([...redactor.byName].map(([name, { value }]) => [name, value])) };
+
+  const guesses = secrets.guesses();
+  for (const { place } of guesses) note.replaced(place);
+  const readBack = new ReadBack(judge, secrets, redactor.byName, note);
+  for (const [observed, entry] of entries) naming(observed, () => readBack.readNew(entry));
+  if (!overrides.isEmpty) kept.forEach((entry, i) => readBack.readKept(entry, i + 1));
+  readBack.noteUnplaced(new Set(guesses.map(({ secret }) => secret)));
+
+  const values = new Map([...redactor.byName].map(([name, { value }]) => [name, value]));
+  const places = new Map(
+    [...redactor.byName].flatMap(([name, secret]) => {
+      const place = secrets.places.get(secret);
+      return place ? [[name, place] as const] : [];
+    }),
+  );
+  return { entries, values, places, note, overrides };
 }
 
 /** Requests that ran side by side come in no fixed order, so they are sorted, by what the file will hold of them. */

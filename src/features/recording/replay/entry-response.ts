@@ -5,6 +5,7 @@ import { mediaTypeOf } from '../../../http/request/header-parameters.js';
 import { valuesInLines } from '../../../http/request/headers-view.js';
 import { toByteText } from '../../../http/request/percent-encoding.js';
 import { type Body, isBodiless, ResponsePlan } from '../../../http/response/response-plan.js';
+import { editPayloads } from '../fields/frames.js';
 import { storedBytes, textAsBytes } from '../file/har-body.js';
 import type { Entry, HarBody } from '../file/har.js';
 import { CHECKSUM, endToEnd, forClientAt, type Line } from '../pass-through/relayed-headers.js';
@@ -106,7 +107,10 @@ function bytesOf(
   const stored = readStored(content, replay.harPath);
   if (stored?.length) {
     const decoded = notes ? stored : undoOthersCodings(stored, lines);
-    return Buffer.from(replay.restore(decoded.toString('latin1')), 'latin1');
+    return Buffer.from(
+      editPayloads(decoded.toString('latin1'), type, (it) => replay.restore(it)),
+      'latin1',
+    );
   }
   if (content.text) return textOf(content.text, type, notes !== undefined, replay);
   // Browsers never keep the body of a redirect, and no client reads it.

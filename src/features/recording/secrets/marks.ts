@@ -1,3 +1,14 @@
+/**
+ * Why a value is replaced.
+ * - `named`: the option `remove` names it.
+ * - `shape`: the value shows it, wherever it stands.
+ * - `sure`: its name shows it.
+ * - `likely`: it stands inside something with a sure name, or under such a name in prose.
+ * - `private`: it is a cookie, or a string of a secret document, which is as often a setting.
+ * - `unsure`: it looks random, under a name that only sometimes means a secret.
+ */
+export type Certainty = 'named' | 'shape' | 'sure' | 'likely' | 'private' | 'unsure';
+
 /** What a placeholder stands for. Its name is chosen when the file first needs it. */
 export interface Secret {
   readonly value: string;
@@ -5,6 +16,8 @@ export interface Secret {
   readonly title: string;
   /** Whether the title is its name whatever other secrets have it. */
   readonly isUnnumbered: boolean;
+  /** Set for a value that is looked for only as a whole word. */
+  readonly isWord?: boolean;
 }
 
 export interface Mark {
@@ -43,6 +56,7 @@ export class Marks {
 
   /** The text as it was. */
   unmark(text: string): string {
+    if (!text.includes('webmocks0mark')) return text;
     return this.map(text, ({ written }) => this.unmark(written));
   }
 }

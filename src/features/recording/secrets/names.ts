@@ -1,27 +1,41 @@
-import type { Certainty } from './spot.js';
-
 // A name is judged by its last words, whatever its case and separators: `clientSecret`, `X-Api-Key`, `user[password]`.
+
+/**
+ * What a name says of its value.
+ * - `sure`: it is a secret, as under `client_secret`.
+ * - `qualified`: the name ends as a sure one, but may speak of something else, as `generate-password` does.
+ * - `unsure`: it is a secret in some APIs and an identifier in others, as under `key`.
+ * - `related`: the name has such a word elsewhere, as `password_hash` has.
+ * - `harmless`: it identifies something or says where a list goes on, as under `sha` and `next_token`.
+ */
+export type NameKind = 'sure' | 'qualified' | 'unsure' | 'related' | 'harmless';
 
 const SURE = new RegExp(
   `^(?:${[
     'password|passwd|passphrase|otp|secret|secret(?:string|binary|text|value)|authorization|codeverifier|clientassertion',
-    '(?:api|access|secret|private|subscription|signing|functions|master|auth|app|application|account|fastly)key|accesskeyid',
+    '(?:api|access|secret|private|subscription|signing|functions|master|auth|app|application|account|fastly)key|accesskeyid|secretaccesskey',
     '(?:access|refresh|id|auth|authorization|api|bearer|session|security|private|oauth|csrf|xsrf|identity|subject|bot)token',
-    '(?:amz|goog)(?:credential|signature)|(?:client|api|app)secret|(?:user|db)password',
+    '(?:amz|goog)(?:credential|signature)|(?:client|api|app)secret|(?:user|db|old|new|current)password|(?:backup|recovery)codes?',
   ].join('|')})$`,
 );
 const UNSURE =
-  /^(?:tokens?|key|sig|signature|pass|pwd|auth|jwt|assertion|credentials?|secrets|session(?:id)?|(?:device|auth|authorization)code)$/;
-/** These say where a list goes on, or which thing is meant. */
+  /^(?:tokens?|key|sig|signature|pass|pwd|auth|jwt|assertion|credentials?|secrets|secretid|session(?:id)?|(?:device|auth|authorization)code)$/;
 const NO_SECRET =
   /^(?:(?:page|next|continuation|sync|cursor|pagination)token|(?:public|publishable|idempotency|cache|surrogate|partition|sort|row|primary|foreign|object|routing|socket)key)$/;
+const IDENTIFIER =
+  /^(?:ids?|[ug]uid|sid|arn|sha|md|hash|digest|checksum|integrity|fingerprint|e?tag|match|cursor|marker|after|before|next|version|ur[li]|ref|nonce|challenge)$/;
+const RELATED =
+  /^(?:passw(?:or)?ds?|secrets?|tokens?|keys?|auth|authorization|credentials?|pin|codes|salt|seed|cookie)$/;
 const SURE_IN_HEADER =
   /^(?:authentication|token|signature|session(?:id)?|credentials?|jwt|jwtassertion|auth)$/;
 /** `has_password` says something about a secret. */
 const ABOUT_A_SECRET = /^(?:is|has|needs|requires?)$/;
+/** Last words that say in which form a value is given, and not what it is: `authorization_header`. */
+const FORM_OF_VALUE =
+  /^(?:header|value|string|plain|plaintext|raw|base|b|encoded|confirm|confirmation|again|repeat|old|new)$/;
 const MAX_REMEMBERED = 10_000;
 
-const judged = new Map<string, Certainty | undefined>();
+const judged = new Map<string, NameKind | undefined>();
 
 export function wordsOf(name: string): string[] {
   return (
@@ -33,33 +47,50 @@ export function wordsOf(name: string): string[] {
 }
 
 /** For a field of a query, a form, JSON or XML. A large body has the same few names many times. */
-export function certaintyOfField(name: string): Certainty | undefined {
-  if (judged.has(name)) return judged.get(name);
+export function kindOfName(name: string): NameKind | undefined {
+  const known = judged.get(name);
+  if (known !== undefined || judged.has(name)) return known;
   if (judged.size === MAX_REMEMBERED) judged.clear();
-  const certainty = judgeField(wordsOf(name));
-  judged.set(name, certainty);
-  return certainty;
+  const kind = kindOfWords(namingWords(name));
+  judged.set(name, kind);
+  return kind;
 }
 
-export function certaintyOfHeader(name: string): Certainty | undefined {
-  const words = wordsOf(name);
-  if (/^access-control-/i.test(name) || endsIn(words, NO_SECRET)) return undefined;
-  return endsIn(words, SURE_IN_HEADER) ? 'sure' : judgeField(words);
+export function kindOfHeader(name: string): NameKind | undefined {
+  const words = namingWords(name);
+  if (/^access-control-/i.test(name) || endsIn(words, NO_SECRET)) return 'harmless';
+  const kind = endsIn(words, SURE_IN_HEADER) ? 'sure' : kindOfWords(words);
+  return kind === 'qualified' ? 'sure' : kind;
 }
 
 /** Every cookie is removed, but most are settings, such as a language. */
-export function certaintyOfCookie(name: string): Certainty {
-  return /sid$|sess|token|auth|jwt|[cx]srf/i.test(name) ? 'sure' : 'private';
+export function isSessionCookie(name: string): boolean {
+  return /sid$|sess|token|auth|jwt|[cx]srf/i.test(name);
 }
 
-function judgeField(words: readonly string[]): Certainty | undefined {
-  if (endsIn(words, NO_SECRET)) return undefined;
-  if (endsIn(words, SURE)) return ABOUT_A_SECRET.test(words[0] ?? '') ? 'unsure' : 'sure';
-  return endsIn(words, UNSURE) || words.join() === 'code' ? 'unsure' : undefined;
+export function isSure(kind: NameKind | undefined): boolean {
+  return kind === 'sure' || kind === 'qualified';
 }
 
-/** An index or a version may follow the words, as in `api_key[0]` and `X-Hub-Signature-256`. */
+function kindOfWords(words: readonly string[]): NameKind | undefined {
+  if (endsIn(words, NO_SECRET)) return 'harmless';
+  if (SURE.test(words.join(''))) return 'sure';
+  if (endsIn(words, SURE)) return ABOUT_A_SECRET.test(words[0] ?? '') ? 'unsure' : 'qualified';
+  if (endsIn(words, UNSURE) || words.join() === 'code') return 'unsure';
+  const last = words.at(-1) ?? '';
+  const before = FORM_OF_VALUE.test(last) ? kindOfWords(words.slice(0, -1)) : undefined;
+  if (before) return before === 'sure' ? 'qualified' : before;
+  if (IDENTIFIER.test(last) && !words.includes('password')) return 'harmless';
+  return words.some((word) => RELATED.test(word)) ? 'related' : undefined;
+}
+
+/** Without an index or a version, as in `api_key_2` and `X-Hub-Signature-256`, and without the `X` of a header. */
+function namingWords(name: string): string[] {
+  return wordsOf(name)
+    .filter((word) => !/^(?:v?\d+|x)$/.test(word))
+    .map((word) => word.replace(/\d+$/, ''));
+}
+
 function endsIn(words: readonly string[], ending: RegExp): boolean {
-  const named = words.filter((word) => !/^v?\d+$/.test(word)).map((word) => word.replace(/\d+$/, ''));
-  return [1, 2, 3].some((count) => ending.test(named.slice(-count).join('')));
+  return [1, 2, 3].some((count) => ending.test(words.slice(-count).join('')));
 }

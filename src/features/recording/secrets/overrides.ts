@@ -1,74 +1,122 @@
 import { isUnder } from '../../../core/matching/bracketed-names.js';
-import type { Location, Selector } from '../../../core/matching/json/selector.js';
-import { documentsOf, type JSONDocument, parseJSON, readJSON } from '../../../http/request/json-body.js';
-import { contentOf } from '../../../http/request/text-body.js';
-import type { Names, Settings } from '../options.js';
-import type { Certainty, Place, Spot } from './spot.js';
+import type { JSONDocument } from '../../../http/request/json-body.js';
+import { type Field, nameOf } from '../fields/field.js';
+import type { JSONPath, Names, Place } from '../options.js';
 
-/** What the options `keep` and `remove` say of the spots in one message. */
+/** What the options `keep` and `remove` say of the fields of one recording. */
 export class Overrides {
-  readonly #keep: Chosen;
-  readonly #remove: Chosen;
+  readonly keep: Chosen;
+  readonly remove: Chosen;
 
-  constructor({ keep, remove }: Settings, body: string) {
-    const documents = keep.json.length + remove.json.length > 0 ? documentsIn(body) : [];
-    this.#keep = new Chosen(keep, documents);
-    this.#remove = new Chosen(remove, documents);
+  constructor(keep: Names, remove: Names) {
+    this.keep = new Chosen(keep);
+    this.remove = new Chosen(remove);
   }
 
-  watches(place: Place, key: string): boolean {
-    return this.#keep.hasKey(place, key) || this.#remove.hasKey(place, key);
+  get isEmpty(): boolean {
+    return this.keep.isEmpty && this.remove.isEmpty;
   }
 
-  certaintyOf(spot: Spot): Certainty | undefined {
-    if (this.#remove.has(spot)) return 'sure';
-    return this.#keep.has(spot) ? 'kept' : spot.certainty;
+  mentions(name: string): boolean {
+    return this.keep.mentions(name) || this.remove.mentions(name);
+  }
+
+  /** A `namesake` has the name that an entry of `remove` ends in, and is not selected by it. */
+  choiceFor(field: Field): 'remove' | 'keep' | 'namesake' | undefined {
+    if (this.isEmpty) return undefined;
+    const isKept = this.keep.has(field);
+    if (this.remove.has(field)) return 'remove';
+    if (isKept) return 'keep';
+    return this.remove.mentions(nameOf(field)) ? 'namesake' : undefined;
   }
 }
 
-class Chosen {
-  /** The values that the JSON paths select, by the key that each stands under. */
-  readonly #selected = new Map<string, Set<string>>();
+/** The places that one option names. It remembers which of its entries have selected something. */
+export class Chosen {
+  readonly isEmpty: boolean;
+  readonly #used = new Set<string>();
+  /** The locations that the JSON paths select in each document, as JSON. */
+  readonly #selected = new WeakMap<JSONDocument, Set<string>>();
+  readonly #lastNames: ReadonlySet<string>;
   readonly #names: Names;
 
-  constructor(names: Names, documents: readonly JSONDocument[]) {
+  constructor(names: Names) {
     this.#names = names;
-    const select = (path: Selector, document: JSONDocument): void => {
-      for (const { value, location } of path.select(document)) this.#note(value, location);
+    const { headers, query, form, json } = names;
+    this.#lastNames = new Set([
+      ...query,
+      ...form.map(withoutPrefix),
+      ...json.flatMap((path) => lastNameIn(path) ?? []),
+    ]);
+    this.isEmpty = headers.length + query.length + form.length + json.length === 0;
+  }
+
+  mentions(name: string): boolean {
+    return !this.isEmpty && this.#lastNames.has(name);
+  }
+
+  has(field: Field): boolean {
+    if (this.isEmpty) return false;
+    const { place, path, fullName = '', document, loose } = field;
+    if (document) return this.#selects(document, field);
+    if (place === 'headers')
+      return this.#use(place, (name) => path.some((step) => String(step).toLowerCase() === name));
+    const isNamed = (name: string): boolean => isUnder(fullName, name) || path.includes(withoutPrefix(name));
+    if (!loose) return place !== 'json' && this.#use(place, isNamed);
+    // Where no parser has read the text, nothing says whether a name is a form's or JSON's, nor what lies around it.
+    const paths = this.#names.json.filter((it) => path.includes(lastNameIn(it) ?? ''));
+    for (const { source } of paths) this.#used.add(`json ${source}`);
+    return this.#use('form', isNamed) || paths.length > 0;
+  }
+
+  /** The entries that have selected nothing so far. */
+  unused(): Record<Place, string[]> {
+    const { headers, query, form, json } = this.#names;
+    const of = (place: Place, names: readonly string[]): string[] =>
+      names.filter((name) => !this.#used.has(`${place} ${name}`));
+    return {
+      headers: of('headers', headers),
+      query: of('query', query),
+      form: of('form', form),
+      json: of(
+        'json',
+        json.map(({ source }) => source),
+      ),
     };
-    for (const document of documents) for (const path of names.json) select(path, document);
   }
 
-  hasKey(place: Place, key: string): boolean {
-    if (place === 'json') return this.#selected.has(key);
-    if (place === 'headers') return this.#names.headers.includes(key.toLowerCase());
-    return this.#names[place].some((name) => isUnder(key, name));
+  #use(place: Exclude<Place, 'json'>, isNamed: (name: string) => boolean): boolean {
+    const names = this.#names[place].filter(isNamed);
+    for (const name of names) this.#used.add(`${place} ${name}`);
+    return names.length > 0;
   }
 
-  has({ place, key, value, type }: Spot): boolean {
-    if (place !== 'json') return place !== undefined && this.hasKey(place, key);
-    const values = this.#selected.get(key);
-    return (
-      values !== undefined && (values.has(value) || (type === 'number' && values.has(String(Number(value)))))
-    );
+  /** Whether a path selects the field, or something that holds it. */
+  #selects(document: JSONDocument, { path }: Field): boolean {
+    const selected = this.#selected.get(document) ?? this.#select(document);
+    if (selected.size === 0) return false;
+    const steps = path.map(String);
+    return selected.has('[]') || steps.some((_, i) => selected.has(JSON.stringify(steps.slice(0, i + 1))));
   }
 
-  #note(value: unknown, location: Location): void {
-    if (typeof value === 'object' && value !== null) {
-      for (const [key, item] of Object.entries(value))
-        this.#note(item, Array.isArray(value) ? location : [key]);
-      return;
+  #select(document: JSONDocument): Set<string> {
+    const selected = new Set<string>();
+    for (const path of this.#names.json) {
+      for (const { location } of path.select(document)) {
+        selected.add(JSON.stringify(location.map(String)));
+        this.#used.add(`json ${path.source}`);
+      }
     }
-    const key = location.findLast((step) => typeof step === 'string');
-    if (key !== undefined) this.#selected.set(key, (this.#selected.get(key) ?? new Set()).add(String(value)));
+    this.#selected.set(document, selected);
+    return selected;
   }
 }
 
-/** The body, its lines, or the data of its events. */
-function documentsIn(byteText: string): readonly JSONDocument[] {
-  const bytes = Buffer.from(byteText, 'latin1');
-  const json = readJSON(contentOf(bytes, undefined));
-  if (json.cause === undefined) return documentsOf(json.value);
-  const events = Array.from(bytes.toString().matchAll(/^data:(.*)$/gm), ([, data = '']) => parseJSON(data));
-  return events.flatMap((event) => (event.cause === undefined ? event.value : []));
+function lastNameIn({ source }: JSONPath): string | undefined {
+  return /([^.[\]'"*$]+)['"]?\]?$/.exec(source.replace(/(?:\[(?:\d+|\*)\]|\.\*)+$/, ''))?.[1];
+}
+
+/** The prefix of a name in XML is the document's choice. */
+function withoutPrefix(name: string): string {
+  return name.replace(/^\w+:/, '');
 }

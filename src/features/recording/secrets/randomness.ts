@@ -15,12 +15,28 @@ export function looksRandom(value: string): boolean {
   return noise >= 16 || (noise >= 12 && noise >= runs.join('').length * 0.75);
 }
 
-/** For what is known to be a secret: whether it is unlikely to stand anywhere else by chance. */
-export function isDistinctive(value: string): boolean {
-  if (value.length < 8 || /\s/.test(value) || NAMES_SOMETHING.test(value)) return looksRandom(value);
+/** Whether a value mixes letters with digits, or cases, as a password does and a word does not. */
+export function looksLikePassword(value: string): boolean {
+  if (value.length < 6 || /\s/.test(value) || NAMES_SOMETHING.test(value)) return looksRandom(value);
   const mixesDigits = /\d/.test(value) && /[A-Za-z]{2}/.test(value);
   const mixesCase = value.length >= 10 && /[a-z][A-Z]/.test(value);
   return mixesDigits || mixesCase || looksRandom(value);
+}
+
+/** For what is known to be a secret: whether it is unlikely to stand anywhere else by chance. */
+export function isDistinctive(value: string): boolean {
+  const isLong = value.length >= (/^[a-z]+$/i.test(value) ? 16 : 12);
+  return looksLikePassword(value) || (isLong && !NAMES_SOMETHING.test(value));
+}
+
+/** Whether a value looks like a key under any name. A hash, a UUID and a long run of encoded data do not. */
+export function looksLikeKey(value: string): boolean {
+  return (
+    value.length >= 24 &&
+    value.length <= 128 &&
+    /^(?=.*[A-Z])(?=.*[a-z])(?=.*\d)[\w+/.-]+={0,2}$/.test(value) &&
+    looksRandom(value)
+  );
 }
 
 /** A number, or words with at most one number among them, such as `getUserById` or `sha256`. */

@@ -2,7 +2,8 @@ import type { HidingPlace } from './hiding-places.js';
 import { type Mark, type Marks, type Secret, withoutMarks } from './marks.js';
 import { OPEN, placeholder } from './placeholders.js';
 import { SecretFinder } from './secret-finder.js';
-import { markFinds, type SecretList } from './secret-list.js';
+import { markFinds } from './mark-finds.js';
+import type { SecretList } from './secret-list.js';
 
 /** Turns marked text into the text of the file, once every secret is known. */
 export class Redactor {

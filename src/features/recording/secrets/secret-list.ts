@@ -1,15 +1,42 @@
+import type { FieldPlace } from '../note/places.js';
 import type { Settings } from '../options.js';
-import { type Marks, type Secret, withoutMarks } from './marks.js';
+import { markFinds } from './mark-finds.js';
+import { type Certainty, type Marks, type Secret, withoutMarks } from './marks.js';
 import { wordsOf } from './names.js';
-import type { Overrides } from './overrides.js';
-import { BASE_URL, IGNORED, NUMBER, UPSTREAM } from './placeholders.js';
+import { BASE_URL, IGNORED, UPSTREAM } from './placeholders.js';
 import { isDistinctive, looksRandom } from './randomness.js';
-import { type Find, SecretFinder } from './secret-finder.js';
-import { hasKnownShape } from './shapes.js';
-import type { Certainty, Spot, Visitor } from './spot.js';
+import { SecretFinder } from './secret-finder.js';
+import { hasKnownShape, type Shaped } from './shapes.js';
+
+/** For each certainty: whether such a value is also replaced wherever else it stands. */
+const IS_REPLACED_EVERYWHERE: Readonly<Record<Certainty, (value: string) => boolean>> = {
+  named: (value) => value.length >= (/\d/.test(value) ? 4 : 8),
+  shape: () => true,
+  sure: isDistinctive,
+  likely: isDistinctive,
+  private: looksRandom,
+  unsure: looksRandom,
+};
 
 /** A signature over the time is now the same as the last and now not, which must not change the file. */
 const SIGNATURE = /signature=|^(?:\w+_)?SIG(?:NATURE)?$/i;
+const USER_AND_PASSWORD = /^([ -9;-~]*):([^\p{Cc}\ufffd]*)$/u;
+/** In the `Authorization` of AWS and of OAuth 1. */
+const CREDENTIAL_PARAMETER = /(?:Credential|Signature|oauth_\w*(?:token|signature|key))="?([^/,\s"]+)/g;
+const SCHEME = /^(?:Bearer|Basic|Token) +/i;
+
+/** A value that was taken for a secret. `value` may hold the marks of listed secrets. */
+export interface Sighting extends Shaped {
+  /** What a client will read it as, if not as text. It becomes the spelling of its placeholder. */
+  readonly type?: 'number' | 'binary';
+  /** Nothing for a value that was found by its shape. */
+  readonly place?: FieldPlace;
+}
+
+export interface Guess {
+  readonly secret: Secret;
+  readonly place: FieldPlace;
+}
 
 /** The secrets of one recording: those that the user has listed, and those that are found. */
 export class SecretList {
@@ -18,6 +45,13 @@ export class SecretList {
   readonly listed: readonly Secret[];
   /** Those that were found, and are replaced wherever they stand. */
   readonly everywhere = new Set<Secret>();
+  /** Where each was first taken for a secret. */
+  readonly places = new Map<Secret, FieldPlace>();
+  readonly #guesses: Guess[] = [];
+  /** Those that were found in some place without a guess. */
+  readonly #certain = new Set<Secret>();
+  /** The values under a sure name, or one in `remove`, that are too common to be replaced in other places. */
+  readonly #common = new Set<string>();
   readonly #reserved: ReadonlySet<string>;
   readonly #listedFinder: SecretFinder<Secret>;
   readonly #byValue = new Map<string, Secret>();
@@ -37,56 +71,54 @@ export class SecretList {
     return markFinds(byteText, this.#listedFinder, this.#marks);
   }
 
-  /** Marks each spot that is a secret, or is to be kept. */
-  visitor(overrides: Overrides): Visitor {
-    return {
-      watches: (place, key) => overrides.watches(place, key),
-      visit: (spot) => this.#visit(spot, overrides.certaintyOf(spot)),
-    };
-  }
-
-  #visit(spot: Spot, certainty: Certainty | undefined): string {
-    const { written, type } = spot;
-    if (!certainty || withoutMarks(written).trim() === '') return written;
-    if (certainty === 'kept')
-      return type === 'number' ? written : this.#marks.add({ secret: undefined, spellings: [], written });
-    const value = this.#marks.unmark(spot.value);
-    // A short token that a server has handed out is one under an unsure name too.
-    const isKnown = this.#byValue.has(value) && value.length >= 6 && /[^A-Za-z\d ]|[a-z]\d/.test(value);
-    if (certainty === 'unsure' && !isKnown && !looksRandom(value) && !hasKnownShape(value)) return written;
-    const secret = this.#note(spot, value, certainty);
-    for (const part of this.#partsOf(spot.value, value))
-      this.#note(spot, part, certainty === 'sure' ? certainty : 'private');
+  /** Notes a secret and those inside it. Gives the mark to write in its place. */
+  add(sighting: Sighting): string {
+    const { type, written, certainty, place, isGuess } = sighting;
+    const value = this.#marks.unmark(sighting.value);
+    const secret = this.#note(sighting, value);
+    const ofParts = certainty === 'sure' || certainty === 'named' ? 'sure' : 'private';
+    for (const part of partsOf(sighting.value, value)) this.#note({ ...sighting, certainty: ofParts }, part);
+    if (place && isGuess) this.#guesses.push({ secret, place });
     return this.#marks.add({ secret, spellings: type ? [type] : [], written });
   }
 
-  #note({ key, name = key, type }: Spot, value: string, certainty: Certainty): Secret {
-    const title = this.#titleFor(name);
-    const isUnnumbered = certainty === 'sure' && (SIGNATURE.test(value) || SIGNATURE.test(title));
-    // A number is replayed as 0, and so cannot be known again.
-    if (type === 'number') return { title, value, isUnnumbered: true };
-    const secret = this.#byValue.get(value) ?? { title, value, isUnnumbered };
-    this.#byValue.set(value, secret);
-    const isTelling = certainty === 'sure' ? isDistinctive(value) : looksRandom(value);
-    if (certainty === 'shape' || isTelling || hasKnownShape(value)) this.everywhere.add(secret);
-    return secret;
+  /** The fields that were replaced on a guess. Another place may have shown since that a random value is a secret. */
+  guesses(): Guess[] {
+    return this.#guesses.filter(({ secret }) => this.isGuess(secret) || secret.isWord);
   }
 
-  /** The secrets inside a credential, which may turn up on their own. */
-  #partsOf(marked: string, value: string): string[] {
-    const basic = /^[\w+/]+=*$/.test(value)
-      ? /^([ -9;-~]*):([^\p{Cc}\ufffd]*)$/u.exec(Buffer.from(value, 'base64').toString())
-      : null;
-    const [, user = '', password = ''] = basic ?? [];
-    const inner = Array.from(
-      value.matchAll(/(?:Credential|Signature|oauth_\w*(?:token|signature|key))="?([^/,\s"]+)/g),
-      ([, part = '']) => part,
-    );
-    const aroundListed = marked === value ? [] : withoutMarks(marked).split(' ').filter(looksRandom);
+  has(value: string): boolean {
+    return this.#byValue.has(value);
+  }
 
-    // With no password, the user name is the key.
-    const parts = [password || user, looksRandom(user) ? user : '', ...inner, ...aroundListed];
-    return parts.filter((part) => part !== '' && part !== value);
+  isCommonSecret(value: string): boolean {
+    return this.#common.has(value);
+  }
+
+  /** Whether the library found it, and not the option `secrets`. */
+  isFound(secret: Secret): boolean {
+    return !this.#reserved.has(secret.title);
+  }
+
+  isGuess(secret: Secret): boolean {
+    return this.isFound(secret) && !this.#certain.has(secret);
+  }
+
+  #note({ title: name, certainty, isGuess, type, place }: Sighting, value: string): Secret {
+    const title = this.#titleFor(name);
+    const isShaped = certainty === 'shape' || hasKnownShape(value);
+    const isWord = !isShaped && !looksRandom(value);
+    const isSignature = certainty === 'sure' && (SIGNATURE.test(value) || SIGNATURE.test(title));
+    // A number is replayed as 0, and so cannot be known again.
+    const isNumber = type === 'number';
+    const known = isNumber ? undefined : this.#byValue.get(value);
+    const secret = known ?? { title, value, isUnnumbered: isSignature || isNumber, isWord };
+    if (!isNumber) this.#byValue.set(value, secret);
+    if (place && !this.places.has(secret)) this.places.set(secret, place);
+    if (!isGuess) this.#certain.add(secret);
+    if (isShaped || IS_REPLACED_EVERYWHERE[certainty](value)) this.everywhere.add(secret);
+    else if (!isGuess && certainty !== 'private' && value.length >= 4) this.#common.add(value);
+    return secret;
   }
 
   #titleFor(name: string): string {
@@ -101,52 +133,14 @@ export class SecretList {
   }
 }
 
-/** Marks each occurrence of the finder's secrets outside the marks that a text has already. */
-export function markFinds(text: string, finder: SecretFinder<Secret>, marks: Marks): string {
-  const finds = finder.find(text.replace(/webmocks0mark\d+x/g, ({ length }) => '\x01'.repeat(length)));
-  if (finds.length === 0) return text;
-  const strings = new StringTracker(text);
-  const pieces: string[] = [];
-  let copied = 0;
-  for (const find of finds) {
-    const { secret, spellings, start, end } = find;
-    const isNumber = isWholeNumber(text, find) && !strings.isInside(start);
-    const mark = marks.add({
-      secret,
-      spellings: isNumber ? [NUMBER] : spellings,
-      written: text.slice(start, end),
-    });
-    pieces.push(text.slice(copied, start), isNumber ? `"${mark}"` : mark);
-    copied = end;
-  }
-  return pieces.join('') + text.slice(copied);
-}
-
-/** Whether it stands as a value of JSON would. */
-function isWholeNumber(text: string, { start, end, spellings }: Find<Secret>): boolean {
-  if (spellings.length > 0 || !/^\d+$/.test(text.slice(start, end)) || !/^\s*[[{]/.test(text.slice(0, 100)))
-    return false;
-  return (
-    /[:,[]\s*$/.test(text.slice(Math.max(0, start - 50), start)) &&
-    /^\s*[,}\]]/.test(text.slice(end, end + 50))
-  );
-}
-
-/** Says for rising positions in JSON whether each is inside a string. */
-class StringTracker {
-  #at = 0;
-  #isInside = false;
-  readonly #text: string;
-
-  constructor(text: string) {
-    this.#text = text;
-  }
-
-  isInside(position: number): boolean {
-    for (; this.#at < position; this.#at++) {
-      if (this.#text[this.#at] === '\\') this.#at++;
-      else if (this.#text[this.#at] === '"') this.#isInside = !this.#isInside;
-    }
-    return this.#isInside;
-  }
+/** The secrets inside a credential, which may turn up on their own. */
+function partsOf(marked: string, value: string): string[] {
+  const token = value.replace(SCHEME, '');
+  const decoded = /^[\w+/]+=*$/.test(token) ? Buffer.from(token, 'base64').toString() : '';
+  const [, user = '', password = ''] = USER_AND_PASSWORD.exec(decoded) ?? [];
+  const parameters = Array.from(value.matchAll(CREDENTIAL_PARAMETER), ([, part = '']) => part);
+  const aroundListed = marked === value ? [] : withoutMarks(marked).split(' ').filter(looksRandom);
+  // With no password, the user name is the key.
+  const parts = [token, password || user, looksRandom(user) ? user : '', ...parameters, ...aroundListed];
+  return parts.filter((part) => part !== '' && part !== value);
 }

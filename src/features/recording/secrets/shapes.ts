@@ -1,7 +1,8 @@
 import { percentDecode } from '../../../http/request/percent-encoding.js';
 import { readJWT } from './jwt.js';
-import { looksRandom } from './randomness.js';
-import type { Visitor } from './spot.js';
+import { type Certainty, withoutMarks } from './marks.js';
+import { looksLikePassword, looksRandom } from './randomness.js';
+import { startsAWord } from './whole-words.js';
 
 /** Keys that their issuers mark, by what a file calls them. */
 const PREFIXED_KEYS = Object.entries({
@@ -22,22 +23,43 @@ const PREFIXED_KEYS = Object.entries({
 }).map(([name, pattern]) => ({ name, source: pattern.source, whole: new RegExp(`^(?:${pattern.source})`) }));
 
 const ANY_KEY = new RegExp(PREFIXED_KEYS.map(({ source }) => source).join('|'), 'g');
-/** A key starts a word. An escape such as `%20` or `\n` may end in a letter or a digit too. */
-const ENDS_A_WORD = /(?:^|[^A-Za-z\d]|%[\dA-F]{2}|\\[nrt]|\\u00\w\w)$/;
 /** A body may be cut off inside one. */
 const PRIVATE_KEY = /-----BEGIN [A-Z\d ]*PRIVATE KEY[A-Z ]*-----[^"<]*?(?:-----END [A-Z\d ]*-----|$)/g;
 const USER_INFO = /(:\\?\/\\?\/)([^\s:/?#@"<>\\]{0,500})(?::([^\s/?#"<>\\]{1,2000}))?@/g;
 
-/** Visits what is a secret under any name. */
-export function visitShapes(text: string, visitor: Visitor): string {
-  const asShape = (key: string, value: string): string =>
-    visitor.visit({ key, certainty: 'shape', value, written: value });
-  const withoutPrivateKeys = text.replace(PRIVATE_KEY, (found) => asShape('PRIVATE_KEY', found));
-  const rest = visitUserInfo(withoutPrivateKeys, visitor);
-  return rest.replace(ANY_KEY, (found: string, at: number) => {
-    const name = nameOfKey(found);
-    return name && ENDS_A_WORD.test(rest.slice(Math.max(0, at - 6), at)) ? asShape(name, found) : found;
-  });
+const AFTER_SCHEME = /\b(?:Bearer|Basic)(?: |%20|\+)([\w.~+/-]{16,9999}=*)/g;
+/** An account's id is often shown, and a test may look for it. */
+const MAY_BE_PUBLIC = ['TWILIO_ID'];
+
+/** A value that is a secret under any name. */
+export interface Shaped {
+  readonly title: string;
+  readonly certainty: Certainty;
+  readonly isGuess: boolean;
+  readonly value: string;
+  readonly written: string;
+}
+
+/** Replaces each value of a known shape in a byte text by what `replacement` gives for it. */
+export function replaceShapes(text: string, replacement: (shaped: Shaped) => string): string {
+  const asShape = (title: string, value: string): string =>
+    replacement({ title, certainty: 'shape', isGuess: MAY_BE_PUBLIC.includes(title), value, written: value });
+  const passes: ((text: string) => string)[] = [
+    (it) => it.replace(PRIVATE_KEY, (found) => asShape('PRIVATE_KEY', found)),
+    (it) => replaceUserInfo(it, replacement),
+    (it) =>
+      it.replace(ANY_KEY, (found: string, at: number) => {
+        const name = nameOfKey(found);
+        return name && startsAWord(it, at) ? asShape(name, found) : found;
+      }),
+    (it) =>
+      it.replace(AFTER_SCHEME, (found, token: string) =>
+        looksRandom(withoutMarks(token))
+          ? found.slice(0, -token.length) + asShape('AUTHORIZATION', token)
+          : found,
+      ),
+  ];
+  return passes.reduce((result, pass) => pass(result), text);
 }
 
 /** Whether the whole of a value has a known shape. */
@@ -53,19 +75,20 @@ function nameOfKey(key: string): string | undefined {
   return name === 'MODEL_KEY' && !looksRandom(key) ? undefined : name;
 }
 
-function visitUserInfo(text: string, visitor: Visitor): string {
+function replaceUserInfo(text: string, replacement: (shaped: Shaped) => string): string {
   if (!text.includes('@')) return text;
-  return text.replace(USER_INFO, (_, start: string, user: string, password: string | undefined) => {
+  return text.replace(USER_INFO, (found, start: string, user: string, password: string | undefined) => {
+    const ofUser = { title: 'URL_USER', value: user, written: user };
     // With no password, as in `ssh://git@host`, the user is a secret only if it is a token.
-    const certainty = password === undefined ? 'unsure' : 'private';
-    const visitedUser = visitor.visit({ key: 'URL_USER', certainty, value: user, written: user });
-    if (password === undefined) return `${start}${visitedUser}@`;
-    const visitedPassword = visitor.visit({
-      key: 'URL_PASSWORD',
-      certainty: 'sure',
-      value: percentDecode(password),
-      written: password,
-    });
-    return `${start}${visitedUser}:${visitedPassword}@`;
+    if (password === undefined) {
+      const isToken = looksRandom(withoutMarks(user));
+      return isToken
+        ? `${start}${replacement({ ...ofUser, certainty: 'unsure', isGuess: !hasKnownShape(user) })}@`
+        : found;
+    }
+    const value = percentDecode(password);
+    const isGuess = !looksLikePassword(value);
+    const forUser = replacement({ ...ofUser, certainty: 'private', isGuess });
+    return `${start}${forUser}:${replacement({ title: 'URL_PASSWORD', certainty: 'sure', isGuess, value, written: password })}@`;
   });
 }

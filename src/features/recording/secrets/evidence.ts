@@ -1,0 +1,74 @@
+import { type Field, type Members, nameIndex, nameOf, siblingsOf } from '../fields/field.js';
+import { kindOfName, wordsOf } from './names.js';
+import { looksRandom } from './randomness.js';
+
+// What shows that a value is data, although its name is that of a secret.
+
+const VERSION =
+  /^(?:[\^~]|[<>]=?|=|v|npm:.*@|workspace:)? ?\d+\.(?:\d+|x)(?:\.(?:\d+|x))(?:[-+ ][\w.|<>=^~ -]*)?$|^[\^~]\d[\d.]*$|^latest$/;
+const FLAG = /^(?:true|false|yes|no|on|off|none|null|enabled|disabled|required|optional|[01])$/i;
+/** As an API hides a value, and as a recorder or a manual does. */
+const MASK = /^(?:\*+|•+|<[\w -]+>|\[[A-Z_ ]+\]|\$\{[\w.]+\}|\$\{\{.*\}\})$/;
+const PLAIN_URL = /^https?:\/\/[^\s@]+$/;
+const SENTENCE = /^[A-Za-z][a-z']*(?: [^\s]+)+$/;
+const COMPLAINT = /\b(?:is|must|should|can|cannot|does|not|too)\b/;
+/** The last words of members that describe a secret and do not hold it. */
+const DESCRIBES =
+  /^(?:type|kind|format|name|label|title|description|message|errors?|hint|placeholder|status|state|mode|method|algorithm|encoding|at|on|date|time|created|updated|expires|expiry|expiration|ttl|in|length|min|max|minimum|maximum|count|strength|pattern|required|enabled|scopes?|prefix|last|visibility|href|lang|nil)$/;
+/** The members beside the key of an object in a store, or of a pair. */
+const BESIDE_A_KEY = /^(?:e_?tag|last_?modified|size|bucket|upload_?id|version_?id|storage_?class|values?)$/i;
+
+/** Whether a value is no secret at all, so that nobody need be told that it stayed. */
+export function isPlainlyNoSecret(field: Field, value: string, isQualified: boolean): boolean {
+  if (value.trim() === '' || MASK.test(value)) return true;
+  if (isQualified && (FLAG.test(value) || VERSION.test(value))) return true;
+  return (
+    SENTENCE.test(value) &&
+    typeof field.path.at(-1) === 'number' &&
+    field.path.some((step) => /error/i.test(String(step)))
+  );
+}
+
+/** For a value under a sure name. */
+export function isDataUnderSureName(field: Field, value: string): boolean {
+  // A webhook's URL is a credential by its random path.
+  const isLink = PLAIN_URL.test(value) && !value.replace(/\?.*/, '').split('/').slice(3).some(looksRandom);
+  // A list of sentences under `password` is what a form says is wrong with it.
+  return isLink || (typeof field.path.at(-1) === 'number' && SENTENCE.test(value) && COMPLAINT.test(value));
+}
+
+/** For a random value under an unsure name. `isInAPath` says whether a request's path has that text. */
+export function isIdentifier(field: Field, value: string, isInAPath: (text: string) => boolean): boolean {
+  const siblings = Object.entries(siblingsOf(field));
+  if (siblings.some(([name, other]) => other === value && /^(?:id|uu?id|guid|name|slug)$/i.test(name)))
+    return true;
+  if (value.startsWith('arn:') || isReadableInBase64(value)) return true;
+  if (wordsOf(nameOf(field)).at(-1) !== 'key') return false;
+  const isInFolder =
+    /^\/?(?=[a-z]*[aeiou])[a-z]{3}[a-z\d._-]*[/:#]/.test(value) && !/^[A-Za-z\d+/]{40}$|=$/.test(value);
+  const isBare = nameOf(field).length === 'key'.length;
+  return isInFolder || isInAPath(value) || (isBare && siblings.some(([name]) => BESIDE_A_KEY.test(name)));
+}
+
+/** A user's name and password, and a document, are no names of things. */
+function isReadableInBase64(value: string): boolean {
+  const decoded = /^[\w+/-]+={0,2}$/.test(value) ? Buffer.from(value, 'base64').toString('latin1') : '';
+  return /^[\w ./@-]+$/.test(decoded) && !decoded.split('/').some(looksRandom);
+}
+
+/** For a member of an object under a sure name: whether it says something about that secret. */
+export function describesSecret({ path }: Field, from: number): boolean {
+  return (
+    path.slice(from).some((step) => DESCRIBES.test(wordsOf(String(step)).at(-1) ?? '')) ||
+    kindOfName(String(path[nameIndex(path)])) === 'harmless'
+  );
+}
+
+/** Whether an object under a sure name is a thing of its own, such as a payment's authorization, or a schema. */
+export function isThing(members: Members | undefined): boolean {
+  const { type } = members ?? {};
+  const isSchema = typeof type === 'string' && /^(?:string|object|array|boolean|integer|number)$/.test(type);
+  return (
+    isSchema || Object.keys(members ?? {}).some((name) => /^(?:id|version|\$ref|anyOf|oneOf)$/i.test(name))
+  );
+}
