@@ -1,7 +1,9 @@
+import { mediaTypeOf } from '../../../http/request/header-parameters.js';
+import { looksBinary } from '../../../http/request/request-summary.js';
 import { valuesInLines } from '../../../http/request/headers-view.js';
 import { escapeByte } from '../../../http/request/percent-encoding.js';
 import { parseURLEncoded } from '../../../http/request/url-encoded.js';
-import { editPayloads } from '../fields/frames.js';
+import { editPayloads, hasFrames } from '../fields/frames.js';
 import { CHECKSUM, type Line } from '../pass-through/relayed-headers.js';
 import type { Message, Observed } from '../recorded-exchange.js';
 import { joinedIn, unpackedIn } from '../secrets/hiding-places.js';
@@ -74,6 +76,7 @@ export class EntryWriter {
 
   #response({ observed, reason, response }: MarkedExchange): Entry['response'] {
     const content = this.#body(response, 'encoding');
+    if (hasFixedLength(response, observed.response?.status)) this.#refuseChange();
     // A checksum of a body that had a secret would be a clue to that, and differ with it.
     const isChanged = this.#used.size > 0;
     const headers = this.#lines(response.headers.filter(([name]) => !isChanged || !CHECKSUM.test(name)));
@@ -86,6 +89,16 @@ export class EntryWriter {
       bodySize: -1,
       ...UNUSED,
     };
+  }
+
+  /** Throws if a value was replaced in the body at hand. One that the user has listed comes back as it was. */
+  #refuseChange(): void {
+    const [name] = [...this.#used].filter((it) => this.#redactor.isFound(it));
+    if (name === undefined) return;
+    throw new Error(
+      `the secret ${name} stands in binary data or in a range of a file, whose lengths and checksums would no longer ` +
+        `fit. ${this.#redactor.adviceOn(name)}`,
+    );
   }
 
   /** What a client can read of the JWTs in the response. Their claims may hold other secrets. */
@@ -105,6 +118,10 @@ export class EntryWriter {
       editPayloads(body, mimeType, (payload) => this.#text(payload, STREAM.test(mimeType))),
       'latin1',
     );
+    if (hasFrames(mimeType)) {
+      const heads = editPayloads(body, mimeType, () => '');
+      this.#redactor.refuseSurvivors(heads, (text) => [{ text, where: 'in the header of a frame' }]);
+    }
     if (isText) return { mimeType, size: bytes.length, text: bytes.toString() };
     return { mimeType, size: bytes.length, text: bytes.toString('base64'), [encodingKey]: 'base64' };
   }
@@ -126,6 +143,13 @@ export class EntryWriter {
     this.#used = new Set();
     return used;
   }
+}
+
+/** Whether a client would misread the body if a value in it had another length. */
+function hasFixedLength({ headers, body, isText }: Message, status: number | undefined): boolean {
+  const [type] = valuesInLines(headers.flat(), 'content-type');
+  const isDelimited = hasFrames(type) || mediaTypeOf(type).startsWith('multipart/');
+  return status === 206 || (!isText && !isDelimited && looksBinary(body.slice(0, 2000)));
 }
 
 function unlessEmpty<T>(list: T[]): T[] | undefined {

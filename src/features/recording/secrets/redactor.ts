@@ -1,3 +1,4 @@
+import { optionFor } from '../note/places.js';
 import type { HidingPlace } from './hiding-places.js';
 import { type Mark, type Marks, type Secret, withoutMarks } from './marks.js';
 import { OPEN, placeholder } from './placeholders.js';
@@ -51,11 +52,28 @@ export class Redactor {
     if (this.#found.isEmpty && this.#listed.isEmpty) return;
     for (const { text, where } of placesIn(withoutMarks(marked))) {
       const [survivor] = [...this.#listed.find(text), ...this.#found.find(text)];
-      if (survivor)
-        throw new Error(
-          `the secret ${survivor.secret.title} would survive, ${where}. Declare a stub for that request`,
-        );
+      if (!survivor) continue;
+      const { secret } = survivor;
+      throw new Error(
+        `the secret ${secret.title} would survive, ${where}. Declare a stub for that request${this.#orKeep(secret)}`,
+      );
     }
+  }
+
+  /** Whether the library found the secret of this name, and not the option `secrets`. */
+  isFound(name: string): boolean {
+    const secret = this.byName.get(name);
+    return secret !== undefined && this.#secrets.isFound(secret);
+  }
+
+  /** For a secret that cannot be replaced by a text of another length. */
+  adviceOn(name: string): string {
+    return `Add secrets: { ${name}: value } and replay with a value of that length, or declare a stub for that request${this.#orKeep(this.byName.get(name))}`;
+  }
+
+  #orKeep(secret: Secret | undefined): string {
+    const place = secret && this.#secrets.places.get(secret);
+    return place ? `. If it is no secret, add ${optionFor('keep', place)}` : '';
   }
 
   #mayBeName(name: string): boolean {
