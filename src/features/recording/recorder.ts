@@ -105,7 +105,7 @@ export class Recorder {
       ([request, entry]) => live.get(request) ?? (entry ? { request, entry } : []),
     );
     const standIns = new StandIns(entries, settings.secrets, written.values);
-    tryRecording({ entries, path, settings, standIns }, asked, this.#core.origins);
+    tryRecording({ entries, path, settings, standIns }, asked, this.#core.origins, written.places);
     saveHar(path, entries, this.#old, this.#version);
     written.note.selectedNothing('ignore', unusedIgnores([...this.#asked.keys()], settings));
     const note = written.note.textFor(path);

@@ -86,3 +86,11 @@ test("a request that would get another's answer is not written", async () => {
     /entry 1 .*no answer.*under secrets/,
   );
 });
+
+test('the refusal of two requests that a guess made equal prints the option that tells them apart', async () => {
+  let n = 0;
+  real.stubRequest('GET', '*').toRespondWith((_, response) => response.withBody(`${++n}`).withDelay(100));
+  const calls = () => Promise.all(['a', 'b'].map((it) => textOf(`/?key=${keyFor(it)}`)));
+  await expect(record(calls)).rejects.toThrow("add keep: { query: ['key'] }");
+  expect(await record(calls, { keep: { query: ['key'] } })).toContain(keyFor('b'));
+});

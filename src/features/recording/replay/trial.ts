@@ -7,6 +7,8 @@ import type { Action } from '../../../core/stubs/stub-entry.js';
 import { StubRegistry } from '../../../core/stubs/stub-registry.js';
 import { DEPTH } from '../../../core/stubs/depth.js';
 import type { Entry } from '../file/har.js';
+import { type FieldPlace, optionFor } from '../note/places.js';
+import { IGNORED, placeholder } from '../secrets/placeholders.js';
 import { declareStubs, type Recorded, recordedRequests, type Recording } from './recorded-requests.js';
 
 /** A request of the run that is being recorded, and the entry that holds its answer. */
@@ -17,11 +19,19 @@ export interface Asked {
   readonly time?: { readonly began: number; readonly ended?: number };
 }
 
+/** For each new placeholder, where its value was taken for a secret. */
+type Places = ReadonlyMap<string, FieldPlace>;
+
 /** No client sets these to say what it wants. */
 const INCIDENTAL = /^(?:content-type|cookie|referer|if-.*|priority|x-amz-(?:security-token|.*-id))$/i;
 
 /** Puts the requests of a run to its new file, as a replay will. Throws unless each gets its own answer. */
-export function tryRecording(recording: Recording, asked: readonly Asked[], origins: Origins): void {
+export function tryRecording(
+  recording: Recording,
+  asked: readonly Asked[],
+  origins: Origins,
+  places: Places,
+): void {
   const all = recordedRequests(recording, origins);
   const byEntry = new Map(all.map((recorded) => [recorded.entry, recorded]));
   const answerTo = dryReplay(all);
@@ -30,9 +40,9 @@ export function tryRecording(recording: Recording, asked: readonly Asked[], orig
     const own = byEntry.get(one.entry);
     if (!own) continue;
     const given = answerTo(one.request);
-    if (!given) throw new Error(unansweredText(own, one.request));
+    if (!given) throw new Error(unansweredText(own, one.request, places));
     if (!hasSameAnswer(given.entry, own.entry))
-      throw new Error(confusionText(own, given, one.request, 'would get the answer of'));
+      throw new Error(confusionText(own, given, one.request, 'would get the answer of', places));
     const running = (runningByPath.get(own.pattern.path.source) ?? []).filter((other) => overlap(other, one));
     runningByPath.set(own.pattern.path.source, running);
     const rival = running
@@ -45,6 +55,7 @@ export function tryRecording(recording: Recording, asked: readonly Asked[], orig
           rival,
           one.request,
           'ran at the same time as, and in another order would get the answer of,',
+          places,
         ),
       );
     addTo(runningByPath, own.pattern.path.source, one);
@@ -114,26 +125,37 @@ function differingHeaders(a: Entry, b: Entry): string[] {
   );
 }
 
-function confusionText(own: Recorded, other: Recorded, request: RequestRecord, relation: string): string {
+function confusionText(
+  own: Recorded,
+  other: Recorded,
+  request: RequestRecord,
+  relation: string,
+  places: Places,
+): string {
   const headers = own.identity === other.identity ? differingHeaders(own.entry, other.entry) : [];
   const fix =
     headers.length > 0
       ? `set matchHeaders: ['${headers.join("', '")}'], and list any credential in them under secrets`
-      : fixForValues(own, other);
+      : fixForValues([own, other], places);
   return `in a replay, ${numberOf(own)} (${targetOf(own, request)}) ${relation} ${numberOf(other)}. To tell them apart, ${fix}`;
 }
 
-function unansweredText(own: Recorded, request: RequestRecord): string {
-  return `in a replay, ${numberOf(own)} (${targetOf(own, request)}) would get no answer. To have it match, ${fixForValues(own, own)}`;
+function unansweredText(own: Recorded, request: RequestRecord, places: Places): string {
+  return `in a replay, ${numberOf(own)} (${targetOf(own, request)}) would get no answer. To have it match, ${fixForValues([own], places)}`;
 }
 
-function fixForValues(...both: Recorded[]): string {
+function fixForValues(both: readonly Recorded[], places: Places): string {
   const requests = both
     .map(({ entry }) => `${entry.request.url} ${entry.request.postData?.text ?? ''}`)
     .join();
-  const names = [...new Set(requests.match(/\{\{[\w-]+/g))].slice(0, 4).map((start) => `${start}}}`);
-  const ofIgnored = names.includes('{{IGNORED}}') ? ', or take it out of ignore' : '';
-  return `name what stands as ${names.join(' or ') || 'a placeholder'} in the option keep if it is no secret, or list it under secrets if it is one${ofIgnored}`;
+  const names = [...new Set(requests.match(/(?<=\{\{)[\w-]+/g))].slice(0, 4);
+  const shown = names.map((name) => placeholder(name)).join(' or ') || 'a placeholder';
+  const [place] = names.flatMap((name) => places.get(name) ?? []);
+  const keep = place ? `add ${optionFor('keep', place)}` : 'name it in the option keep';
+  const values =
+    names.flatMap((name) => (places.has(name) ? `${name}: value` : [])).join(', ') || 'NAME: value';
+  const ofIgnored = names.includes(IGNORED) ? ', or take it out of ignore' : '';
+  return `look at what stands as ${shown}. If it is no secret, ${keep}. If it is one, list it under secrets: { ${values} }${ofIgnored}`;
 }
 
 function numberOf({ name }: Recorded): string {
