@@ -12,8 +12,11 @@ import type { RequestRecord } from '../../http/request/request-record.js';
 import { contentTypeOf } from '../../http/request/text-body.js';
 import { readQuery } from '../../http/request/url-encoded.js';
 import { writeJSON } from '../../http/response/write-json.js';
+import { type Edit, withEdits } from './fields/edits.js';
+import { readXMLFields } from './fields/xml-fields.js';
 import { asStoredText, MAX_RECORDED_BYTES } from './file/har-body.js';
-import type { Settings } from './options.js';
+import type { Names, Settings } from './options.js';
+import { Chosen } from './secrets/overrides.js';
 import { CHECKSUM, type Line } from './pass-through/relayed-headers.js';
 import type { Base } from './pass-through/upstream.js';
 import {
@@ -145,6 +148,8 @@ function message(headers: readonly Line[], body: Buffer): Message {
 function withoutIgnored(request: RequestRecord, { ignore }: Settings, mark: string): Buffer {
   if (mediaTypeOf(contentTypeOf(request)) === 'application/x-www-form-urlencoded' && ignore.form.length > 0)
     return Buffer.from(blankFields(request.body.toString('latin1'), ignore.form, mark), 'latin1');
+  const text = ignore.form.length > 0 ? request.body.toString('latin1') : '';
+  if (/^(?:\xef\xbb\xbf)?\s*</.test(text)) return Buffer.from(blankXML(text, ignore, mark), 'latin1');
   const json = ignore.json.length > 0 ? request.read(readJSON) : undefined;
   if (!json || json.cause !== undefined) return request.body;
   const lines = documentsOf(json.value).map((document) =>
@@ -177,6 +182,16 @@ function blankFields(text: string, names: readonly string[], mark: string): stri
   return text.replace(/(?<=^|&)([^&=]*)=[^&]*/g, (found, key: string) =>
     names.some((name) => isUnder(percentDecode(key.replaceAll('+', ' ')), name)) ? `${key}=${mark}` : found,
   );
+}
+
+function blankXML(text: string, ignore: Names, mark: string): string {
+  const ignored = new Chosen(ignore);
+  const edits: Edit[] = [];
+  readXMLFields({ text }, (field) => {
+    const span = ignored.has(field) ? field.locate() : undefined;
+    if (span) edits.push({ ...span, text: mark });
+  });
+  return withEdits(text, edits);
 }
 
 function tooLarge(): Error {

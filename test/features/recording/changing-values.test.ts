@@ -28,3 +28,12 @@ test('ignore.path takes any value for a parameter, and gives the same file', asy
   webMock.useRecording(file, options);
   expect([await statusOf('/orders/3'), await statusOf('/orders/3/lines')]).toEqual([200, 501]);
 });
+
+test('ignore.form gives the same file for XML whose ignored elements and attributes differ', async () => {
+  answerWith('{}');
+  const recordWith = (n) =>
+    record(() => textOf('/', { method: 'POST', body: `<a id="${n}"><At>${n}</At></a>` }), {
+      ignore: { form: ['id', 'At'] },
+    });
+  expect(await recordWith(1)).toBe(await recordWith(2));
+});

@@ -1,14 +1,11 @@
-import { type Field, nameOf, type Span } from '../fields/field.js';
+import { type Edit, withEdits } from '../fields/edits.js';
+import { type Field, nameOf } from '../fields/field.js';
 import { isInOpaque, quoteAt, spanOf, type Visitor } from '../fields/search.js';
 import { placeOf } from '../note/places.js';
 import type { Judge, Verdict } from './judge.js';
 import { type Marks, withoutMarks } from './marks.js';
 import type { SecretList } from './secret-list.js';
 import { replaceShapes } from './shapes.js';
-
-interface Edit extends Span {
-  readonly text: string;
-}
 
 /** Puts a mark in the place of each secret that a text gives away, and of each value that is to be kept. */
 export class TextMarker {
@@ -67,16 +64,4 @@ function typeOf(field: Field): 'number' | 'binary' | undefined {
 
 function isOnlyMarks(text: string): boolean {
   return withoutMarks(text).trim() === '';
-}
-
-/** Of two edits that overlap, the earlier and then the longer is made. */
-export function withEdits(text: string, edits: Edit[]): string {
-  const pieces: string[] = [];
-  let copied = 0;
-  for (const edit of edits.sort((a, b) => a.start - b.start || b.end - a.end)) {
-    if (edit.start < copied) continue;
-    pieces.push(text.slice(copied, edit.start), edit.text);
-    copied = edit.end;
-  }
-  return pieces.join('') + text.slice(copied);
 }
