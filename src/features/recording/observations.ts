@@ -29,6 +29,7 @@ export class Observations {
       rerouted,
       wave: this.#wave,
       began: this.#clock++,
+      time: Date.now(),
       chunks: [],
       length: 0,
     };

@@ -36,6 +36,8 @@ export interface Observed {
   /** On a clock that ticks whenever an exchange begins or ends. */
   readonly began: number;
   ended?: number;
+  /** When it began, by the test's `Date`. */
+  readonly time: number;
   readonly base: Base;
   headers?: readonly Line[];
   response?: { status: number; reason: string; headers: readonly Line[] };

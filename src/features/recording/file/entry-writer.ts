@@ -4,12 +4,15 @@ import { valuesInLines } from '../../../http/request/headers-view.js';
 import { escapeByte } from '../../../http/request/percent-encoding.js';
 import { parseURLEncoded } from '../../../http/request/url-encoded.js';
 import { editPayloads, hasFrames } from '../fields/frames.js';
+import type { Note } from '../note/note.js';
+import type { Names } from '../options.js';
 import { CHECKSUM, type Line } from '../pass-through/relayed-headers.js';
 import type { Message, Observed } from '../recorded-exchange.js';
 import { joinedIn, unpackedIn } from '../secrets/hiding-places.js';
 import { readJWT } from '../secrets/jwt.js';
 import type { Redactor } from '../secrets/redactor.js';
-import type { Entry, HarBody, NameValue, Notes } from './har.js';
+import { secondsLeftOf } from '../secrets/token-times.js';
+import type { Entry, HarBody, NameValue, Notes, StoredToken } from './har.js';
 import type { MarkedExchange, Marker } from './marked-exchange.js';
 
 /** HAR asks for these, and replay does not read them. */
@@ -24,8 +27,12 @@ export class EntryWriter {
   readonly #earlier = new Set<string>();
   readonly #redactor: Redactor;
   readonly #marker: Marker;
+  readonly #keep: Names;
+  readonly #note: Note;
 
-  constructor(redactor: Redactor, marker: Marker) {
+  constructor(redactor: Redactor, marker: Marker, keep: Names, note: Note) {
+    this.#keep = keep;
+    this.#note = note;
     this.#redactor = redactor;
     this.#marker = marker;
   }
@@ -102,14 +109,27 @@ export class EntryWriter {
   }
 
   /** What a client can read of the JWTs in the response. Their claims may hold other secrets. */
-  #tokens(observed: Observed): [string, { header: string; claims: string }][] {
+  #tokens(observed: Observed): [string, StoredToken][] {
     const store = (json: string): string =>
       Buffer.from(this.#text(this.#marker.markTokenPart(json, observed)), 'latin1').toString();
     return [...this.#used].flatMap((name) => {
       const secret = this.#redactor.byName.get(name);
-      const token = secret && readJWT(secret.value);
-      return token ? [[name, { header: store(token.header), claims: store(token.claims) }]] : [];
+      const token = secret && readJWT(secret.value, (claim, claims) => this.#blanks(claim, claims));
+      if (!token) return [];
+      const secondsLeft = secondsLeftOf(token.claims, observed.time);
+      return [[name, { header: store(token.header), claims: store(token.claims), secondsLeft }]];
     });
+  }
+
+  #blanks(claim: string, claims: object): boolean {
+    const document = { root: claims, hasBigIntegers: false };
+    const isKept = this.#keep.json.some((path) =>
+      [...path.select(document)].some(({ location }) => (location[0] ?? claim) === claim),
+    );
+    // A client compares the nonce with the one that it sent.
+    if (!isKept && claim === 'nonce')
+      this.#note.replaced({ label: 'the claim nonce of a JWT', place: 'json', entry: claim });
+    return !isKept;
   }
 
   #body({ headers, body, isText }: Message, encodingKey: 'encoding' | '_encoding'): HarBody {

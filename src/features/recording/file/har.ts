@@ -26,6 +26,13 @@ export interface HarBody {
   _isBinary?: boolean;
 }
 
+export interface StoredToken {
+  header: string;
+  claims: string;
+  /** How long it was still valid when it was recorded. */
+  secondsLeft?: number;
+}
+
 /** What webmocks adds to an entry. */
 export interface Notes {
   /** The start of the URL's path that came from the upstream, and that the client did not send. */
@@ -35,7 +42,7 @@ export interface Notes {
   /** Those of them that this response is the first to hold. Replay hands out a stand-in for each. */
   issued?: string[];
   /** For those that were JWTs: the header and the claims, as JSON text. */
-  tokens?: Record<string, { header: string; claims: string }>;
+  tokens?: Record<string, StoredToken>;
   /** The client left before the head of the answer, or before the end of its body. */
   unfinished?: 'head' | 'body';
   trailers?: NameValue[];
@@ -133,7 +140,10 @@ function asParams([name, values]: [string, unknown]): NameValue[] {
 
 function areNotes({ basePath = '', placeholders = [], issued = [], tokens = {} }: Notes): boolean {
   const isToken = (it: unknown): boolean =>
-    isRecord(it) && typeof it.header === 'string' && typeof it.claims === 'string';
+    isRecord(it) &&
+    typeof it.header === 'string' &&
+    typeof it.claims === 'string' &&
+    ['number', 'undefined'].includes(typeof it.secondsLeft);
   const areTokens = isRecord(tokens) && Object.values(tokens).every(isToken);
   return typeof basePath === 'string' && Array.isArray(placeholders) && Array.isArray(issued) && areTokens;
 }

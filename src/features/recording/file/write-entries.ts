@@ -83,7 +83,7 @@ function writeOnce(
   const taken = new Set(kept.flatMap((entry) => entry._webmocks?.placeholders ?? []));
   const redactor = new Redactor(secrets, marks, taken);
   const note = new Note();
-  const writer = new EntryWriter(redactor, marker);
+  const writer = new EntryWriter(redactor, marker, settings.keep, note);
   const entries = new Map<Observed, Entry>();
   for (const exchange of inStableOrder(marked, redactor))
     entries.set(

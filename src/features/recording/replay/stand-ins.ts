@@ -1,9 +1,10 @@
 import { toByteText } from '../../../http/request/percent-encoding.js';
-import type { Entry } from '../file/har.js';
+import type { Entry, StoredToken } from '../file/har.js';
 import type { Settings } from '../options.js';
-import { signatureFor, type TokenParts, writeJWT } from '../secrets/jwt.js';
+import { signatureFor, writeJWT } from '../secrets/jwt.js';
 import { BASE_URL, IGNORED, placeholder, restore, UPSTREAM } from '../secrets/placeholders.js';
 import { SecretFinder } from '../secrets/secret-finder.js';
+import { freshened } from '../secrets/token-times.js';
 
 /** The origins that a response's placeholders may stand for. */
 export interface Whereabouts {
@@ -22,7 +23,9 @@ interface Sign {
 export class StandIns {
   readonly #issued = new Set<string>();
   readonly #names = new Set<string>();
-  readonly #tokens = new Map<string, TokenParts>();
+  readonly #tokens = new Map<string, StoredToken>();
+  /** The claims of each token as it was first handed out, so that it is the same token in every answer. */
+  readonly #claims = new Map<string, string>();
   #issuedFinder: SecretFinder<Sign> | undefined;
   #finder: SecretFinder<Sign> | undefined;
   readonly #listed: Settings['secrets'];
@@ -39,9 +42,8 @@ export class StandIns {
     for (const { _webmocks: { placeholders = [], issued = [], tokens = {} } = {} } of entries) {
       for (const name of placeholders) this.#names.add(name);
       for (const name of issued) if (!listed.has(name)) this.#issued.add(name);
-      for (const [name, { header, claims }] of Object.entries(tokens)) {
-        this.#tokens.set(name, { header: toByteText(header), claims: toByteText(claims) });
-      }
+      for (const [name, token] of Object.entries(tokens))
+        if (!this.#tokens.has(name)) this.#tokens.set(name, token);
     }
   }
 
@@ -102,8 +104,12 @@ export class StandIns {
     if (!token) return undefined;
     // A token inside a token stays a placeholder.
     const isName = (inner: string): boolean => this.#names.has(inner) && !this.#tokens.has(inner);
-    const [header = '', claims = ''] = [token.header, token.claims].map((part) =>
-      this.restore(part, isName, where),
+    const { secondsLeft } = token;
+    const current =
+      this.#claims.get(name) ?? (secondsLeft ? freshened(token.claims, secondsLeft) : token.claims);
+    this.#claims.set(name, current);
+    const [header = '', claims = ''] = [token.header, current].map((part) =>
+      this.restore(toByteText(part), isName, where),
     );
     return writeJWT({ header, claims }, name);
   }

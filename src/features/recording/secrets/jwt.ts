@@ -24,13 +24,17 @@ const UNIQUE_CLAIMS = [
   'uti',
 ];
 
-/** Nothing, if it is no signed JWT. */
-export function readJWT(token: string): TokenParts | undefined {
+/** Nothing, if it is no signed JWT. Each claim that only makes it unique is blanked, if `blanks` agrees. */
+export function readJWT(
+  token: string,
+  blanks: (claim: string, claims: object) => boolean = () => true,
+): TokenParts | undefined {
   const parts = token.split('.');
   if (parts.length !== 3 || !token.startsWith('ey')) return undefined;
   const [header, claims] = parts.slice(0, 2).map(decodePart);
   if (!header || !claims) return undefined;
-  for (const name of UNIQUE_CLAIMS) if (Object.hasOwn(claims, name)) claims[name] = 'removed';
+  for (const name of UNIQUE_CLAIMS)
+    if (Object.hasOwn(claims, name) && blanks(name, claims)) claims[name] = 'removed';
   return { header: toByteText(writeJSON('', header)), claims: toByteText(writeJSON('', claims)) };
 }
 
