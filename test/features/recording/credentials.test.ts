@@ -28,6 +28,7 @@ test.each([
   ["Vault's secret id", json({ data: { secret_id: '8f2c6a1e-93b7-4d05-a1c4-7e5b09d3f862' } }), '8f2c6a1e'],
   ['a header in a field', json({ authorization_header: `Bearer ${X}` })],
   ['a bearer token in a sentence', json({ log: `Sent Bearer ${X} twice.` })],
+  ['the signature of an upload', json({ policy: 'a', signature: X })],
   ['backup codes', json({ backupCodes: ['1111 2222', 'abcd efgh'] }), 'abcd efgh'],
   ['an object under a sure name', json({ password: { old: 'first', new: { again: 'second' } } }), 'second'],
   ['a pair of a name and a value', json([{ name: 'DB_PASSWORD', value: 'plainly' }]), 'plainly'],

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { send, textOf } from '../../support/client.js';
-import { answerWith, keyFor, real, recordAndReplay } from '../../support/recording.js';
+import { answerWith, keyFor, real, record, recordAndReplay } from '../../support/recording.js';
 import { webMock } from '../../support/server.js';
 
 const X = keyFor('x');
@@ -34,6 +34,10 @@ test.each([
   [
     'a sentence and code',
     JSON.stringify({ text: 'Password: too short. Use password=getPassword(1), <token>.' }),
+  ],
+  [
+    'the signature of a thought, and a hashed token',
+    `{"thoughtSignature":"${X}","hashed_token":"${keyFor(2)}"}`,
   ],
   ['a cookie that is also an id', '{"id":12345678}', { 'Set-Cookie': 'uid=12345678' }],
   [
@@ -116,6 +120,18 @@ test('an object that was put is listed under its key', async () => {
     await textOf('/b'),
   ]);
   expect(replayed).toEqual(live);
+});
+
+test('a key that an answer shows to be an id stays there, also if a request had it first', async () => {
+  answerWith(`{"id":"${UUID}","key":"${UUID}"}`);
+  const { live, replayed } = await recordAndReplay(() => textOf(`/?key=${UUID}`));
+  expect(replayed).toBe(live);
+});
+
+test('a key that was asked for as a public one stays', async () => {
+  answerWith(`{"key_id":"1","key":"${X}"}`);
+  expect(await record(() => textOf('/secrets/public-key'))).toContain(X);
+  expect(await record(() => textOf('/keys'))).not.toContain(X);
 });
 
 test('a secret takes no name and no part of a longer word with it', async () => {

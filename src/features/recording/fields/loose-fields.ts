@@ -135,7 +135,7 @@ function readElement(scope: Scope, name: string, at: number, emit: Emit): void {
   const ahead = scope.text.slice(at, at + MAX_EXTENT);
   const end = ahead.search(new RegExp(String.raw`</(?:[\w.-]+:)?${name}\s*>`));
   // Without its end it is a word in angle brackets, as in `Bearer <token>`, unless the body was cut off inside it.
-  if (end < 0 && !/^[^<\s]+$/.test(ahead)) return;
+  if (end < 0 && (scope.outer !== undefined || !/^[^<>\s]+$/.test(ahead))) return;
   for (const { 1: child, indices } of ahead.slice(0, end < 0 ? undefined : end).matchAll(LEAF)) {
     const [from = 0, to = 0] = indices?.[2] ?? indices?.[3] ?? [];
     const path = child === undefined ? [name] : [name, child];

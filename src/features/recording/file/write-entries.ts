@@ -73,12 +73,13 @@ function writeOnce(
   const judge = new Judge({
     overrides,
     original: (value) => marks.unmark(value),
-    isKnown: (value) => secrets.has(value),
+    isKnown: (value) => secrets.isKnown(value),
     isInAPath: (text) => paths.includes(`/${text}`),
   });
   const texts = new TextMarker(judge, secrets, marks);
   const marker = new Marker(texts, secrets, marks, settings);
   const marked = exchanges.map((observed) => naming(observed, () => marker.mark(observed)));
+  for (const value of judge.identifiers) secrets.confine(value);
 
   const taken = new Set(kept.flatMap((entry) => entry._webmocks?.placeholders ?? []));
   const redactor = new Redactor(secrets, marks, taken);

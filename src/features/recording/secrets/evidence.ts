@@ -8,7 +8,7 @@ const VERSION =
   /^(?:[\^~]|[<>]=?|=|v|npm:.*@|workspace:)? ?\d+\.(?:\d+|x)(?:\.(?:\d+|x))(?:[-+ ][\w.|<>=^~ -]*)?$|^[\^~]\d[\d.]*$|^latest$/;
 const FLAG = /^(?:true|false|yes|no|on|off|none|null|enabled|disabled|required|optional|[01])$/i;
 /** As an API hides a value, and as a recorder or a manual does. */
-const MASK = /^(?:\*+|•+|<[\w -]+>|\[[A-Z_ ]+\]|\$\{[\w.]+\}|\$\{\{.*\}\})$/;
+const MASK = /^(?:\*+|•+|<+[\w -]+>+|\[[A-Z_ ]+\]|\$\{[\w.]+\}|\$\{\{.*\}\})$/;
 const PLAIN_URL = /^https?:\/\/[^\s@]+$/;
 const SENTENCE = /^[A-Za-z][a-z']*(?: [^\s]+)+$/;
 const COMPLAINT = /\b(?:is|must|should|can|cannot|does|not|too)\b/;
@@ -17,6 +17,7 @@ const DESCRIBES =
   /^(?:type|kind|format|name|label|title|description|message|errors?|hint|placeholder|status|state|mode|method|algorithm|encoding|at|on|date|time|created|updated|expires|expiry|expiration|ttl|in|length|min|max|minimum|maximum|count|strength|pattern|required|enabled|scopes?|prefix|last|visibility|href|lang|nil)$/;
 /** The members beside the key of an object in a store, or of a pair. */
 const BESIDE_A_KEY = /^(?:e_?tag|last_?modified|size|bucket|upload_?id|version_?id|storage_?class|values?)$/i;
+const PUBLIC_KEY_PATHS = ['public-key', 'public_key', 'publicKey'];
 
 /** Whether a value is no secret at all, so that nobody need be told that it stayed. */
 export function isPlainlyNoSecret(field: Field, value: string, isQualified: boolean): boolean {
@@ -44,10 +45,22 @@ export function isIdentifier(field: Field, value: string, isInAPath: (text: stri
     return true;
   if (value.startsWith('arn:') || isReadableInBase64(value)) return true;
   if (wordsOf(nameOf(field)).at(-1) !== 'key') return false;
+  const isPublic = siblings.some(([name]) => /^key_?id$/i.test(name)) && PUBLIC_KEY_PATHS.some(isInAPath);
   const isInFolder =
     /^\/?(?=[a-z]*[aeiou])[a-z]{3}[a-z\d._-]*[/:#]/.test(value) && !/^[A-Za-z\d+/]{40}$|=$/.test(value);
   const isBare = nameOf(field).length === 'key'.length;
-  return isInFolder || isInAPath(value) || (isBare && siblings.some(([name]) => BESIDE_A_KEY.test(name)));
+  return (
+    isPublic ||
+    isInFolder ||
+    isInAPath(value) ||
+    (isBare && siblings.some(([name]) => BESIDE_A_KEY.test(name)))
+  );
+}
+
+/** A signature in an answer vouches for that answer. One that grants an upload has its terms beside it. */
+export function isSignatureOfAnswer(field: Field): boolean {
+  if (field.place === 'query' || !/sig(?:nature)?(?:-?\d+)?$/i.test(nameOf(field))) return false;
+  return !Object.keys(siblingsOf(field)).some((name) => /policy|expir|timestamp/i.test(name));
 }
 
 /** A user's name and password, and a document, are no names of things. */

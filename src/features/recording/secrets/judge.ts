@@ -7,6 +7,7 @@ import {
   isDataUnderSureName,
   isIdentifier,
   isPlainlyNoSecret,
+  isSignatureOfAnswer,
   isThing,
 } from './evidence.js';
 import type { Certainty } from './marks.js';
@@ -34,7 +35,7 @@ export interface Context {
   readonly overrides: Overrides;
   /** The value as it was sent, where a mark stands in it. */
   original(value: string): string;
-  /** Whether the value was taken for a secret in another place. */
+  /** Whether the value stood under a sure name in another place. */
   isKnown(value: string): boolean;
   isInAPath(text: string): boolean;
 }
@@ -46,6 +47,8 @@ const WRAPPED = /^(?:S|N|B|SS|NS|BS|(?:string_?|plain_?)?(?:value|text)|string|d
 
 /** Says of each field whether it is a secret. */
 export class Judge {
+  /** The random values that one place has shown to be data. They are that in every later place too. */
+  readonly identifiers = new Set<string>();
   /** The secrets that are JSON documents. A client parses those, so they keep their form and lose their strings. */
   readonly #documents = new WeakSet<Field>();
   readonly #context: Context;
@@ -84,7 +87,7 @@ export class Judge {
     if (isCountOrFlag) return DATA;
     const kind = kindOfHeader(header);
     if (kind === 'sure') return secret('sure', header, isResponse && !looksLikePassword(value));
-    return this.#ofLooks(field, header, kind);
+    return this.#ofLooks(field, header, kind, isResponse);
   }
 
   #ofField(field: Field, isResponse: boolean): Verdict {
@@ -95,7 +98,7 @@ export class Judge {
     if (outer && this.#documents.has(outer)) return field.isNumber ? DATA : secret('private', name, false);
     const holder = field.path.findLastIndex((step) => typeof step === 'string' && isSure(kindOfName(step)));
     if (holder >= 0) return this.#ofMember(field, holder, kind);
-    return field.isNumber ? DATA : this.#ofLooks(field, name, kind);
+    return field.isNumber ? DATA : this.#ofLooks(field, name, kind, isResponse);
   }
 
   #ofSureName(
@@ -133,7 +136,7 @@ export class Judge {
   }
 
   /** For a value whose name does not decide. */
-  #ofLooks(field: Field, name: string, kind: NameKind | undefined): Verdict {
+  #ofLooks(field: Field, name: string, kind: NameKind | undefined, isResponse: boolean): Verdict {
     if (kind === 'harmless') return DATA;
     if (kind === undefined) return looksLikeKey(field.value) ? SUSPECT : DATA;
     const value = this.#context.original(field.value);
@@ -141,9 +144,17 @@ export class Judge {
     if (hasKnownShape(value)) return secret('shape', name, false);
     // A short token that a server has handed out is one under an unsure name too.
     const isKnown = value.length >= 6 && /[^A-Za-z\d ]|[a-z]\d/.test(value) && this.#context.isKnown(value);
-    if (!isKnown && !looksRandom(value)) return DATA;
-    const isData = !isKnown && isIdentifier(field, value, (text) => this.#context.isInAPath(text));
-    return isData ? SUSPECT : secret('unsure', name, true);
+    if (isKnown) return secret('unsure', name, true);
+    if (!looksRandom(value)) return DATA;
+    return this.#isData(field, value, isResponse) ? SUSPECT : secret('unsure', name, true);
+  }
+
+  #isData(field: Field, value: string, isResponse: boolean): boolean {
+    const isData =
+      isIdentifier(field, value, (text) => this.#context.isInAPath(text)) ||
+      (isResponse && isSignatureOfAnswer(field));
+    if (isData) this.identifiers.add(value);
+    return this.identifiers.has(value);
   }
 }
 

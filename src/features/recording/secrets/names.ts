@@ -21,7 +21,7 @@ const SURE = new RegExp(
 const UNSURE =
   /^(?:tokens?|key|sig|signature|pass|pwd|auth|jwt|assertion|credentials?|secrets|secretid|session(?:id)?|(?:device|auth|authorization)code)$/;
 const NO_SECRET =
-  /^(?:(?:page|next|continuation|sync|cursor|pagination)token|(?:public|publishable|idempotency|cache|surrogate|partition|sort|row|primary|foreign|object|routing|socket)key)$/;
+  /^(?:(?:page|next|continuation|sync|cursor|pagination|paging|skip|delta|scroll|resumption|prev|previous|forward|backward)token|(?:public|publishable|idempotency|cache|surrogate|partition|sort|row|primary|foreign|object|routing|socket|start|lookup|unique|dedup|entity|file|host)key)$/;
 const IDENTIFIER =
   /^(?:ids?|[ug]uid|sid|arn|sha|md|hash|digest|checksum|integrity|fingerprint|e?tag|match|cursor|marker|after|before|next|version|ur[li]|ref|nonce|challenge)$/;
 const RELATED =
@@ -76,7 +76,7 @@ function kindOfWords(words: readonly string[]): NameKind | undefined {
   if (endsIn(words, NO_SECRET)) return 'harmless';
   if (SURE.test(words.join(''))) return 'sure';
   if (endsIn(words, SURE)) return ABOUT_A_SECRET.test(words[0] ?? '') ? 'unsure' : 'qualified';
-  if (endsIn(words, UNSURE) || words.join() === 'code') return 'unsure';
+  if (endsIn(words, UNSURE) || words.join() === 'code') return words[0] === 'hashed' ? 'related' : 'unsure';
   const last = words.at(-1) ?? '';
   const before = FORM_OF_VALUE.test(last) ? kindOfWords(words.slice(0, -1)) : undefined;
   if (before) return before === 'sure' ? 'qualified' : before;

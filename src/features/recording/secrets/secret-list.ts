@@ -87,8 +87,16 @@ export class SecretList {
     return this.#guesses.filter(({ secret }) => this.isGuess(secret) || secret.isWord);
   }
 
-  has(value: string): boolean {
-    return this.#byValue.has(value);
+  /** Whether a value was found by more than its random looks. */
+  isKnown(value: string): boolean {
+    const secret = this.#byValue.get(value);
+    return secret !== undefined && (this.#certain.has(secret) || secret.isWord === true);
+  }
+
+  /** Leaves the other places of a guessed value alone, since one of them has shown that it is data. */
+  confine(value: string): void {
+    const secret = this.#byValue.get(value);
+    if (secret && this.isGuess(secret)) this.everywhere.delete(secret);
   }
 
   isCommonSecret(value: string): boolean {
