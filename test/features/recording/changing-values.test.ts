@@ -3,8 +3,6 @@ import { statusOf, textOf } from '../../support/client.js';
 import { answerWith, file, keyFor, record } from '../../support/recording.js';
 import { webMock } from '../../support/server.js';
 
-const X = keyFor('x');
-
 test.each([
   [
     'S3',

@@ -67,34 +67,37 @@ function readAssignment(
   emit: Emit,
 ): void {
   const { text } = scope;
-  const [separator, quotedName, indent, before, bareName = ''] = found;
-  const name = quotedName ?? bareName;
-  const label = /^(?:value|content)$/.test(name) ? labelBefore(text, found.index) : undefined;
-  if (!isWanted(label ?? name)) return;
+  const [separator, quotedName, indent, , bareName = ''] = found;
+  const written = quotedName ?? bareName;
+  const name = /^(?:value|content)$/.test(written) ? (labelBefore(text, found.index) ?? written) : written;
+  if (!isWanted(name)) return;
   const at = found.index + separator.length;
-  const path = [label ?? name];
-  const place = quotedName === undefined ? 'form' : 'json';
-  if (/[[{]/.test(text[at] ?? '')) return readContainer({ scope, place, path }, at, emit);
+  const start: Start = { scope, place: quotedName === undefined ? 'form' : 'json', path: [name] };
+  if (/[[{]/.test(text.charAt(at))) return readContainer(start, at, emit);
 
   const quote = matchAt(OPENING_QUOTE, text, at);
-  const isWholeBody = scope.outer === undefined || scope.outer.content !== undefined;
-  const isSetting = isWholeBody && indent !== undefined;
-  const isAttribute =
-    separator.startsWith('=') && (before === ';' || (isWholeBody && separator === '=' && quote !== ''));
-  const loose = quotedName !== undefined || isSetting || isAttribute ? 'data' : 'prose';
+  const isSetting = isWholeBody(scope) && indent !== undefined;
+  const loose = quotedName !== undefined || isSetting || isAttribute(scope, found, quote) ? 'data' : 'prose';
   if (quote)
-    return emit(
-      looseField(
-        { scope, place, path, loose },
-        at + quote.length,
-        endOfString(text, at + quote.length, quote),
-      ),
-    );
-  const bare = matchAt(isSetting ? REST_OF_LINE : BARE_VALUE, text, at);
-  const isNumber = place === 'json' && /^-?\d[\d.]*$/.test(bare);
+    emit(looseField({ ...start, loose }, at + quote.length, endOfString(text, at + quote.length, quote)));
+  else readBareValue({ ...start, loose }, at, isSetting ? REST_OF_LINE : BARE_VALUE, emit);
+}
+
+function isWholeBody({ outer }: Scope): boolean {
+  return outer === undefined || outer.content !== undefined;
+}
+
+/** As in a page's `password="…"`, and a connection string's `;Password=…`. */
+function isAttribute(scope: Scope, [separator, , , before]: RegExpExecArray, quote: string): boolean {
+  return separator === '=' && (before === ';' || (isWholeBody(scope) && quote !== ''));
+}
+
+function readBareValue(start: Start, at: number, pattern: RegExp, emit: Emit): void {
+  const bare = matchAt(pattern, start.scope.text, at);
+  const isNumber = start.place === 'json';
   // After a quoted name, a bare word is a literal or a variable. A line that ends as a statement does is code.
-  if (bare === '' || (place === 'json' && !isNumber) || /^(?:true|false|null)$|[;,({]$/.test(bare)) return;
-  emit(looseField({ scope, place, path, loose, isNumber }, at, at + bare.length));
+  const isValue = isNumber ? /^-?\d[\d.]*$/.test(bare) : !/^(?:true|false|null|)$|[;,({]$/.test(bare);
+  if (isValue) emit(looseField({ ...start, isNumber }, at, at + bare.length));
 }
 
 /** In `<input name="password" value="…">`, the name of the value. */

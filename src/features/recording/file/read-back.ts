@@ -9,7 +9,7 @@ import type { Note } from '../note/note.js';
 import { optionFor, placeOf } from '../note/places.js';
 import { hasSlot, namesOfSlots, showSlots, slotFor } from '../replay/slots.js';
 import { unpackedIn } from '../secrets/hiding-places.js';
-import type { Judge } from '../secrets/judge.js';
+import type { Judge, Verdict } from '../secrets/judge.js';
 import type { Secret } from '../secrets/marks.js';
 import { BASE_URL, fill, placeholder, UPSTREAM } from '../secrets/placeholders.js';
 import { looksLikeKey } from '../secrets/randomness.js';
@@ -38,8 +38,8 @@ export class ReadBack {
   readNew(entry: Entry): void {
     /** For each field, the doubtful placeholders that stand in it, and in no field inside it. */
     const doubts = new Map<Field, Set<string>>();
-    searchEntry(entry, (isResponse, mayBeLoose) => ({
-      wants: (name) => mayBeLoose && this.#judge.wants(name),
+    searchEntry(entry, (isResponse) => ({
+      wants: (name) => this.#judge.wants(name),
       visit: (field) => this.#visit(field, isResponse, doubts),
     }));
     for (const [field, names] of doubts) if (names.size > 0) this.#note.replaced(placeOf(field));
@@ -77,11 +77,14 @@ export class ReadBack {
     const isCertain =
       verdict.is === 'secret' && (verdict.certainty === 'named' || verdict.certainty === 'sure');
     if (isCertain && holdsValue(field)) throw survivalOf(field, verdict.certainty === 'named');
-    if (!hasSlot(field.value)) {
-      const isSuspect = verdict.is !== 'data' || this.#secrets.isCommonSecret(field.value);
-      if (isSuspect && field.path.length > 0 && field.value.trim() !== '') this.#note.stayed(placeOf(field));
-      return false;
-    }
+    if (hasSlot(field.value)) return this.#noteDoubts(field, verdict, doubts);
+    const isSuspect = verdict.is !== 'data' || this.#secrets.isCommonSecret(field.value);
+    if (isSuspect && field.path.length > 0 && holdsValue(field)) this.#note.stayed(placeOf(field));
+    return false;
+  }
+
+  /** For a field with placeholders. Gives true if it is settled as a whole. */
+  #noteDoubts(field: Field, verdict: Verdict, doubts: Map<Field, Set<string>>): boolean {
     const names = namesOfSlots(field.value);
     for (const name of names) if (field.scope.outer) doubts.get(field.scope.outer)?.delete(name);
     // The note has the guesses under a secret's name already.
@@ -128,30 +131,39 @@ function opened(text: string, { _webmocks: notes }: Entry): string {
   );
 }
 
-function searchEntry(entry: Entry, visitorFor: (isResponse: boolean, mayBeLoose: boolean) => Visitor): void {
-  const { request, response, _webmocks: notes } = entry;
-  const searchMessage = (
-    headers: readonly NameValue[],
-    body: HarBody | undefined,
-    isResponse: boolean,
-  ): void => {
-    const visitor = visitorFor(isResponse, true);
-    for (const { name, value } of headers)
-      for (const field of fieldsOfHeader(name, opened(String(value), entry))) searchField(field, visitor);
-    const isBinary = (body?.encoding ?? body?._encoding) === 'base64';
-    const bytes = isBinary ? Buffer.from(body?.text ?? '', 'base64') : undefined;
-    editPayloads(bytes?.toString('latin1') ?? toByteText(body?.text ?? ''), body?.mimeType, (payload) => {
-      searchBody(opened(payload, entry), body?.mimeType, visitor);
-      return '';
-    });
-    for (const text of bytes ? documentsPackedIn(bytes) : [])
-      searchBody(text, undefined, visitorFor(isResponse, false));
-  };
-  searchTarget(opened(request.url, entry), visitorFor(false, true));
-  searchMessage(request.headers ?? [], request.postData, false);
-  searchMessage([...(response.headers ?? []), ...(notes?.trailers ?? [])], response.content, true);
-  for (const { claims } of Object.values(notes?.tokens ?? {}))
-    searchBody(opened(toByteText(claims), entry), undefined, visitorFor(true, true));
+function searchEntry(entry: Entry, visitorFor: (isResponse: boolean) => Visitor): void {
+  const { request, response, _webmocks: notes = {} } = entry;
+  const ofRequest = visitorFor(false);
+  const ofResponse = visitorFor(true);
+  searchTarget(opened(request.url, entry), ofRequest);
+  searchHeaders(request.headers, entry, ofRequest);
+  searchStoredBody(request.postData ?? {}, entry, ofRequest);
+  searchHeaders(response.headers, entry, ofResponse);
+  searchStoredBody(response.content ?? {}, entry, ofResponse);
+  searchHeaders(notes.trailers, entry, ofResponse);
+  for (const { claims } of Object.values(notes.tokens ?? {}))
+    searchStoredBody({ text: claims }, entry, ofResponse);
+}
+
+function searchHeaders(headers: readonly NameValue[] | undefined, entry: Entry, visitor: Visitor): void {
+  for (const { name, value } of headers ?? [])
+    for (const field of fieldsOfHeader(name, opened(String(value), entry))) searchField(field, visitor);
+}
+
+function searchStoredBody(
+  { text, mimeType, encoding, _encoding }: HarBody,
+  entry: Entry,
+  visitor: Visitor,
+): void {
+  if (!text) return;
+  const bytes = (encoding ?? _encoding) === 'base64' ? Buffer.from(text, 'base64') : undefined;
+  editPayloads(bytes?.toString('latin1') ?? toByteText(text), mimeType, (payload) => {
+    searchBody(opened(payload, entry), mimeType, visitor);
+    return '';
+  });
+  // Only what a parser reads counts there. An archive of source code is full of the word "password".
+  for (const packed of bytes ? documentsPackedIn(bytes) : [])
+    searchBody(packed, undefined, { ...visitor, wants: () => false });
 }
 
 /** The texts that a client can get from these bytes, and in which nothing can be replaced: UTF-16, and archives. */

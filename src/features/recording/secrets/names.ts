@@ -77,6 +77,11 @@ function kindOfWords(words: readonly string[]): NameKind | undefined {
   if (SURE.test(words.join(''))) return 'sure';
   if (endsIn(words, SURE)) return ABOUT_A_SECRET.test(words[0] ?? '') ? 'unsure' : 'qualified';
   if (endsIn(words, UNSURE) || words.join() === 'code') return words[0] === 'hashed' ? 'related' : 'unsure';
+  return kindOfOtherEnding(words);
+}
+
+/** For a name whose last words are not those of a secret. */
+function kindOfOtherEnding(words: readonly string[]): NameKind | undefined {
   const last = words.at(-1) ?? '';
   const before = FORM_OF_VALUE.test(last) ? kindOfWords(words.slice(0, -1)) : undefined;
   if (before) return before === 'sure' ? 'qualified' : before;

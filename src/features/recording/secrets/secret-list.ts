@@ -112,20 +112,24 @@ export class SecretList {
     return this.isFound(secret) && !this.#certain.has(secret);
   }
 
-  #note({ title: name, certainty, isGuess, type, place }: Sighting, value: string): Secret {
-    const title = this.#titleFor(name);
-    const isShaped = certainty === 'shape' || hasKnownShape(value);
-    const isWord = !isShaped && !looksRandom(value);
-    const isSignature = certainty === 'sure' && (SIGNATURE.test(value) || SIGNATURE.test(title));
-    // A number is replayed as 0, and so cannot be known again.
-    const isNumber = type === 'number';
-    const known = isNumber ? undefined : this.#byValue.get(value);
-    const secret = known ?? { title, value, isUnnumbered: isSignature || isNumber, isWord };
-    if (!isNumber) this.#byValue.set(value, secret);
+  #note(sighting: Sighting, value: string): Secret {
+    const { certainty, isGuess, place } = sighting;
+    const secret = this.#secretFor(sighting, value);
     if (place && !this.places.has(secret)) this.places.set(secret, place);
     if (!isGuess) this.#certain.add(secret);
-    if (isShaped || IS_REPLACED_EVERYWHERE[certainty](value)) this.everywhere.add(secret);
+    if (hasKnownShape(value) || IS_REPLACED_EVERYWHERE[certainty](value)) this.everywhere.add(secret);
     else if (!isGuess && certainty !== 'private' && value.length >= 4) this.#common.add(value);
+    return secret;
+  }
+
+  #secretFor({ title: name, certainty, type }: Sighting, value: string): Secret {
+    const title = this.#titleFor(name);
+    const isWord = certainty !== 'shape' && !hasKnownShape(value) && !looksRandom(value);
+    // A number is replayed as 0, and so cannot be known again.
+    if (type === 'number') return { title, value, isUnnumbered: true, isWord };
+    const isSignature = certainty === 'sure' && (SIGNATURE.test(value) || SIGNATURE.test(title));
+    const secret = this.#byValue.get(value) ?? { title, value, isUnnumbered: isSignature, isWord };
+    this.#byValue.set(value, secret);
     return secret;
   }
 
