@@ -16,5 +16,5 @@ test('NODE_DEBUG=webmocks prints each exchange and each report', async () => {
   expect((await run('other,webmocks')).stderr).toMatch(
     /#1 GET \/a .*: 204, by the stub[^]*No stub matched GET \/b[^]*#2 GET \/b .*: 501/,
   );
-  expect((await run('other')).stderr).toBe('');
+  expect((await run('other')).stderr).toMatch(/^webmocks: No stub matched GET \/b[^#]*$/);
 });
