@@ -274,7 +274,10 @@ export class WebMock {
   /** Cancels all work and waits in flight, and clears the stubs and the history. Listeners and intercepts stay. */
   reset(...none: []): void {
     refuseExtraInHook('reset', none);
-    this[CLEAR](() => this.#server.receiver.cancelAll());
+    this[CLEAR](() => {
+      this.#server.receiver.cancelAll();
+      this.#server.receiver.cancelBegun();
+    });
   }
 
   /** Removes every stub, and declares the `defaults` anew. */

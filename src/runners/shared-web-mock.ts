@@ -1,8 +1,10 @@
 import { WebMock, type WebMockOptions } from 'webmocks';
 import {
+  CLEAR,
   DEFAULTS,
   END_FEATURES,
   LET_FINISH,
+  PARTS,
   PRINT_UNMATCHED,
   type RunningTest,
   SET_TEST,
@@ -74,7 +76,8 @@ export class SharedWebMock extends WebMock {
     this[PRINT_UNMATCHED]();
     this[SET_TEST](test);
     this[DEFAULTS].isDeferred = false;
-    this.reset();
+    // Unlike reset(), this leaves alone a request that a beforeAll has begun for the test to await.
+    this[CLEAR](() => this[PARTS].server.receiver.cancelAll());
     return 'alone';
   }
 

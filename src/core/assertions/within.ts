@@ -2,7 +2,8 @@ import type { RequestPattern } from '../matching/request-pattern.js';
 import type { Callable } from '../../platform/call-site.js';
 import { now } from '../../platform/timers.js';
 import { type Bounds, describeBounds } from '../reporting/assertion-report.js';
-import { describeTarget } from '../reporting/describe.js';
+import { describeRequest, describeTarget } from '../reporting/describe.js';
+import { assemble, some } from '../reporting/text.js';
 import type { RequestRecord } from '../../http/request/request-record.js';
 import { undecidedReport } from '../verification/open-verdict.js';
 import { tallyOfMatches, unrecordedSoFar, weigh } from '../verification/verdict.js';
@@ -30,11 +31,17 @@ export function countWithin<T>(
   // Of a client in another process, it is only known that its request was there to be read at the deadline.
   const isInTime = ({ begunAt = due }: RequestRecord): boolean => begunAt <= due;
 
+  const lateNote = (): string => {
+    const late = state.history.records.filter((request) => !isInTime(request));
+    return late.length === 0
+      ? ''
+      : `\n\n${assemble([`Begun after the deadline, and so not counted: ${some(late, 3, describeRequest)}.`])}`;
+  };
   const settle = (wait: Wait<T>): void => {
     const uploading = state.uploading().filter((request) => isInTime(request) && pattern.mayMatch(request));
     const tally = tallyOfMatches(pattern, matches, state, unseen);
     const verdict = weigh(tally, { uploading, onTheirWay: 0 }, bounds, state, when);
-    if (!verdict.holds) return wait.fail(verdict.report(false));
+    if (!verdict.holds) return wait.fail(verdict.report(false) + lateNote());
     const coming = hasUpperBound
       ? unrecordedSoFar(state, pattern).filter(({ outline }) => isInTime(outline))
       : [];

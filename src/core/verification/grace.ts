@@ -1,5 +1,4 @@
-import { nextTurn } from '../../platform/timers.js';
-import { giveGrace, type Traffic } from './traffic.js';
+import { giveGrace, letClientsRun, type Traffic } from './traffic.js';
 import type { Verifier } from './verifier.js';
 
 /**
@@ -8,7 +7,7 @@ import type { Verifier } from './verifier.js';
  */
 export async function letRequestsFinish(traffic: Traffic, verifier: Verifier): Promise<void> {
   const takeLateProblems = verifier.drawLine();
-  await nextTurn();
+  await letClientsRun();
   if (traffic.isBusy()) await giveGrace(() => traffic.isBusy());
   for (const { message } of takeLateProblems()) console.warn(`webmocks, after the end of a test: ${message}`);
   verifier.closeVerdicts('the end of the test');

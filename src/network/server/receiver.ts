@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
 import { ByteCollector } from '../../http/request/byte-collector.js';
+import { now } from '../../platform/timers.js';
 import { TOO_LARGE, undoCodings } from '../../http/request/content-coding.js';
 import { RequestRecord } from '../../http/request/request-record.js';
 import type { Connections } from './connections.js';
@@ -17,6 +18,8 @@ export class Receiver implements ExchangeOwner {
   readonly handler: Handler;
   readonly connections: Connections;
   readonly #maxBodyBytes: number;
+  /** A request that its client began before this time has been cancelled. */
+  #cancelledBefore = 0;
   /** Hears of each request as soon as its head has come. */
   onHead: ((request: RequestRecord, socket: Socket) => void) | undefined;
 
@@ -53,6 +56,8 @@ export class Receiver implements ExchangeOwner {
     const exchange = new Exchange(request, transport, this);
     this.#inFlight.push(exchange);
 
+    if (this.isCancelled(request.begunAt ?? Infinity))
+      return exchange.refuse(503, 'The server was reset while this request was on its way.');
     if (transport.declaredLength > this.#maxBodyBytes)
       return this.#refuse(exchange, `declares ${transport.declaredLength} bytes`);
     if (expectsContinue) transport.writeContinue();
@@ -109,6 +114,15 @@ export class Receiver implements ExchangeOwner {
       }
     }
     this.#headers.clear();
+  }
+
+  /** For `reset()`: refuses the requests that clients have begun so far, as each arrives. */
+  cancelBegun(): void {
+    this.#cancelledBefore = now();
+  }
+
+  isCancelled(begunAt: number): boolean {
+    return begunAt < this.#cancelledBefore;
   }
 
   /** For `stop()`, which destroys the sockets next. An upload in progress is recorded as far as it got. */

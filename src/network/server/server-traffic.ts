@@ -48,7 +48,9 @@ export class ServerTraffic implements Traffic {
       if (!url || !this.#mayReceive(begun, url)) continue;
       const earlier = unsentTo.get(url.host) ?? 0;
       unsentTo.set(url.host, earlier + 1);
-      if (earlier >= this.#routing.stalledAt(url)) coming.push(this.#asSeenHere(begun, url));
+      const mayCount =
+        earlier >= this.#routing.stalledAt(url) && !this.#server.receiver.isCancelled(begun.begunAt);
+      if (mayCount) coming.push(this.#asSeenHere(begun, url));
     }
     return coming;
   }

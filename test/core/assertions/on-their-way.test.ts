@@ -75,7 +75,9 @@ describe.each(ways)('by %s, to the %s URL, on a %s connection', (client, url, co
     block(10);
     await send('/hook');
     await none;
-    expect((await some).message).toMatch(/at least once within 5 ms, but/);
+    expect((await some).message).toMatch(
+      /at least once within 5 ms, but[^]*Begun after the deadline.*POST \/hook/,
+    );
   });
 });
 
@@ -178,6 +180,15 @@ test('a request that has not arrived at a reset() is undecided', async () => {
   webMock.reset();
   expect(() => webMock.verify()).toThrow('at reset(), the server was still waiting for GET /hook');
   await sent;
+});
+
+test('a request that was begun before a reset() gets 503, and counts for nothing after it', async () => {
+  const early = get('/hook');
+  webMock.reset();
+  webMock.stubRequest('GET', '/hook').toRespond().once();
+  webMock.assert.get('/hook').wasNotRequested();
+  expect([(await early).status, (await get('/hook')).status, webMock.history.length]).toEqual([503, 200, 1]);
+  expect(() => webMock.verify()).not.toThrow();
 });
 
 test('a request that never arrives leaves a wait for none undecided', async () => {
