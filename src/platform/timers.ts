@@ -26,15 +26,17 @@ export function wallClock(): number {
 }
 
 /** Calls back after at least `ms` real milliseconds. Returns a function that cancels. */
-export function after(ms: number, callback: () => void): () => void {
+export function after(ms: number, callback: () => void, { ref = true } = {}): () => void {
   const due = now() + ms;
   const timer = new nodeGlobal.AbortController();
   const { signal } = timer;
   // Node may fire a timer a little early, and fires one that overflows at once.
   const arm = (): void =>
-    void wait.call(scheduler, Math.min(Math.max(due - now(), 0), LONGEST_TIMER), { signal }).then(() => {
-      if (!signal.aborted) (now() < due ? arm : callback)();
-    }, ignore);
+    void wait
+      .call(scheduler, Math.min(Math.max(due - now(), 0), LONGEST_TIMER), { signal, ref } as object)
+      .then(() => {
+        if (!signal.aborted) (now() < due ? arm : callback)();
+      }, ignore);
   arm();
   return () => timer.abort();
 }

@@ -1,6 +1,7 @@
 import type { Agent, ClientRequest } from 'node:http';
 import type { ClientHttp2Session, ClientHttp2Stream } from 'node:http2';
 import type { Socket } from 'node:net';
+import { keepClientsOnRealTime } from '../../platform/client-timers.js';
 import { builtin } from '../../platform/load.js';
 import {
   isHTTP2Loaded,
@@ -35,6 +36,7 @@ export class ClientEvents {
 
   readonly #subscribers = Object.entries({
     'undici:request:create': ({ request }: { request: UndiciRequest }) => {
+      keepClientsOnRealTime();
       if (request.method !== 'CONNECT') this.#observer.begun(request, undiciCall(request));
     },
     'undici:client:sendHeaders': ({ request, socket }: { request: UndiciRequest; socket?: Socket }) => {
@@ -51,6 +53,8 @@ export class ClientEvents {
     }) => {
       if (response.statusCode >= 200) this.#observer.answered(request);
     },
+    // A request that waits for this connection is resumed by a timer.
+    'undici:request:trailers': keepClientsOnRealTime,
     'undici:request:error': ({ request }: { request: object }) => this.#observer.abandoned(request),
     'http.client.request.created': ({ request }: { request: ClientRequest }) => this.#followRequest(request),
     'http.client.response.finish': ({ request }: { request: object }) => this.#observer.answered(request),
@@ -113,6 +117,7 @@ export class ClientEvents {
   }
 
   #followRequest(request: ClientRequest): void {
+    keepClientsOnRealTime();
     const observer = this.#observer;
     if (observer.knows(request) || request.destroyed || request.method === 'CONNECT') return;
     observer.begun(request, httpCall(request));
