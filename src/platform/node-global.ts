@@ -1,3 +1,11 @@
+// Nothing else of the package touches Node before this file has run.
+if (typeof process === 'undefined' || typeof process.getBuiltinModule !== 'function') {
+  throw new Error(
+    "webmocks opens a real server, so it runs in Node 20.19 or later, and not in a browser. In the place of Vitest's " +
+      "browser mode, use the environment jsdom or happy-dom with the option `dom`, or Playwright with 'webmocks/playwright'.",
+  );
+}
+
 // Not an import, which as a `require` would not survive in a user's bundle of ES modules.
 const { runInThisContext } = process.getBuiltinModule('node:vm');
 

@@ -74,7 +74,8 @@ export function keepOnTop(target: object, name: string): void {
   Object.defineProperty(target, name, {
     value: layer,
     writable: true,
-    configurable: true,
+    // A polyfill may have made it writable alone.
+    configurable: own?.configurable ?? true,
     enumerable: own?.enumerable,
   });
 }

@@ -24,7 +24,9 @@ const agents = new WeakMap<Route, Map<unknown, Dispatcher>>();
  * test. That is only where no setting could tell the difference; whatever misses this is caught at its socket.
  */
 export function shortenFetch(): void {
-  if (typeof globalThis.fetch !== 'function') return;
+  const { writable, configurable } = Object.getOwnPropertyDescriptor(globalThis, 'fetch') ?? {};
+  const isFrozen = configurable === false && !writable;
+  if (typeof globalThis.fetch !== 'function' || 'polyfill' in globalThis.fetch || isFrozen) return;
   // Node loads undici, which makes its dispatcher, when this is first read.
   void nodeGlobal.Response;
   patchMethod<typeof fetch>(globalThis, 'fetch', (original, self, args) => {
