@@ -2,6 +2,7 @@ import { wrongArgument } from '../../platform/arguments.js';
 import { ignore, isIterable, isRecord } from '../../platform/kinds.js';
 import { ZSTD_MAGIC } from '../request/zstd-frames.js';
 import { measureBody } from './measure-body.js';
+import { headerLinesOf, piecesOf } from './fetch-response.js';
 import type { PlainResponseBuilder } from './response-builder.js';
 import type { ResponsePlan } from './response-plan.js';
 
@@ -57,8 +58,10 @@ function applyFetchResponse(
   }
   builder.withStatus(response.status, response.statusText || undefined);
   const stale = staleHeaders(response);
-  for (const [name, value] of response.headers) if (!stale?.test(name)) builder.withHeader(name, value);
-  plan.body = response.body ? { type: 'stream', open: () => response.body } : undefined;
+  for (const [name, value] of headerLinesOf(response))
+    if (!stale?.test(name.toLowerCase())) builder.withHeader(name, value);
+  const open = piecesOf(response);
+  plan.body = open && { type: 'stream', open };
   plan.defaultType = plan.complete = undefined;
 
   if (response.url) return restoreContentEncoding(response, builder, plan);
