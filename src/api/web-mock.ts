@@ -77,7 +77,7 @@ export class WebMock {
     const settings = readOptions(options);
     this.#printsUnmatched = settings.printsUnmatched;
     this.#usesDOM = settings.dom;
-    if (settings.dom) features.dom().pageOrigin();
+    if (settings.dom) this.#equipPage();
 
     const { defaults } = settings;
     const parts = assemble(settings, defaults && (() => defaults(this)));
@@ -429,10 +429,18 @@ export class WebMock {
     return this.#defaults;
   }
 
+  /** Before the start, so that a client which is created in between keeps the page's `fetch`. */
+  #equipPage(): void {
+    features.dom().pageOrigin();
+    this.#leavePage = features.dom().equipPage();
+  }
+
   #enterPage(): void {
     const site = new CallSite(this.start);
     const intercept = (origin: string): void => this.#useNetwork('dom').keep(origin, site);
-    this.#leavePage = features.dom().actAsPageServer(this.#core.origins, intercept);
+    const leave = features.dom().actAsPageServer(this.#core.origins, intercept);
+    this.#leavePage?.();
+    this.#leavePage = leave;
   }
 
   /** Gives back the thread's connections and its page. No request that is still on its way will arrive after that. */

@@ -1,3 +1,5 @@
+import { overrideMembers, pageURL, valueUnderSymbol } from './window.js';
+
 /** The cookies of the emulated browser. */
 export interface CookieJar {
   /** The value of `Cookie` for a request to this URL. */
@@ -6,27 +8,30 @@ export interface CookieJar {
 }
 
 interface ToughCookieJar {
+  getCookies(url: unknown, ...rest: unknown[]): unknown;
   getCookieStringSync(url: string): string;
   setCookieSync(cookie: string, url: string, options: { ignoreError: true }): unknown;
 }
 
-type Page = {
+interface Window {
   jsdom?: { cookieJar?: ToughCookieJar };
-  document: { cookie: string };
-  location: { origin: string };
-};
+  document?: { cookie: string };
+}
+
+const PLAIN_LOOPBACK = /^http(?=:\/\/(?:(?:[^/:]+\.)?localhost|127(?:\.\d+){3}|\[::1\])(?:[:/]|$))/;
 
 /** jsdom's own jar, which its XMLHttpRequest uses too. Where that is out of reach, `document.cookie`. */
 export function documentCookies(): CookieJar {
-  const { jsdom, document, location } = globalThis as unknown as Page;
-  const jar = jsdom?.cookieJar ?? jarInside(document);
+  const jar = jarOfJSDOM();
   if (jar) {
     return {
       cookiesFor: (url) => jar.getCookieStringSync(url),
       store: (setCookie, url) => void jar.setCookieSync(setCookie, url, { ignoreError: true }),
     };
   }
-  const isOfPage = (url: string): boolean => url.startsWith(`${location.origin}/`);
+  const { document = { cookie: '' } } = globalThis as Window;
+  const isOfPage = (url: string): boolean =>
+    'document' in globalThis && url.startsWith(`${pageURL()?.origin}/`);
   return {
     cookiesFor: (url) => (isOfPage(url) ? document.cookie : ''),
     store(setCookie, url) {
@@ -35,8 +40,20 @@ export function documentCookies(): CookieJar {
   };
 }
 
+/** A browser sends a `Secure` cookie to `http://localhost`. The jar of an older jsdom has to be asked for `https`. */
+export function trustLoopbackWithSecureCookies(): void {
+  const jar = jarOfJSDOM();
+  if (!jar || Object.hasOwn(jar, 'getCookies')) return;
+  const getCookies = jar.getCookies.bind(jar);
+  overrideMembers(jar, {
+    getCookies: (url: unknown, ...rest: unknown[]) =>
+      getCookies(typeof url === 'string' ? url.replace(PLAIN_LOOPBACK, 'https') : url, ...rest),
+  });
+}
+
 /** Jest does not hand out the JSDOM object, but the document's implementation has its jar. */
-function jarInside(document: object | undefined): ToughCookieJar | undefined {
-  const key = Object.getOwnPropertySymbols(document ?? {}).find(({ description }) => description === 'impl');
-  return key && (Reflect.get(document ?? {}, key) as { _cookieJar?: ToughCookieJar })._cookieJar;
+function jarOfJSDOM(): ToughCookieJar | undefined {
+  const { jsdom, document = {} } = globalThis as Window;
+  const implementation = valueUnderSymbol(document, 'impl') as { _cookieJar?: ToughCookieJar } | undefined;
+  return jsdom?.cookieJar ?? implementation?._cookieJar;
 }

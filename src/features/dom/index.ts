@@ -1,1 +1,2 @@
+export { equipPage } from './equipment.js';
 export { actAsPageServer, pageOrigin } from './page.js';

@@ -1,0 +1,138 @@
+import { nodeGlobal } from '../../platform/node-global.js';
+import { standInFor } from './stand-in.js';
+import { type PlainBody, plainBody, streamOf } from './values/body.js';
+import { pageError } from './values/error.js';
+import { pageReaders } from './values/readers.js';
+import { pageSignals, signalsFor } from './values/signal.js';
+import { baseURL, overrideMembers, pageURL, resolveURL } from './window.js';
+
+type Input = string | URL | Request;
+type Settings = Record<string, unknown>;
+
+/** What a request has beside its URL, headers, body and signal, with the defaults of those that happy-dom lacks. */
+const SETTINGS: Settings = {
+  method: undefined,
+  credentials: undefined,
+  mode: undefined,
+  redirect: undefined,
+  referrer: undefined,
+  referrerPolicy: undefined,
+  cache: 'default',
+  integrity: '',
+  keepalive: false,
+};
+
+const bodies = new WeakMap<object, PlainBody | undefined>();
+
+/** The body that a request was made with, if a page's class made it. */
+export function bodyOf(request: Request): PlainBody | undefined {
+  return bodies.get(request);
+}
+
+/** The members of a request that `new Request` takes as they are. */
+export function settingsOf(request: Request): RequestInit {
+  return Object.fromEntries(Object.keys(SETTINGS).map((name) => [name, Reflect.get(request, name)]));
+}
+
+/** A `Request` that takes a relative URL and any of the page's values, and gives back the page's own. */
+export function pageRequestClass(Base: typeof Request): typeof Request {
+  const signalForBase = signalsFor(Base);
+  const signalForPage = pageSignals();
+
+  /** Adds what the base class has left out. */
+  const complete = (request: Request, body: PlainBody | undefined, settings: Settings): Request => {
+    bodies.set(request, body);
+    const signal = (settings.signal ?? request.signal) as AbortSignal | undefined;
+    const missing = Object.keys(SETTINGS).filter((name) => !(name in request));
+    return overrideMembers(request, {
+      ...Object.fromEntries(missing.map((name) => [name, settings[name] ?? SETTINGS[name]])),
+      ...(settings.keepalive ? { keepalive: true } : {}),
+      ...ownReferrer(settings.referrer),
+      // The given signal itself. Node's class stops passing an abort on once a request between them is collected.
+      ...(signal && { signal: signalForPage(signal) }),
+    });
+  };
+
+  class PageRequest extends Base {
+    constructor(input: Input, given?: RequestInit | null) {
+      const source = isRequest(input) ? input : undefined;
+      const init = definedMembers(given);
+      const body = init.body === undefined || init.body === null ? undefined : plainBody(init.body);
+      const signal = init.signal ?? (init.signal === undefined ? source?.signal : undefined);
+      // happy-dom prefers the body of the other request to a new one, and no class reads a request of another.
+      const isCopy = source instanceof Base && !body;
+      const converted = {
+        ...(source && !isCopy && takenFrom(source, body)),
+        ...init,
+        ...(body && initFor(body)),
+        ...(signal && { signal: signalForBase(signal) }),
+      };
+      if (isCopy && source.bodyUsed) throw new TypeError('The body of this Request was read already.');
+      try {
+        super(isCopy ? source : absolute(isRequest(input) ? input.url : String(input)), converted);
+      } catch (error) {
+        throw pageError(error);
+      }
+      if (body?.type && !this.headers.has('content-type')) this.headers.set('content-type', body.type);
+      complete(this, body ?? (source && bodyOf(source)), {
+        ...(source && settingsOf(source)),
+        ...init,
+        signal,
+      });
+    }
+  }
+
+  overrideMembers(PageRequest.prototype, {
+    ...pageReaders(Base.prototype),
+    clone(this: Request): Request {
+      if (this.bodyUsed) throw new TypeError('The body of this Request was read already.');
+      const copy = Object.setPrototypeOf(Base.prototype.clone.call(this), PageRequest.prototype) as Request;
+      return complete(copy, bodyOf(this), { ...settingsOf(this), signal: this.signal });
+    },
+  });
+  return standInFor(Base, 'Request', PageRequest);
+}
+
+/** Node's class forgets a referrer unless it has been told the page's origin. */
+function ownReferrer(given: unknown): { referrer: string } | undefined {
+  const url = typeof given === 'string' && given !== '' ? resolveURL(given, baseURL()?.href) : undefined;
+  return url && url.origin === pageURL()?.origin ? { referrer: url.href } : undefined;
+}
+
+export function isRequest(input: unknown): input is Request {
+  const { url, clone } = Object(input) as Partial<Request>;
+  return typeof url === 'string' && typeof clone === 'function';
+}
+
+/** The members of `init` that are set. They may be getters of its class, as when it is itself a request. */
+function definedMembers(init: RequestInit | null | undefined): RequestInit {
+  if (!init) return {};
+  const names = [...Object.keys(init), ...Object.keys(SETTINGS), 'headers', 'body', 'signal', 'duplex'];
+  const members = names.map((name) => [name, Reflect.get(init, name)] as [string, unknown]);
+  const defined = Object.fromEntries(members.filter(([, value]) => value !== undefined)) as RequestInit;
+  // happy-dom takes any headers but its own class and an array for a record.
+  const { headers } = defined;
+  return headers && Symbol.iterator in headers
+    ? { ...defined, headers: [...headers] as string[][] }
+    : defined;
+}
+
+function takenFrom(source: Request, newBody: PlainBody | undefined): RequestInit {
+  const keepsBody = !newBody && source.body !== null && !['GET', 'HEAD'].includes(source.method);
+  return {
+    ...definedMembers({ ...settingsOf(source), headers: source.headers }),
+    ...(keepsBody && { body: streamOf([source]), duplex: 'half' }),
+  };
+}
+
+/** A blob that is read as a stream is none to the page, and so is held to none of the rules for one. */
+function initFor(body: PlainBody): RequestInit {
+  const content = body.open();
+  const isDisguised = !body.isStream && content instanceof nodeGlobal.ReadableStream;
+  return isDisguised ? { body: content, duplex: 'half', keepalive: false } : { body: content };
+}
+
+/** A URL that cannot be read is left for the base class to refuse. */
+function absolute(url: string): string {
+  return resolveURL(url, baseURL()?.href)?.href ?? url;
+}
