@@ -1,0 +1,1 @@
+require('./fake-timers.cjs')({ test, expect, afterEach }, jest, require('webmocks/jest'));

@@ -1,0 +1,1 @@
+require('./page.cjs')({ describe, test, expect }, require('webmocks/jest'));
