@@ -28,7 +28,8 @@ const matching = (patterns) => patterns.map((pattern) => expect.stringMatching(p
 
 test.each([
   ['beside node_modules, it works', 'node_modules', WORKS],
-  ['far from node_modules, each error names the module and the remedy', tmpdir(), [NAMED, NAMED, NAMED]],
+  // A plain path into JSON needs no dependency.
+  ['far from node_modules, each error names the module and the remedy', tmpdir(), [WORKS[0], NAMED, NAMED]],
 ])('bundled to CommonJS %s', (_where, parent, expected) => {
   const folder = resolve(mkdtempSync(join(parent, '.webmocks-')));
   onTestFinished(() => rmSync(folder, { recursive: true }));
