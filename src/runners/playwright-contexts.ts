@@ -20,16 +20,18 @@ export function proxyEveryContext(playwright: PlaywrightWorkerArgs['playwright']
   };
   const proxyContextsOf = (browser: Browser): Browser => {
     const newContext = browser.newContext.bind(browser);
-    browser.newContext = (options) => newContext(withProxy(options));
+    browser.newContext = async (options) => newContext(withProxy(options));
     return browser;
   };
 
   const newRequestContext = playwright.request.newContext.bind(playwright.request);
-  playwright.request.newContext = (options) => newRequestContext(withProxy(options));
+  playwright.request.newContext = async (options) => newRequestContext(withProxy(options));
   for (const type of [playwright.chromium, playwright.firefox, playwright.webkit]) {
-    const launch = type.launch.bind(type);
-    const launchPersistentContext = type.launchPersistentContext.bind(type);
-    type.launch = async (options) => proxyContextsOf(await launch(options));
-    type.launchPersistentContext = (folder, options) => launchPersistentContext(folder, withProxy(options));
+    for (const name of ['launch', 'connect', 'connectOverCDP'] as const) {
+      const getBrowser = type[name].bind(type) as (...args: unknown[]) => Promise<Browser>;
+      type[name] = async (...args: unknown[]) => proxyContextsOf(await getBrowser(...args));
+    }
+    const launchPersistent = type.launchPersistentContext.bind(type);
+    type.launchPersistentContext = async (folder, options) => launchPersistent(folder, withProxy(options));
   }
 }

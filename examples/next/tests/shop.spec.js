@@ -6,7 +6,7 @@ for (const products of [['Tea'], ['Coffee', 'Cocoa']]) {
 
     await page.goto('/');
 
-    await expect(page.getByRole('button')).toHaveText(products);
+    await expect(page.locator('form').getByRole('button')).toHaveText(products);
   });
 }
 
@@ -25,6 +25,6 @@ test('a server action places an order', async ({ page, webMock }) => {
 
   await page.getByRole('button', { name: 'Tea' }).click();
 
-  await expect(page.getByRole('status')).toHaveText('Order 42 is on its way.');
+  await expect(page.locator('form').getByRole('status')).toHaveText('Order 42 is on its way.');
   expect(webMock.assert.post('/orders').withJSONBody({ product: 'Tea' })).toHaveBeenRequestedTimes(1);
 });

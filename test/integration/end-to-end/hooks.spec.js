@@ -47,8 +47,8 @@ test("a hook's page reaches the stubs of the test that uses it", async ({ webMoc
   for (const url of [URL_OF_CALL, '/plain']) expect(await (await sharedPage.goto(url)).text()).toBe('test');
 });
 
-test('a context cannot have a proxy of its own', ({ browser, baseURL }) => {
-  expect(() => browser.newContext({ proxy: { server: baseURL } })).toThrow('the option proxy cannot be set');
+test('a context cannot have a proxy of its own', async ({ browser, baseURL }) => {
+  await expect(browser.newContext({ proxy: { server: baseURL } })).rejects.toThrow('proxy cannot be set');
 });
 
 test('a fault of a plain origin reaches the page once, whatever came before', async ({ page, webMock }) => {
