@@ -85,7 +85,8 @@ test('if they throw at the start, the port is free again', async () => {
   await expect(fetch(url)).rejects.toMatchObject({ cause: { code: 'ECONNREFUSED' } });
 });
 
-describe('under useWebMock', () => {
+// The count over a row of tests is the subject.
+describe('under useWebMock', { shuffle: false }, () => {
   const defaults = vi.fn(oneUser);
   const shared = useWebMock({ defaults });
 

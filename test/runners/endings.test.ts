@@ -2,7 +2,10 @@ import { afterAll, describe, expect, vi } from 'vitest';
 import { test, useWebMock } from 'webmocks/vitest';
 import { gate } from '../support/outcomes.js';
 
-describe('a request that is in flight when its test ends', () => {
+/** For a suite whose subject is what one test leaves to the next. */
+const IN_ORDER = { shuffle: false };
+
+describe('a request that is in flight when its test ends', IN_ORDER, () => {
   const shared = useWebMock({ strict: 'requests' });
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
   afterAll(() => warn.mockRestore());
@@ -33,7 +36,7 @@ describe('a request that is in flight when its test ends', () => {
   });
 });
 
-describe('concurrent tests beside useWebMock', () => {
+describe('concurrent tests beside useWebMock', IN_ORDER, () => {
   const shared = useWebMock();
   const started = [gate(), gate()];
   test.concurrent.for([0, 1])(

@@ -2,6 +2,9 @@ import { afterEach, beforeEach, describe, expect, vi } from 'vitest';
 import { test, useWebMock } from 'webmocks/vitest';
 import { beginUpload } from '../support/client.js';
 
+/** For a suite whose subject is what one test leaves to the next. */
+const IN_ORDER = { shuffle: false };
+
 describe('the webMock fixture', () => {
   const ports = new Set();
   test.concurrent.for([1, 2, 3])(
@@ -16,7 +19,7 @@ describe('the webMock fixture', () => {
   );
 });
 
-describe('useWebMock', () => {
+describe('useWebMock', IN_ORDER, () => {
   const webMock = useWebMock();
   const listener = vi.fn();
   const ports = new Set();
@@ -34,7 +37,7 @@ describe('useWebMock', () => {
   });
 });
 
-describe('useWebMock after a test that skips itself or is retried', () => {
+describe('useWebMock after a test that skips itself or is retried', IN_ORDER, () => {
   const webMock = useWebMock();
   let attempts = 0;
 
