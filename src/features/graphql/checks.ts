@@ -27,7 +27,10 @@ export function checkOperation(request: RequestRecord, contract: SchemaInUse): v
   const faults =
     operation.cause === undefined ? contract.faultsOf(operation.value, request) : [operation.cause];
   if (faults.length === 0) return;
-  const headline = `The client is wrong: ${describeRequest(request)} breaks ${contract.name}.`;
+  const isUndecided = operation.cause !== undefined && operation.undecided;
+  const headline = isUndecided
+    ? `It cannot be checked whether ${describeRequest(request)} keeps to ${contract.name}.`
+    : `The client is wrong: ${describeRequest(request)} breaks ${contract.name}.`;
   const ending = entry ? [`  Answered by ${entry.toString()}`, `  ${IF_INTENDED}`] : [];
   verifier.add(() => ({
     message: assemble([headline, ...linesOf('graphql', faults), ...ending]),

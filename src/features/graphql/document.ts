@@ -36,7 +36,7 @@ export function parseDocument(text: string): Reading<Document> {
     const place = locations?.[0] ? `, at line ${locations[0].line}, column ${locations[0].column}` : '';
     reading =
       name === 'RangeError'
-        ? undecided('the document nests too deeply')
+        ? undecided("the document nests too deeply for Node's stack")
         : { cause: `the document is malformed${place}: ${messageOf(error).replace(/\.$/, '')}` };
   }
   if (parsed.size === KEPT.count) parsed.clear();

@@ -209,3 +209,9 @@ test('an introspection may go to any depth', async () => {
   await ask('{ __type(name: "Cat") { fields { type { fields { type { fields { name } } } } } } }');
   expect(problems()).toBe('');
 });
+
+test('a document that is too deep to parse names that limit, and does not blame the client', async () => {
+  webMock.useGraphQLSchema(FILE).stubAll();
+  await ask(`${'{ a '.repeat(50_000)}${'}'.repeat(50_000)}`);
+  expect(problems()).toMatch(/^It cannot be checked[^]*too deeply for Node's stack/);
+});
