@@ -2,6 +2,7 @@ import type { Origins } from '../../core/matching/declare-pattern.js';
 import type { Undo } from '../../platform/undo.js';
 import { equipPage } from './equipment.js';
 import { tellNodeOfPage } from './provenance.js';
+import { mendRedirectedXHR } from './redirected-xhr.js';
 import { pageURL } from './window.js';
 
 /** The origin of the emulated page. Throws if there is none. */
@@ -24,6 +25,6 @@ export function pageOrigin(): string {
 export function actAsPageServer(origins: Pick<Origins, 'isOwn'>, intercept: (origin: string) => void): Undo {
   const origin = pageURL()?.origin;
   if (origin !== undefined && !origins.isOwn(origin)) intercept(origin);
-  const undos = [equipPage(), tellNodeOfPage()];
+  const undos = [equipPage(), tellNodeOfPage(), mendRedirectedXHR()];
   return () => undos.splice(0).forEach((undo) => undo());
 }

@@ -22,12 +22,6 @@ module.exports = [
     hangs: true,
   },
   {
-    setUps: /whatwg-fetch/,
-    cases: /^redirect: a 30[123] after a POST|^redirect: a 303/,
-    why: "jsdom's XMLHttpRequest announces a body that it does not send",
-    hangs: true,
-  },
-  {
     setUps: /Jest 29.*whatwg-fetch/,
     cases: /^body: a form .*307/,
     why: "jsdom 20's XMLHttpRequest does not send a form twice",
