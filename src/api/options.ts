@@ -30,7 +30,7 @@ export interface OptionsOf<Server> {
   cors?: boolean;
   /**
    * For jsdom and happy-dom: turns on `cors`, intercepts `location.origin`, and has `fetch` take relative URLs and
-   * use the document's cookies.
+   * the page's files, and use the document's cookies.
    */
   dom?: boolean;
   /** Serves TLS. With `true`, a certificate is made in memory; see `webMock.certificate`. */

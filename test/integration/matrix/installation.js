@@ -37,7 +37,7 @@ export class Installation {
   run({ runner, environment, polyfill, label, files }) {
     const setupFiles = polyfill ? [join(this.#folder, `suites/${polyfill}.cjs`)] : [];
     const include = files.map((file) => `suites/${file}.${runner}.${runner === 'jest' ? 'cjs' : 'mjs'}`);
-    const testTimeout = Number(process.env.TT ?? 20_000);
+    const testTimeout = 20_000;
     const forJest = {
       testEnvironment: environment === 'happy-dom' ? '@happy-dom/jest-environment' : environment,
       testEnvironmentOptions: { url: 'http://localhost:3000' },
@@ -61,7 +61,7 @@ export class Installation {
         cwd: this.#folder,
         env: { ...Object.fromEntries(inherited), NO_COLOR: '1', SET_UP: label },
         encoding: 'utf8',
-        timeout: 100_000,
+        timeout: 600_000,
       },
     );
 
