@@ -1,6 +1,5 @@
 import { builtin, load } from '../../platform/load.js';
 import { nodeGlobal } from '../../platform/node-global.js';
-import { inSlices } from './percent-encoding.js';
 import { type Reading, undecided } from './request-record.js';
 
 // UTF-32LE comes before UTF-16LE, whose mark it starts with.
@@ -87,12 +86,8 @@ export function decodeAs(bytes: Buffer, charset: string): Reading<string> {
     return undecided(`the body, of ${bytes.length} bytes, is too long for a string`);
   }
   if (isUTF8(charset)) return { value: bytes.toString() };
-  if (WESTERN.test(charset)) {
-    // Browsers read all of these as windows-1252, and Windows tools count on it. Node 20's TextDecoder
-    // gets its bytes 80 to 9F wrong.
-    const value = bytes.toString('latin1');
-    return { value: inSlices(value, (slice) => slice.replace(/[\x80-\x9f]/g, fromWindows1252)) };
-  }
+  // Browsers read all of these as windows-1252, and Windows tools count on it.
+  if (WESTERN.test(charset)) return { value: fromWindows1252(bytes) };
   const iconv = load('iconv-lite');
   const label = /^unicode$/i.test(charset) ? 'utf-16' : charset;
   if (isTextEncoding(label)) return { value: iconv.decode(bytes, label) };
@@ -107,16 +102,15 @@ export function isTextEncoding(charset: string): boolean {
   return load('iconv-lite').encodingExists(charset) && !/^(?:hex|base64)$/i.test(charset);
 }
 
-/** The characters for the bytes 80 to 9F. */
-let windows1252: string | undefined;
-
-function fromWindows1252(byte: string): string {
-  windows1252 ??= load('iconv-lite').decode(
-    Buffer.from(Array.from({ length: 32 }, (_, i) => 0x80 + i)),
-    'windows-1252',
-  );
-  const character = windows1252[byte.charCodeAt(0) - 0x80]!;
-  return character === '\ufffd' ? byte : character;
+/** Node 20's `TextDecoder` gets the bytes 80 to 9F wrong, and iconv-lite loses the five of them that have no character. */
+function fromWindows1252(bytes: Buffer): string {
+  if (!bytes.some((byte) => byte >= 0x80 && byte <= 0x9f)) return bytes.toString('latin1');
+  const characters = load('iconv-lite').decode(Buffer.from([...Array(256).keys()]), 'windows-1252');
+  const units = Buffer.allocUnsafe(bytes.length * 2);
+  bytes.forEach((byte, i) => {
+    units.writeUInt16LE(characters[byte] === '\ufffd' ? byte : characters.charCodeAt(byte), i * 2);
+  });
+  return units.toString('utf16le');
 }
 
 function detectCharset(bytes: Buffer): string {

@@ -9,7 +9,7 @@ import {
 } from './charset.js';
 import { charsetOf, mediaTypeOf } from './header-parameters.js';
 import { isMultipart, type Part, readParts } from './multipart.js';
-import { toByteText, unescapeBytes } from './percent-encoding.js';
+import { toByteText } from './percent-encoding.js';
 import { type Reading, undecided } from './request-record.js';
 import { type Content, contentTypeOf, readText } from './text-body.js';
 import { type Fields, parseURLEncoded, valuesNamed } from './url-encoded.js';
@@ -52,9 +52,9 @@ export function readForm(request: Content): Reading<Form> {
   const probe = decodeAs(request.body.subarray(0, 0), charset);
   if (probe.cause !== undefined) return probe;
   return {
-    value: parseFormText(byteText, (escaped) => {
-      const text = decodeAs(Buffer.from(unescapeBytes(escaped), 'latin1'), charset);
-      return text.cause === undefined ? text.value : escaped;
+    value: parseFormText(byteText, (bytes) => {
+      const text = decodeAs(bytes, charset);
+      return text.cause === undefined ? text.value : bytes.toString('latin1');
     }),
   };
 }
@@ -112,6 +112,6 @@ function validText(bytes: Buffer, declared: string | undefined): Reading<string>
 }
 
 // A line break inside a value is always escaped, so a bare one at the end came from a file or a shell.
-function parseFormText(byteText: string, decode?: (escaped: string) => string): Fields {
+function parseFormText(byteText: string, decode?: (bytes: Buffer) => string): Fields {
   return parseURLEncoded(byteText.replace(/\r?\n$/, ''), decode);
 }

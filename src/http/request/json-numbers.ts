@@ -3,7 +3,8 @@ import { setOwn } from '../../platform/kinds.js';
 
 const SAFE_DIGITS = 15;
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
-/** Stand-ins count up from here in steps of 2, which a double holds exactly. */
+const NUMBER_AT = /[\d.e+-]+/iy;
+/** A stand-in is this plus twice the offset of its number in the text. A double holds that exactly. */
 const FIRST_STAND_IN = 1e16;
 
 /**
@@ -49,7 +50,7 @@ function endOfDigits(text: string, start: number): number {
  * integers is replaced in the text by a stand-in, so that Node's own parser still does the work.
  */
 export function parseExactly(text: string): { root: unknown; hasBigIntegers: boolean } {
-  const values: (number | bigint)[] = [];
+  let hasBigIntegers = false;
   const batches: string[] = [];
   const pieces: string[] = [];
   let copied = 0;
@@ -57,15 +58,19 @@ export function parseExactly(text: string): { root: unknown; hasBigIntegers: boo
     const spelling = mayBeLarge ? text.slice(start, end) : '';
     if (!isLarge(Number(spelling)) || !JSON_NUMBER.test(spelling)) return;
     // The spaces keep a stand-in from joining its neighbours, which could make invalid text valid.
-    pieces.push(text.slice(copied, start), ` ${FIRST_STAND_IN + 2 * values.length} `);
-    values.push(exactValue(spelling));
+    pieces.push(text.slice(copied, start), ` ${FIRST_STAND_IN + 2 * start} `);
     copied = end;
     // A short string takes more memory than its characters do.
     if (pieces.length > 4096) batches.push(pieces.splice(0).join(''));
   });
 
   function restore(value: unknown): unknown {
-    if (typeof value === 'number') return isLarge(value) ? values[(value - FIRST_STAND_IN) / 2] : value;
+    if (typeof value === 'number' && isLarge(value)) {
+      NUMBER_AT.lastIndex = (value - FIRST_STAND_IN) / 2;
+      const exact = exactValue(NUMBER_AT.exec(text)![0]);
+      hasBigIntegers ||= typeof exact === 'bigint';
+      return exact;
+    }
     if (Array.isArray(value)) for (let i = 0; i < value.length; i++) value[i] = restore(value[i]);
     else if (typeof value === 'object' && value !== null) {
       for (const [key, item] of Object.entries(value))
@@ -76,13 +81,14 @@ export function parseExactly(text: string): { root: unknown; hasBigIntegers: boo
 
   let parsed: unknown;
   try {
-    parsed = JSON.parse([...batches, ...pieces, text.slice(copied)].join(''));
+    parsed = JSON.parse([...batches.splice(0), ...pieces, text.slice(copied)].join(''));
   } catch (error) {
     // The message should quote the text that was sent.
     JSON.parse(text);
     throw error;
   }
-  return { root: restore(parsed), hasBigIntegers: values.some((value) => typeof value === 'bigint') };
+  const root = restore(parsed);
+  return { root, hasBigIntegers };
 }
 
 export function isLarge(value: number): boolean {

@@ -1,6 +1,6 @@
 import { decodeAs } from './charset.js';
 import { headerParameters, mediaTypeOf } from './header-parameters.js';
-import { asUTF8, inSlices, unescapeByte, unescapeBytes } from './percent-encoding.js';
+import { asUTF8, bytesOfEscaped, unescapeBytes } from './percent-encoding.js';
 import { type Reading, undecided } from './request-record.js';
 import { type Content, contentTypeOf } from './text-body.js';
 import { type Fields, valuesNamed } from './url-encoded.js';
@@ -103,12 +103,7 @@ function parsePart(piece: Buffer): Part | undefined {
 
 function undoTransferEncoding(bytes: Buffer, encoding: string | undefined): Buffer {
   if (encoding === 'base64') return Buffer.from(bytes.toString('latin1'), 'base64');
-  if (encoding !== 'quoted-printable') return bytes;
-  const unescape = (escape: string): string => (escape === '=\r\n' ? '' : unescapeByte(escape));
-  const text = inSlices(bytes.toString('latin1'), (slice) =>
-    slice.replace(/=(?:\r\n|[\da-f]{2})/gi, unescape),
-  );
-  return Buffer.from(text, 'latin1');
+  return encoding === 'quoted-printable' ? bytesOfEscaped(bytes.toString('latin1'), encoding) : bytes;
 }
 
 /** A field or file name in any of the spellings that clients use for non-ASCII and quotes. */
@@ -116,7 +111,7 @@ function decodeName(parameters: Map<string, string>, key: string): string | unde
   // RFC 8187, from .NET, Java and older Python.
   const extended = parameters.get(`${key}*`)?.match(/^([\w-]+)'[^']*'(.*)$/);
   if (extended) {
-    const text = decodeAs(Buffer.from(unescapeBytes(extended[2]!), 'latin1'), extended[1]!);
+    const text = decodeAs(bytesOfEscaped(extended[2]!, 'url'), extended[1]!);
     if (text.cause === undefined) return text.value;
   }
   const plain = parameters.get(key);

@@ -1,15 +1,18 @@
-import { inSlices, percentDecode } from './percent-encoding.js';
+import { bytesOfEscaped, decodeLeniently } from './percent-encoding.js';
 import type { RequestRecord } from './request-record.js';
 
 export type Fields<Value = string> = readonly (readonly [name: string, value: Value])[];
 
 /** Splits `a=1&b=2`. `URLSearchParams` would do, but it knows only UTF-8 and loses other bytes. */
-export function parseURLEncoded(byteText: string, decode = percentDecode): Fields {
+export function parseURLEncoded(byteText: string, decodeBytes?: (bytes: Buffer) => string): Fields {
+  const decode = (escaped: string): string => {
+    if (!decodeBytes && !/[%+\x80-\xff]/.test(escaped)) return escaped;
+    return (decodeBytes ?? decodeLeniently)(bytesOfEscaped(escaped, 'form'));
+  };
   const fields: [string, string][] = [];
-  const spaced = byteText.includes('+') ? inSlices(byteText, (slice) => slice.replace(/\+/g, ' ')) : byteText;
-  for (let start = 0; start < spaced.length;) {
-    const ampersand = spaced.indexOf('&', start);
-    const field = spaced.slice(start, ampersand < 0 ? undefined : ampersand);
+  for (let start = 0; start < byteText.length;) {
+    const ampersand = byteText.indexOf('&', start);
+    const field = byteText.slice(start, ampersand < 0 ? undefined : ampersand);
     start += field.length + 1;
     if (field === '') continue;
     const at = field.indexOf('=');

@@ -1,0 +1,95 @@
+import { expect, test } from 'vitest';
+import { runNode } from '../../support/child.js';
+import { send } from '../../support/client.js';
+import { expectUndecided, matches } from '../../support/matches.js';
+import { field, form, multi } from '../../support/requests.js';
+import { webMock } from '../../support/server.js';
+
+test('bodies that are chunked or escaped at every turn are read in a small heap', async () => {
+  const output = await runNode(
+    String.raw`
+    import { connect } from 'node:net';
+    import { WebMock } from 'webmocks';
+    const webMock = await WebMock.start();
+    async function statusOf(condition, head, body) {
+      webMock.reset();
+      condition(webMock.stubRequest('POST', '/')).toRespond(204);
+      const socket = connect(webMock.port, '127.0.0.1');
+      socket.write('POST / HTTP/1.1\r\nConnection: close\r\n' + head + '\r\n\r\n');
+      socket.write(body);
+      return (await socket.toArray())[0].toString('latin1', 9, 12);
+    }
+    const whole = (condition, text) => statusOf(condition, 'Content-Length: ' + text.length, text);
+    console.log(
+      await statusOf((p) => p.withBody(/a$/), 'Transfer-Encoding: chunked', '1\r\na\r\n'.repeat(5e5) + '0\r\n\r\n'),
+      await whole((p) => p.withJSON('id', 9007199254740993n), '{"id":9007199254740993,"a":"' + 'A'.repeat(4e6) + '"}'),
+      await whole((p) => p.withFormData('a', /é $/), 'a=' + '%C3%A9+'.repeat(6e5)),
+    );
+    await webMock.stop();`,
+    { flags: ['--max-old-space-size=40'], timeout: 60_000 },
+  );
+  expect(output).toBe('204 204 204');
+}, 60_000);
+
+test.each([0, 1, 2, 3, 4])('a long field is decoded whole, wherever its escapes fall (%i)', async (shift) => {
+  const start = 'a'.repeat(shift);
+  await send(form(`a=${start}${'%F0%9F%98%80%FF+'.repeat(8000)}`));
+  expect(webMock.history.last.formData().get('a')).toBe(start + '😀%FF '.repeat(8000));
+  await send(
+    multi(
+      `${field('a', `\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\n${start}${'=3D=\r\nb'.repeat(8000)}`)}--b--`,
+    ),
+  );
+  expect(webMock.history.last.formData().get('a')).toBe(start + '=b'.repeat(8000));
+});
+
+test.each([
+  [
+    '300,000 elements and attributes',
+    (p) => p.withXML('/a'),
+    () => ({ body: `<a>${'<b c="1"/>'.repeat(150_000)}</a>` }),
+  ],
+  ['2,000,000 references', (p) => p.withXML('/a'), () => ({ body: `<a>${'&lt;'.repeat(2_000_001)}</a>` })],
+  ['1,000,000 fields', (p) => p.withFormData('a'), () => form('a&'.repeat(1_000_001))],
+  ['100,000 parts', (p) => p.withPart({}), () => multi(`${'--b\r\n\r\n\r\n'.repeat(100_001)}--b--`)],
+])('past %s, a condition is undecided', (limit, conditions, request) =>
+  expectUndecided(conditions, request(), `the limit of ${limit}`),
+);
+
+test('markup inside CDATA does not count towards the limit', async () => {
+  const body = `<a><![CDATA[${'<b c="1">'.repeat(300_000)}]]></a>`;
+  expect(await matches((p) => p.withXML('/a'), { body })).toBe(true);
+});
+
+test('one item of a list may have 50,000 fields', async () => {
+  await send(form('a[][ids][]=1&'.repeat(50_000)));
+  webMock.assert
+    .post('/')
+    .withFormData('a', [{ ids: '*' }])
+    .wasRequested();
+});
+
+test('a promise that never settles does not keep the requests that it held', async () => {
+  const output = await runNode(
+    `import { connect } from 'node:net';
+    import { setTimeout as sleep } from 'node:timers/promises';
+    import { WebMock } from 'webmocks';
+    globalThis.never = new Promise(() => {});
+    async function hold() {
+      const webMock = await WebMock.start();
+      webMock.stubRequest('POST', '/').toRespond().holdUntil(never);
+      connect(webMock.port, '127.0.0.1').on('error', () => {}).write('POST / HTTP/1.1\\r\\nContent-Length: 1\\r\\n\\r\\na');
+      const request = await webMock.assert.post('/').wasRequestedWithin(10_000);
+      await webMock.stop();
+      return new WeakRef(request);
+    }
+    const held = [await hold(), await hold(), await hold()];
+    for (let i = 0; i < 100 && held[1].deref(); i++) {
+      await sleep(10);
+      gc();
+    }
+    console.log(held[1].deref() === undefined);`,
+    { flags: ['--expose-gc'] },
+  );
+  expect(output).toBe('true');
+});
