@@ -100,10 +100,14 @@ export function field(source: Source, name: string, expected: Expected, exact: b
     const mismatches = compareAsWritten(source, name, expected, exact, all, mode);
     if (mismatches.length === 0 || mismatches[0]!.undecided || mode === 'decide') return mismatches;
     // A value that was found as it is written, and has only a surplus beside it, differs in any spelling.
-    if (exact && mismatches.every((it) => !it.expected || it.cause === SEVERAL_VALUES)) return mismatches;
+    if (exact && mismatches.every((it) => isSurplus(it, name))) return mismatches;
     const cause = otherSpelling(source, name, expected, all);
     return cause === undefined ? mismatches : [{ at: name, expected, ...undecided(cause) }];
   });
+}
+
+function isSurplus({ at, expected, cause }: Mismatch, name: string): boolean {
+  return expected ? cause === SEVERAL_VALUES : !at.includes('].', name.length);
 }
 
 function compareAsWritten(
