@@ -46,8 +46,3 @@ function startsItem(key: string, keysOfLast: ReadonlySet<string>): boolean {
   if (key === '' || !followsObject) return true;
   return keysOfLast.has(key) && !key.includes('[]');
 }
-
-/** `a.b[0].c` as `a[b][0][c]`. Some encoders write nested data with dots. */
-export function dotsAsBrackets(name: string): string {
-  return name.replace(/\.([^.[\]]+)(?=$|[.[])/g, '[$1]');
-}

@@ -5,14 +5,14 @@ import type { Expected } from './expected.js';
 import { compareValues, type Source, textOf } from './named-values.js';
 import { leftOver, pairUp } from './unordered.js';
 
-/**
- * - `exact`: nothing may be sent that is not expected.
- * - `including`: an object may have more keys.
- * - `any spelling`: a value may also be an item of a bracketed list, and a list may be joined with commas.
- */
-export type FieldStrictness = 'exact' | 'including' | 'any spelling';
+const ITEM = /^\[\d*\]$/;
 
-export const SEVERAL_VALUES = 'for several values, give an array';
+export interface FieldRules {
+  /** Whether nothing may be sent that is not expected. */
+  readonly exact: boolean;
+  /** Whether a value may also be an item of a list, and a list may be joined with commas or have no brackets. */
+  readonly anySpelling: boolean;
+}
 
 export function surplus(at: string, fields: Fields<unknown>): Mismatch[] {
   return fields.slice(0, MAX_MISMATCHES).map(([rest, value]) => ({ at: at + rest, received: [value] }));
@@ -21,13 +21,13 @@ export function surplus(at: string, fields: Fields<unknown>): Mismatch[] {
 /** Compares what lies under one name with a value, a list or an object. */
 export class FieldComparison {
   readonly #source: Source;
-  readonly #strictness: FieldStrictness;
+  readonly #rules: FieldRules;
   readonly #mode: Mode;
   readonly #all: Fields<unknown>;
 
-  constructor(source: Source, strictness: FieldStrictness, mode: Mode, all: Fields<unknown>) {
+  constructor(source: Source, rules: FieldRules, mode: Mode, all: Fields<unknown>) {
     this.#source = source;
-    this.#strictness = strictness;
+    this.#rules = rules;
     this.#mode = mode;
     this.#all = all;
   }
@@ -48,14 +48,15 @@ export class FieldComparison {
       ];
     }
     if (expected.type === 'present' && fields.length > 0) return HOLDS;
-    const values = this.#strictness === 'any spelling' ? listedValues(fields) : valuesNamed(fields, '');
+    const values = this.#rules.anySpelling ? listedValues(fields) : valuesNamed(fields, '');
     const mismatches = compareValues(this.#source, at, expected, values, this.#all, this.#mode);
     if (mismatches.length > 0) return mismatches;
-    if (this.#strictness === 'exact' && values.length > 1)
-      return [{ at, expected, received: values, cause: SEVERAL_VALUES }];
+    if (this.#rules.exact && values.length > 1)
+      return [{ at, expected, received: values, cause: 'for several values, give an array' }];
+    const isRead = (rest: string): boolean => rest === '' || (this.#rules.anySpelling && ITEM.test(rest));
     return this.#surplus(
       at,
-      fields.filter(([rest]) => rest !== ''),
+      fields.filter(([rest]) => !isRead(rest)),
     );
   }
 
@@ -65,8 +66,7 @@ export class FieldComparison {
     fields: Fields<unknown>,
   ): readonly Mismatch[] {
     const { items } = expected;
-    const mayBeJoined = this.#strictness === 'any spelling' && items.length > 1;
-    const { items: sent, others } = itemsIn(mayBeJoined ? splitAtCommas(fields) : fields);
+    const { items: sent, others } = itemsIn(this.#rules.anySpelling ? asList(fields, items.length) : fields);
     const shown = (item: Fields<unknown>): unknown =>
       item[0]![0] === '' ? item[0]![1] : Object.fromEntries(item);
     if (others.length > 0) return surplus(at, others);
@@ -84,7 +84,7 @@ export class FieldComparison {
     const token = (keys: string, text: unknown): string => `${keys.replace(/\[\d*\]/g, '')}=${String(text)}`;
     const fits = (item: Expected, value: Fields<unknown>): boolean =>
       allOf(
-        (pass) => new FieldComparison(this.#source, this.#strictness, pass, []).compare(at, item, value),
+        (pass) => new FieldComparison(this.#source, this.#rules, pass, []).compare(at, item, value),
         this.#mode,
       ).length === 0;
     const tokensOf = (value: Fields<unknown>): string[] =>
@@ -98,16 +98,18 @@ export class FieldComparison {
   }
 
   #surplus(at: string, fields: Fields<unknown>): readonly Mismatch[] {
-    return this.#strictness === 'exact' ? surplus(at, fields) : HOLDS;
+    return this.#rules.exact ? surplus(at, fields) : HOLDS;
   }
 }
 
 function listedValues(fields: Fields<unknown>): unknown[] {
-  return fields.filter(([rest]) => /^(?:\[\d*\])?$/.test(rest)).map(([, value]) => value);
+  return fields.filter(([rest]) => rest === '' || ITEM.test(rest)).map(([, value]) => value);
 }
 
-function splitAtCommas(fields: Fields<unknown>): Fields<unknown> {
+/** Gives brackets to a list that is joined with commas, or whose objects only repeat their keys. */
+function asList(fields: Fields<unknown>, length: number): Fields<unknown> {
   const [rest, value] = fields[0] ?? [];
-  if (fields.length > 1 || rest !== '' || typeof value !== 'string') return fields;
-  return value.split(',').map((item) => ['', item]);
+  if (length > 1 && fields.length === 1 && rest === '' && typeof value === 'string')
+    return value.split(',').map((item) => ['[]', item]);
+  return fields.map(([name, it]) => [/^\[\d*\]/.test(name) ? name : `[]${name}`, it]);
 }

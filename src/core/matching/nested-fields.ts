@@ -3,13 +3,14 @@ import { clip } from '../../platform/clip.js';
 import { isRecord } from '../../platform/kinds.js';
 import { undecided } from '../../http/request/request-record.js';
 import { type Fields, valuesNamed } from '../../http/request/url-encoded.js';
-import { dotsAsBrackets, isUnder, under } from './bracketed-names.js';
-import { FieldComparison, SEVERAL_VALUES, surplus } from './compare-fields.js';
+import { isUnder, under } from './bracketed-names.js';
+import { FieldComparison, surplus } from './compare-fields.js';
 import { allOf, type Condition, HOLDS, type Mismatch, type Mode } from './condition.js';
-import { type Expected, expectText, isMatcher, listOf } from './expected.js';
+import { type Expected, expectText, isMatcher, listOf, PRESENT } from './expected.js';
+import { maySpell, underAnySpelling } from './name-spellings.js';
 import { compareValues, fieldCondition, type Source } from './named-values.js';
 
-const DOTS = 'a name with a dot is not read as nested data; give the name as it was sent';
+const RESPELLED = 'that may be another spelling of an expected name; give the name as it was sent';
 
 /** A condition on a query parameter or form field, whose value may be a list or an object. */
 export function nestedField(
@@ -26,7 +27,9 @@ export function nestedField(
 export function noField(source: Source, name: string): Condition {
   return fieldCondition(source, name, undefined, (fields) => {
     const found = fields.find(([sent]) => isUnder(sent, name));
-    return found ? [{ at: found[0], received: valuesNamed(fields, found[0]) }] : HOLDS;
+    if (found) return [{ at: found[0], received: valuesNamed(fields, found[0]) }];
+    const cause = otherSpelling(source, name, PRESENT, fields);
+    return cause === undefined ? HOLDS : [{ at: name, ...undecided(cause) }];
   });
 }
 
@@ -39,7 +42,6 @@ export function onlyFields(source: Source, call: string, values: unknown): Condi
     [...byName].map(([name, all]) => [name, expectField(call, name, all.length > 1 ? all : all[0], true)]),
   );
   const names = [...entries.keys()];
-  const nested = names.filter((name) => isStructure(entries.get(name)!));
   const noOthers = fieldCondition(
     source,
     names.length > 0 ? `all but ${names.join(', ')}` : 'all',
@@ -49,9 +51,9 @@ export function onlyFields(source: Source, call: string, values: unknown): Condi
       const isExpected = (sent: string): boolean => names.some((name) => isUnder(sent, name));
       const others = fields.filter(([sent]) => !isExpected(sent));
       const mismatches = surplus('', others);
-      const onlyDotted = nested.filter((name) => !fields.some(([sent]) => isUnder(sent, name)));
-      const areDotted = others.every(([sent]) => onlyDotted.some((name) => sent.startsWith(`${name}.`)));
-      return areDotted ? mismatches.map((it) => ({ ...it, ...undecided(DOTS) })) : mismatches;
+      const missing = names.filter((name) => !fields.some(([sent]) => isUnder(sent, name)));
+      const mayBeMeant = others.every(([sent]) => missing.some((name) => maySpell(sent, name)));
+      return mayBeMeant ? mismatches.map((it) => ({ ...it, ...undecided(RESPELLED) })) : mismatches;
     },
   );
   const allows = ({ subject, expected }: Condition): boolean => {
@@ -99,15 +101,9 @@ export function field(source: Source, name: string, expected: Expected, exact: b
   return fieldCondition(source, name, expected, (all, mode) => {
     const mismatches = compareAsWritten(source, name, expected, exact, all, mode);
     if (mismatches.length === 0 || mismatches[0]!.undecided || mode === 'decide') return mismatches;
-    // A value that was found as it is written, and has only a surplus beside it, differs in any spelling.
-    if (exact && mismatches.every((it) => isSurplus(it, name))) return mismatches;
-    const cause = otherSpelling(source, name, expected, all);
+    const cause = otherSpelling(source, name, expected, all, exact);
     return cause === undefined ? mismatches : [{ at: name, expected, ...undecided(cause) }];
   });
-}
-
-function isSurplus({ at, expected, cause }: Mismatch, name: string): boolean {
-  return expected ? cause === SEVERAL_VALUES : !at.includes('].', name.length);
 }
 
 function compareAsWritten(
@@ -123,9 +119,9 @@ function compareAsWritten(
   // A plain list means the values of that very name, so that `id[]` and `id` stay two parameters.
   const isPlainList = !exact && expected.type === 'array' && !expected.items.some(isStructure);
   const fields = under(all, name).filter(([rest]) => !isPlainList || rest === '');
-  const strictness = exact ? 'exact' : 'including';
   const mismatches = allOf(
-    (pass) => new FieldComparison(source, strictness, pass, all).compare(name, expected, fields),
+    (pass) =>
+      new FieldComparison(source, { exact, anySpelling: false }, pass, all).compare(name, expected, fields),
     mode,
   );
   if (!isPlainList || mismatches.length === 0 || mismatches[0]!.undecided) return mismatches;
@@ -133,27 +129,26 @@ function compareAsWritten(
   return [{ at: name, expected, received: [valuesNamed(fields, '')] }];
 }
 
-/**
- * Says so if the expected value was sent in a spelling that the condition does not read. Whether the real server
- * would read it cannot be known, so that is neither a match nor a miss.
- */
+/** Says so if the expected value was sent in a spelling that the condition does not read. */
 function otherSpelling(
   source: Source,
   name: string,
   expected: Expected,
   all: Fields<unknown>,
+  exact = false,
 ): string | undefined {
-  if (expected.type === 'present') return undefined;
-  const sent = all.filter(([it]) => isUnder(it, name) || it.startsWith(`${name}.`));
-  const isUnusual = ([it, value]: (typeof sent)[number]): boolean =>
-    it !== name || (isStructure(expected) && typeof value === 'string' && value.includes(','));
-  if (!sent.some(isUnusual)) return undefined;
+  // To ask whether `id[]` was sent is to ask about that very spelling.
+  if (expected.type === 'present' && name.endsWith('[]')) return undefined;
+  const found = underAnySpelling(all, name);
+  const mayBeJoined = (value: unknown): boolean =>
+    isStructure(expected) && typeof value === 'string' && value.includes(',');
+  if (!found.some(({ sent, value }) => sent !== name || mayBeJoined(value))) return undefined;
 
-  const respelled = sent.map(([it, value]) => [dotsAsBrackets(it.slice(name.length)), value] as const);
-  const comparison = new FieldComparison(source, 'any spelling', 'screen', []);
+  const respelled = found.map(({ rest, value }) => [rest, value] as const);
+  const comparison = new FieldComparison(source, { exact, anySpelling: true }, 'screen', []);
   if (comparison.compare(name, expected, respelled).length > 0) return undefined;
-  const shown = sent
+  const shown = found
     .slice(0, 4)
-    .map(([it, value]) => `${it}=${typeof value === 'string' ? clip(value, 40) : '…'}`);
+    .map(({ sent, value }) => `${sent}=${typeof value === 'string' ? clip(value, 40) : '…'}`);
   return `it was sent as ${clip(shown.join('&'), 160)}; to match that spelling, give the name and value as they stand there`;
 }

@@ -28,6 +28,20 @@ testMatches([
     (p) => p.withoutQueryParam('filter'),
     [{ path: '/?filters[owner]=me' }],
     [{ path: '/?filter[owner]=me' }, { path: '/?filter%5B%5D=me' }],
+    [{ path: '/?filter.owner=me' }],
+  ],
+  [
+    'withoutFormData is undecided for another spelling',
+    (p) => p.withoutFormData('it[0].pw'),
+    [form('it[1][pw]=s'), form('it[0][pws]=s'), form('it=s')],
+    [form('it[0].pw=s')],
+    ['it[0][pw]=s', 'it[][pw]=s', 'it.pw=s'].map(form),
+  ],
+  [
+    'a name with [] means that spelling',
+    (p) => p.withoutFormData('id[]'),
+    [form('id=1&id=2')],
+    [form('id[]=1')],
   ],
   [
     'withoutCookie',
@@ -37,4 +51,7 @@ testMatches([
   ],
 ]);
 
-testRefusals([['a value for withoutJSON', (p) => p.withoutJSON('a', 1), /predicate/]]);
+testRefusals([
+  ['a pair for withoutQueryParam', (p) => p.withoutQueryParam('a=1'), /has a value/],
+  ['a value for withoutJSON', (p) => p.withoutJSON('a', 1), /predicate/],
+]);

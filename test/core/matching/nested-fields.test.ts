@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { anyOrder } from 'webmocks';
 import { multipart } from '../../support/client.js';
-import { matches, testMatches, testRefusals } from '../../support/matches.js';
+import { expectUndecided, matches, testMatches, testRefusals } from '../../support/matches.js';
 import { form } from '../../support/requests.js';
 import { webMock } from '../../support/server.js';
 
@@ -66,7 +66,8 @@ describe.each([
         'a name with no value is there if a bracketed name under it is',
         (p) => p[one]('card'),
         ['card', 'card[number]=4000', 'card%5B%5D=1'],
-        ['cards[number]=1', 'a[card]=1', 'card.number=1'],
+        ['cards[number]=1', 'a[card]=1'],
+        ['card.number=1', 'card{}={}'],
       ],
       [
         "so is a key with '*'",
@@ -167,4 +168,19 @@ test.each([
   ['/a', (p) => p.withQueryParam('f', []).withoutQueryParam('f'), ''],
 ])('one on %s that can be met does not (%#)', async (path, conditions, query) => {
   expect(await matches(conditions, { path: `/a?${query}` }, path)).toBe(true);
+});
+
+test.each([
+  ['u.pw', 's', 'u[pw]=s', 'u[pw]=t'],
+  ['u[pw]', 's', 'u.pw=s', 'u.other=s'],
+  ['id[]', [1, 2], 'id[0]=1&id[1]=2', 'id[0]=2&id[1]=1'],
+  ['id[]', [1, 2], 'id=1,2', 'id=1'],
+  ['id[0]', 1, 'id[]=1&id[]=2', 'id[0]=2&id[1]=1'],
+  ['it[][k]', 'B', 'it[0][k]=A&it[1][k]=B', 'it[0][k]=A'],
+  ['it', [{ k: 'A' }, { k: 'B' }], 'it[k]=A&it[k]=B', 'it[k]=A&it[k]=C'],
+  ['?a', 1, 'a=1', 'a=2'],
+])('%s with %j is undecided for %s, and misses %s', async (name, value, respelled, other) => {
+  const conditions = (p) => p.withFormData(name, value);
+  await expectUndecided(conditions, form(respelled));
+  expect(await matches(conditions, form(other))).toBe(false);
 });

@@ -7,10 +7,10 @@ import { undecided } from '../../../http/request/request-record.js';
 import { contentOf } from '../../../http/request/text-body.js';
 import { valuesNamed } from '../../../http/request/url-encoded.js';
 import type { UploadedFile } from '../../../http/request/web-mock-request.js';
-import { isUnder } from '../bracketed-names.js';
 import { acceptsText } from '../compare-value.js';
 import { allOf, closerOf, type Condition, HOLDS, type Mismatch, type Mode } from '../condition.js';
 import { type Expected, expectText, expectTextOrBytes, hasPredicate, PRESENT } from '../expected.js';
+import { maySpell } from '../name-spellings.js';
 import type { TextMatch } from '../values.js';
 import { compareContent } from './body.js';
 
@@ -72,7 +72,7 @@ export function file(name: unknown, given: readonly unknown[]): Condition {
       }
       const fits = (upload: UploadedFile): boolean => compare(upload, 'screen').every((it) => it.undecided);
       const [bracketed] =
-        form.value.find(([sent, value]) => sent !== at && isUnder(sent, at) && filesIn(value).some(fits)) ??
+        form.value.find(([sent, value]) => sent !== at && maySpell(sent, at) && filesIn(value).some(fits)) ??
         [];
       if (bracketed)
         return [{ at, expected, ...undecided(`it was sent as ${bracketed}; to match that, give that name`) }];

@@ -7,6 +7,7 @@ import {
 import { readAllParts } from '../../../http/request/inner-parts.js';
 import { readJSON } from '../../../http/request/json-body.js';
 import type { Part } from '../../../http/request/multipart.js';
+import { undecided } from '../../../http/request/request-record.js';
 import { contentOf, readText } from '../../../http/request/text-body.js';
 import { valuesNamed } from '../../../http/request/url-encoded.js';
 import { allOf, closerOf, type Condition, HOLDS, type Mismatch, type Mode } from '../condition.js';
@@ -18,6 +19,7 @@ import {
   hasPredicate,
   PRESENT,
 } from '../expected.js';
+import { maySpell } from '../name-spellings.js';
 import { compareValues } from '../named-values.js';
 import type { JSONMatch, Named, TextMatch } from '../values.js';
 import { compareContent } from './body.js';
@@ -87,7 +89,17 @@ function checksFor(key: string, value: unknown): [label: string, expected: Expec
       (sent, mode) => compareValues(HEADERS, label, expected, valuesOf(sent), [], mode),
     ];
   };
-  if (key === 'name') return [textCheck(key, value, ({ name }) => (name === undefined ? [] : [name]))];
+  if (key === 'name') {
+    const [label, expected, asWritten] = textCheck(key, value, ({ name }) =>
+      name === undefined ? [] : [name],
+    );
+    const check: Check = (sent, mode) => {
+      const { name = '' } = sent;
+      if (typeof value !== 'string' || name === value || !maySpell(name, value)) return asWritten(sent, mode);
+      return [{ at: label, expected, ...undecided(`it was sent as ${name}; to match that, give that name`) }];
+    };
+    return [[label, expected, check]];
+  }
   if (key === 'contentType')
     return [textCheck(key, value, ({ contentType }) => [contentType ?? 'text/plain'])];
   if (key === 'headers') {

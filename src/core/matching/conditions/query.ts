@@ -30,7 +30,11 @@ export function queryParams(values: unknown): Condition[] {
 
 export function noQueryParam(name: unknown, extra: readonly unknown[]): Condition {
   refuseExtra('withoutQueryParam', extra, 'To rule out one value, give withQueryParam a predicate.');
-  return noField(QUERY, requireString('withoutQueryParam: the name', name));
+  const subject = requireString('withoutQueryParam: the name', name);
+  if (!/^\w+=/.test(subject)) return noField(QUERY, subject);
+  throw new TypeError(
+    `withoutQueryParam takes a name, but '${subject}' has a value. To rule out one value, give withQueryParam a predicate.`,
+  );
 }
 
 /** A pair from the query of a declared path, where `*` is an ordinary character. */
