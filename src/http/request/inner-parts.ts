@@ -1,6 +1,6 @@
 import { headerParameters, mediaTypeOf } from './header-parameters.js';
 import { type JSONBody, readJSON } from './json-body.js';
-import { isMultipart, MAX_PARTS, type Part, readParts, TOO_MANY_PARTS } from './multipart.js';
+import { embeddedBody, isMultipart, MAX_PARTS, type Part, readParts, TOO_MANY_PARTS } from './multipart.js';
 import { type Reading, type RequestRecord, undecided, type Unread } from './request-record.js';
 import { type Content, contentOf, contentTypeOf } from './text-body.js';
 import { valuesNamed } from './url-encoded.js';
@@ -28,14 +28,21 @@ export function readAllParts(content: Content): Reading<AllParts> {
       const place = `${prefix}${i + 1}`;
       if (parts.length >= MAX_PARTS) return void (unread ??= TOO_MANY_PARTS);
       parts.push({ place, part });
-      if (!isMultipart(contentOfPart(part))) continue;
-      const inner = level < MAX_LEVELS ? readParts(contentOfPart(part)) : TOO_DEEP;
+      const inside = partsInside(part);
+      if (!inside) continue;
+      const inner = level < MAX_LEVELS ? inside : TOO_DEEP;
       if (inner.cause === undefined) collect(inner.value, `${place}.`, level + 1);
       else unread ??= inner === TOO_DEEP ? inner : undecided(`in part ${place}, ${inner.cause}`);
     }
   }
   collect(outer.value, '', 1);
   return { value: { parts, unread } };
+}
+
+function partsInside(part: Part): Reading<readonly Part[]> | undefined {
+  if (isMultipart(contentOfPart(part))) return readParts(contentOfPart(part));
+  const body = embeddedBody(part);
+  return body && { value: [body] };
 }
 
 export function contentOfPart({ content, contentType }: Part): Content {

@@ -78,6 +78,13 @@ function hasPartHeaders(outside: Buffer): boolean {
   return /content-disposition:/i.test(outside.toString('latin1', 0, 65_536));
 }
 
+/** For a part of a batch that holds an HTTP message: that message's body, with its headers. */
+export function embeddedBody({ contentType, content }: Part): Part | undefined {
+  if (!/^(?:application|message)\/http$/.test(mediaTypeOf(contentType))) return undefined;
+  const part = parsePart(content.subarray(content.indexOf('\n') + 1));
+  return part?.content.some((byte) => byte > 0x20) ? part : undefined;
+}
+
 function parsePart(piece: Buffer): Part | undefined {
   // Both the headers and the body may be missing.
   const noHeaders = piece[0] === 0x0d && piece[1] === 0x0a;

@@ -30,6 +30,7 @@ testMatches([
 testRefusals([['an unknown detail of a part', (p) => p.withPart({ body: 'a' }), /unknown option 'body'/]]);
 
 const DELETE = 'Content-Type: application/http\r\n\r\nDELETE /a HTTP/1.1';
+const POST = 'Content-Type: application/http\r\n\r\nPOST /a HTTP/1.1\r\nAccept: */*\r\n\r\n{"pw":"s"}';
 const inside = (part, b = 'c') =>
   `Content-Type: multipart/mixed; boundary=${b}\r\n\r\n--${b}\r\n${part}\r\n--${b}--`;
 const nest = (levels, part) => (levels === 0 ? part : inside(nest(levels - 1, part), `n${levels}x`));
@@ -47,6 +48,19 @@ testMatches([
     [mixed(inside(DELETE)), mixed(nest(9, DELETE))],
     [mixed(inside(DELETE.replace('DELETE', 'PATCH')))],
     [mixed(nest(10, DELETE)), mixed(inside(DELETE).replace('--c--', ''))],
+  ],
+  [
+    'the body of a request in a batch is an inner part',
+    (p) => p.withPart({ json: { pw: 's' } }),
+    [mixed(inside(POST))],
+    [mixed(inside(DELETE)), mixed(inside(POST.replace('"s"', '"t"')))],
+  ],
+  [
+    'withPart is undecided for a bracketed name',
+    (p) => p.withPart({ name: 'f' }),
+    [png('f')],
+    [png('g[]')],
+    [png('f[]')],
   ],
   [
     'XML conditions read the root of multipart/related',
