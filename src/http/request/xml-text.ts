@@ -35,7 +35,6 @@ export function textPieces(element: Element, ignored?: ReadonlySet<Node>): strin
 
 /** All the text in a node, without the indentation at its ends. */
 export function textIn(node: Node): string {
-  if (node.nodeType === node.ATTRIBUTE_NODE) return node.nodeValue!;
   const piece: Piece = { text: '' };
   const collect = (from: Node): void => {
     if (from.nodeType === from.TEXT_NODE) append(piece, from);
@@ -46,7 +45,7 @@ export function textIn(node: Node): string {
   return trimmed !== piece.text && preservesSpace(node) ? piece.text : trimmed;
 }
 
-/** For a text that is no node's, such as one that an XPath computes. */
+/** For a text that is no node's, such as one that is expected. */
 export function unindent(text: string): string {
   return withoutIndentation({ text }, true);
 }

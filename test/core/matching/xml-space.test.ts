@@ -21,6 +21,12 @@ testMatches(
       OTHER,
     ],
     ['so does withXML', (p) => p.withXML('/k', 'a'), SAME, OTHER],
+    [
+      'also inside an XPath',
+      (p) => p.withXML("/k[. = 'a' and text() = 'a']").withXML('string(/k)', 'a'),
+      SAME,
+      OTHER,
+    ],
     ['also for a text node', (p) => p.withXML('/k/text()', /^a$/), SAME, OTHER],
     [
       'space can be asked for',

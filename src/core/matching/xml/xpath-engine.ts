@@ -2,9 +2,10 @@ import type { Document, Element, Node } from '@xmldom/xmldom';
 import { withoutExponent } from '../../../platform/decimal.js';
 import { loadPrivateCopy } from '../../../platform/load.js';
 import { XMLNS } from '../../../http/request/xml-body.js';
+import { textIn } from '../../../http/request/xml-text.js';
 
 // The `xpath` package has the right grammar and functions, but its node sets take quadratic time to fill and
-// to sort, and a name without a prefix matches in no namespace. This file adapts a private copy. It reaches
+// to sort, and a name without a prefix matches in no namespace. It also takes indentation for text. This file adapts a private copy. It reaches
 // into the package's prototypes, which is why package.json pins the exact version.
 
 export interface Result {
@@ -77,6 +78,11 @@ function adapt(copy: Engine): Engine {
     return this.toArray()[0] ?? null;
   };
 
+  const { stringForNode } = XNodeSet.prototype as { stringForNode: (this: NodeSet, node: Node) => string };
+  XNodeSet.prototype.stringForNode = function (node) {
+    return holdsText(node) ? textIn(node) : stringForNode.call(this, node);
+  };
+
   copy.XNumber.prototype.toString = function () {
     return withoutExponent(this.numberValue());
   };
@@ -93,6 +99,11 @@ function adapt(copy: Engine): Engine {
       ? context.namespaceResolver.getNamespace(prefix, node) === (node.namespaceURI ?? '')
       : node.namespaceURI !== XMLNS;
   return copy;
+}
+
+function holdsText(node: Node): boolean {
+  const { nodeType } = node;
+  return nodeType === node.ELEMENT_NODE || nodeType === node.TEXT_NODE || nodeType === node.DOCUMENT_NODE;
 }
 
 function positionOf(node: Node): number {

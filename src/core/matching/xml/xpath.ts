@@ -3,7 +3,6 @@ import { messageOf } from '../../../platform/kinds.js';
 import { rethrowLoadFailure } from '../../../platform/load.js';
 import type { Reading } from '../../../http/request/request-record.js';
 import { parseXML, XMLNS } from '../../../http/request/xml-body.js';
-import { textIn, trimXML, unindent } from '../../../http/request/xml-text.js';
 import { STRING_FUNCTIONS } from './string-functions.js';
 import { type Compiled, nodesOf, xpathEngine } from './xpath-engine.js';
 
@@ -73,14 +72,9 @@ export class XPath {
       },
     });
     const values = (): (string | number | boolean)[] => {
-      if (result instanceof XNodeSet)
-        return result.nodes.map((node) =>
-          holdsText(node) ? textIn(node) : trimXML(result.stringForNode(node) ?? ''),
-        );
+      if (result instanceof XNodeSet) return result.nodes.map((node) => result.stringForNode(node) ?? '');
       if (result.constructor === XNumber) return [result.numberValue()];
-      if (result.constructor === XBoolean) return [result.booleanValue()];
-      // It cannot be known any more whether space in a computed text came from CDATA.
-      return [...new Set([unindent(result.stringValue()), result.stringValue()])];
+      return [result.constructor === XBoolean ? result.booleanValue() : result.stringValue()];
     };
     return {
       value: { holds: result.booleanValue(), nodes: result instanceof XNodeSet ? result.nodes : [], values },
@@ -96,11 +90,6 @@ export class XPath {
       this.openPrefixes.add(prefix);
     for (const child of Object.values(part)) this.#check(child);
   }
-}
-
-function holdsText(node: Node): boolean {
-  const { ELEMENT_NODE, ATTRIBUTE_NODE, TEXT_NODE, DOCUMENT_NODE } = node;
-  return ([ELEMENT_NODE, ATTRIBUTE_NODE, TEXT_NODE, DOCUMENT_NODE] as number[]).includes(node.nodeType);
 }
 
 function checkCall(name: string, count: number): void {
