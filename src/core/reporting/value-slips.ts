@@ -17,6 +17,8 @@ export function valueSlip(condition: Condition, expected: Expected, received: un
   const isJSON = condition.kind === 'json';
   const ofType = isJSON ? typeSlip(expected, received) : undefined;
   if (ofType) return ofType;
+  if (typeof received === 'bigint' && expected.type === 'literal' && expected.value === Number(received))
+    return `a number cannot hold that exactly; give ${received}n`;
   if (expected.type === 'predicate') return 'it returned false';
   if (typeof received !== 'string') return undefined;
   if (expected.type === 'matcher' && !isJSON) return 'a string';

@@ -80,3 +80,13 @@ test('a report quotes a number as it was sent', async () => {
   expect(() => posts.withJSON('a', 1).wasRequested()).toThrow('received 1234567890123456.78');
   expect(() => posts.withJSON('b', 1).wasRequested()).toThrow('received [0.12345678901234567891]');
 });
+
+test('a report advises a bigint for a literal that was rounded', async () => {
+  await post('/', '9007199254740993');
+  expect(() =>
+    webMock.assert
+      .post('/')
+      .withJSONBody(2 ** 53)
+      .wasRequested(),
+  ).toThrow('give 9007199254740993n');
+});

@@ -19,7 +19,8 @@ test.each([
   ['user/pin', { user: { pin: 1 } }, 'user.pin'],
   ['items.sku', { items: [{}, { sku: 1 }] }, '$.items[*].sku'],
   ['id', [{ id: 1 }], '$[*].id'],
-  ['$.odata.type', { 'odata.type': 1 }, "$['odata.type']"],
+  ['$.odata.type', { 'odata.type': 1 }, "['odata.type']"],
+  ['$.a.b', { a: [{ b: 1 }] }, '$.a[*].b'],
   ['$..odata.type', { a: [{ 'odata.type': 1 }] }, "$..['odata.type']"],
   ['$.a[?@.b.c == 1].n', { a: [{ 'b.c': 1, n: 1 }] }, "$.a[?@['b.c'] == 1].n"],
 ])('%s is undecided for %j, and the report gives %s', async (path, value, advice) => {

@@ -5,6 +5,7 @@ import { load, rethrowLoadFailure } from '../../../platform/load.js';
 import { copyJSON, type JSONDocument } from '../../../http/request/json-body.js';
 import { MAX_DEPTH } from '../../../http/request/text-body.js';
 import { withDottedKeys } from './lookalikes.js';
+import { plainPath } from './plain-path.js';
 import { compileScriptFilter, findScriptFilters, maskLiterals } from './script-filter.js';
 import { pathText, type Selector, valueAt } from './selector.js';
 
@@ -28,6 +29,8 @@ export function queryPath(path: string): Selector {
       }
     },
     *lookalikes(document) {
+      if (/^\$(?:\.[\p{L}_][\p{L}\d_]*)+$/u.test(path))
+        return yield* plainPath(path.slice(2)).lookalikes!(document);
       others ??= dottedSelectors(path);
       for (const [other, selector] of others)
         for (const { value } of selector.select(document)) yield { value, path: other };
