@@ -73,11 +73,7 @@ function declareTarget(method: string, text: string, origins: Origins): RequestP
   const conditions = query.map((pair) => literalQueryParam(...pair));
 
   if (origin !== undefined) conditions.unshift(originCondition(origin, text, origins));
-  return new RequestPattern(
-    method,
-    parseUsersPath(/^\{*\//.test(path) ? path : `/${path}`),
-    conditions.length > 0 ? conditions : undefined,
-  );
+  return new RequestPattern(method, parseUsersPath(path), conditions.length > 0 ? conditions : undefined);
 }
 
 function originCondition(written: string, url: string, origins: Origins): Condition {

@@ -20,6 +20,8 @@ test.each([
 
 test.each([
   ['/users/[id]', '/users/7'],
+  ['/users/$userId', '/users/7'],
+  ['/users/%s', '/users/7'],
   ['/files/[...slug]', '/files/a/b'],
   ['/users/<int:id>/x', '/users/7/x'],
   ['/users/(\\d+)', '/users/7'],
@@ -45,4 +47,20 @@ test.each([
 ])('%s stays literal', async (pattern, hit, miss) => {
   expect(await matches((p) => p, { path: hit }, pattern)).toBe(true);
   expect(await matches((p) => p, { path: miss }, pattern)).toBe(false);
+});
+
+test.each([
+  ['POST /x', /a method in it/],
+  ['localhost:3000/x', /a host but no scheme/],
+  ['^/u/7$', /Give it as a RegExp/],
+])('%s is no path', (path, message) => expect(() => webMock.assert.post(path)).toThrow(message));
+
+test("msw's * for any prefix is one segment, and undecided for others", async () => {
+  expect(await matches((p) => p, { path: '/v1/a' }, '*/a')).toBe(true);
+  for (const path of ['/a', '/api/v1/a']) {
+    webMock.reset();
+    await send({ path });
+    expect(() => webMock.assert.get('*/a').wasNotRequested()).toThrow('as in msw');
+    webMock.assert.get('/*/a').wasNotRequested();
+  }
 });
