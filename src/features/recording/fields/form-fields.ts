@@ -4,6 +4,7 @@ import { contentOf } from '../../../http/request/text-body.js';
 import { parseURLEncoded } from '../../../http/request/url-encoded.js';
 import { textOfBytes } from '../secrets/spellings.js';
 import type { Emit, Members, Scope, Span } from './field.js';
+import { matchesIn } from './matches.js';
 
 /** A URL in a page or a script has its `&` escaped, and may go on with a fragment. */
 const PAIRS = { form: /[^&]+/g, query: /(?<=^|&amp;|\\u0026|&(?!amp;)|#)(?:[^&#\\]|\\(?!u0026))+/g };
@@ -14,7 +15,7 @@ export function readPairs(scope: Scope, span: Span, place: 'form' | 'query', emi
   let members: Members | undefined;
   const membersAt = (): Members =>
     (members ??= Object.fromEntries(parseURLEncoded(text.replace(/&amp;|\\u0026/g, '&'))));
-  for (const { 0: pair, index } of text.matchAll(PAIRS[place])) {
+  for (const { 0: pair, index } of matchesIn(text, PAIRS[place])) {
     const [[fullName, value] = ['', '']] = parseURLEncoded(pair);
     if (value === '') continue;
     const at = span.start + index;

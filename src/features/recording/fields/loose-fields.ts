@@ -2,6 +2,7 @@ import type { Location } from '../../../core/matching/json/selector.js';
 import { textOfBytes, unescaped } from '../secrets/spellings.js';
 import type { Emit, Field, Scope } from './field.js';
 import { readPairs } from './form-fields.js';
+import { matchesIn } from './matches.js';
 
 // No parser reads a page, a script, a sentence or a body that was cut off. What can be read in one, a line of JSON
 // or a URL's query, goes to its parser. In the rest, a value is found by the name before it.
@@ -33,9 +34,9 @@ const MAX_EXTENT = 100_000;
 export function readLooseFields(scope: Scope, isWanted: (name: string) => boolean, emit: Emit): void {
   const text =
     scope.text.includes('\n') || scope.text.startsWith('data:') ? withoutJSONLines(scope, emit) : scope.text;
-  for (const { 1: query = '', index } of text.matchAll(QUERY))
+  for (const { 1: query = '', index } of matchesIn(text, QUERY))
     readPairs(scope, { start: index + 1, end: index + 1 + query.length }, 'query', emit);
-  for (const found of text.matchAll(ASSIGNMENT)) readAssignment(scope, found, isWanted, emit);
+  for (const found of matchesIn(text, ASSIGNMENT)) readAssignment(scope, found, isWanted, emit);
   if (!text.includes('<')) return;
   for (const { 0: tag, 1: name = '', index } of text.matchAll(START_TAG)) {
     // HTML's `<code>` holds no OAuth code.

@@ -29,6 +29,8 @@ export interface MarkedExchange {
   readonly request: Message;
   readonly reason: string;
   readonly response: Message;
+  /** Whether every field of the response's body is plain data. */
+  readonly hasPlainBody: boolean;
   readonly trailers: readonly Line[];
 }
 
@@ -51,10 +53,15 @@ export class Marker {
     const origin = originInFile(observed);
     const ignored = this.#ownMark(IGNORED, [], '');
     const target = this.#target(stableTarget(observed.request, this.#settings, ignored));
-    const request = this.#message(stableRequest(observed, this.#settings, ignored), false);
+    const request = this.#request(stableRequest(observed, this.#settings, ignored));
     const { headers, body, isText } = stableResponse(observed, this.#settings);
     const movesBody = isText && isMovable(observed.response?.status ?? 0, headers.flat());
-    const moved = { headers: moveLinks(headers, base, origin + base.path), body, isText };
+    const [type] = valuesInLines(headers.flat(), 'content-type');
+    const lines = this.#lines(moveLinks(headers, base, origin + base.path), true);
+    const remarkableBefore = this.#texts.remarkable;
+    const upstream = movesBody ? new UpstreamURL(base) : undefined;
+    const marked = editPayloads(body, type, (payload) => this.#body(payload, type, true, upstream));
+    const hasPlainBody = this.#texts.remarkable === remarkableBefore;
     return {
       observed,
       origin: this.#secrets.markListed(origin),
@@ -62,7 +69,8 @@ export class Marker {
       target,
       request,
       reason: this.#body(observed.response?.reason ?? '', undefined, true),
-      response: this.#message(moved, true, movesBody ? new UpstreamURL(base) : undefined),
+      response: { headers: lines, body: marked, isText },
+      hasPlainBody,
       trailers: this.#lines(observed.trailers ?? [], true),
     };
   }
@@ -72,11 +80,11 @@ export class Marker {
     return this.#body(json, undefined, true, new UpstreamURL(observed.base));
   }
 
-  #message({ headers, body, isText }: Message, isResponse: boolean, upstream?: UpstreamURL): Message {
+  #request({ headers, body, isText }: Message): Message {
     const [type] = valuesInLines(headers.flat(), 'content-type');
     return {
-      headers: this.#lines(headers, isResponse),
-      body: editPayloads(body, type, (payload) => this.#body(payload, type, isResponse, upstream)),
+      headers: this.#lines(headers, false),
+      body: editPayloads(body, type, (payload) => this.#body(payload, type, false)),
       isText,
     };
   }

@@ -35,7 +35,9 @@ export class ReadBack {
     this.#note = note;
   }
 
-  readNew(entry: Entry): void {
+  /** `hasPlainBody` says that the first reading of the response's body found only data. */
+  readNew(whole: Entry, hasPlainBody: boolean): void {
+    const entry = hasPlainBody && isLargeAndUnchanged(whole) ? withoutContent(whole) : whole;
     /** For each field, the doubtful placeholders that stand in it, and in no field inside it. */
     const doubts = new Map<Field, Set<string>>();
     searchEntry(entry, (isResponse) => ({
@@ -100,6 +102,16 @@ export class ReadBack {
     const secret = this.#byName.get(name);
     return secret !== undefined && (this.#secrets.isGuess(secret) || secret.isWord === true);
   }
+}
+
+/** A second reading of such a body takes long, and would be of the same text. */
+function isLargeAndUnchanged({ response: { content } }: Entry): boolean {
+  const text = content?.text ?? '';
+  return text.length > 1_000_000 && !content?.encoding && !/\{\{(?!WEBMOCKS_)\w/.test(text);
+}
+
+function withoutContent(entry: Entry): Entry {
+  return { ...entry, response: { ...entry.response, content: undefined } };
 }
 
 function holdsValue({ value }: Field): boolean {

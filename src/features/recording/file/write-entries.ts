@@ -95,7 +95,9 @@ function writeOnce(
   const guesses = secrets.guesses();
   for (const { place } of guesses) note.replaced(place);
   const readBack = new ReadBack(judge, secrets, redactor.byName, note);
-  for (const [observed, entry] of entries) naming(observed, () => readBack.readNew(entry));
+  const plain = new Set(marked.filter(({ hasPlainBody }) => hasPlainBody).map(({ observed }) => observed));
+  for (const [observed, entry] of entries)
+    naming(observed, () => readBack.readNew(entry, plain.has(observed)));
   if (!overrides.isEmpty) kept.forEach((entry, i) => readBack.readKept(entry, i + 1));
   readBack.noteUnplaced(new Set(guesses.map(({ secret }) => secret)));
 

@@ -79,15 +79,17 @@ export class SecretFinder<Secret extends Sought> {
     if (!this.#areAllAnchored || text.length < 1000) return [{ start: 0, end: text.length }];
     const around: { start: number; end: number }[] = [];
     const add = (length: number, start: number, end: number): void => {
-      const stretch = { start: Math.max(0, start - length * MAX_GROWTH), end: end + length * MAX_GROWTH };
-      const last = around.at(-1);
-      if (last && stretch.start <= last.end && stretch.start >= last.start)
-        last.end = Math.max(last.end, stretch.end);
-      else around.push(stretch);
+      around.push({ start: Math.max(0, start - length * MAX_GROWTH), end: end + length * MAX_GROWTH });
     };
     this.#anchors.scan(text, add);
     for (const { index } of text.matchAll(NEEDLESS_ESCAPE)) add(this.#longest, index, index);
-    return around;
+    const merged: typeof around = [];
+    for (const stretch of around.sort((a, b) => a.start - b.start)) {
+      const last = merged.at(-1);
+      if (last && stretch.start <= last.end) last.end = Math.max(last.end, stretch.end);
+      else merged.push(stretch);
+    }
+    return merged;
   }
 
   #search(text: string, levels: number): Find<Secret>[] {

@@ -1,6 +1,8 @@
 const KEY_LENGTH = 4;
+/** Up to this many texts, a search for each by `indexOf` is quicker than one pass for all. */
+const FEW = 32;
 
-/** Finds many texts, of four bytes or more, in one pass. The time does not grow with their number. */
+/** Finds many texts, of four bytes or more, in a time that does not grow with their number. */
 export class TextIndex<Item> {
   readonly #items = new Map<string, Item>();
   /** The lengths of the texts, by their last four bytes. Tokens often share their first. */
@@ -20,6 +22,14 @@ export class TextIndex<Item> {
   }
 
   scan(text: string, found: (item: Item, start: number, end: number) => void): void {
+    if (this.#items.size > FEW) return this.#scanOnce(text, found);
+    for (const [sought, item] of this.#items) {
+      for (let at = text.indexOf(sought); at >= 0; at = text.indexOf(sought, at + 1))
+        found(item, at, at + sought.length);
+    }
+  }
+
+  #scanOnce(text: string, found: (item: Item, start: number, end: number) => void): void {
     const seen = this.#seen;
     let key = 0;
     for (let end = 1; end <= text.length; end++) {

@@ -9,6 +9,8 @@ import { replaceShapes } from './shapes.js';
 
 /** Puts a mark in the place of each secret that a text gives away, and of each value that is to be kept. */
 export class TextMarker {
+  /** How many fields so far were anything but plain data. */
+  remarkable = 0;
   readonly #judge: Judge;
   readonly #secrets: SecretList;
   readonly #marks: Marks;
@@ -26,6 +28,7 @@ export class TextMarker {
       wants: (name) => this.#judge.wants(name),
       visit: (field) => {
         const verdict = this.#judge.verdictOn(field, isResponse);
+        if (verdict.is !== 'data') this.remarkable++;
         const isSettled = verdict.is === 'secret' || verdict.is === 'kept';
         if (isSettled) edits.push(...this.#editFor(field, verdict, text));
         else if (field.escapes === 'form') this.#noteShapesIn(field.value);

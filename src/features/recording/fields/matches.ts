@@ -1,0 +1,7 @@
+/** As `matchAll`, which copies its pattern at each call. That doubles the time for the many short values of a body. */
+export function matchesIn(text: string, pattern: RegExp): RegExpExecArray[] {
+  const matches: RegExpExecArray[] = [];
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) matches.push(match);
+  return matches;
+}
