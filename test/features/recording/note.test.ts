@@ -90,3 +90,9 @@ test('a field stays that has the name of one that remove selects, and the note s
   expect(await record(textOf, { remove: { json: ['pin'] } })).toContain('other');
   expect(pasted('remove')).toEqual({ remove: { json: ['card.pin'] } });
 });
+
+test('a key in a path is listed, unless it follows the name of a collection', async () => {
+  answerWith('{}');
+  await record(async () => [await textOf(`/files/${X}/a`), await textOf(`/hooks/${X}/a`)]);
+  expect(printed.match(/the path \S*/g)).toEqual(['the path /hooks/*']);
+});

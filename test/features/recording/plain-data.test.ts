@@ -39,6 +39,8 @@ test.each([
     'the signature of a thought, and a hashed token',
     `{"thoughtSignature":"${X}","hashed_token":"${keyFor(2)}"}`,
   ],
+  ['an encrypted key', `{"EncryptedKey":"${X}"}`],
+  ['the limits of a route', '{"/auth/csrf_token":{"limit":15,"reset":1700000000}}'],
   ['a cookie that is also an id', '{"id":12345678}', { 'Set-Cookie': 'uid=12345678' }],
   [
     'Basic credentials that are words',

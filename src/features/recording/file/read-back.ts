@@ -48,8 +48,11 @@ export class ReadBack {
     const segments = opened(entry.request.url, entry)
       .replace(/^\w+:\/\/[^/]*|\?.*/g, '')
       .split('/');
-    if (segments.some(isStrayKey))
-      this.#note.stayedInPath(showSlots(segments.map((it) => (isStrayKey(it) ? '*' : it)).join('/')));
+    const stray = segments.findIndex(
+      (segment, i) => isStrayKey(segment) && !namesACollection(segments[i - 1]),
+    );
+    const before = segments.slice(0, stray).map((segment) => (isStrayKey(segment) ? '*' : segment));
+    if (stray >= 0) this.#note.stayedInPath(showSlots([...before, '*'].join('/')));
   }
 
   /** An entry of the old file answers only to the option `remove`, since another tool may have written it. */
@@ -120,6 +123,11 @@ function holdsValue({ value }: Field): boolean {
 
 function isStrayKey(segment: string): boolean {
   return !hasSlot(segment) && looksLikeKey(segment);
+}
+
+/** What follows `/files/` is an id, and what follows `/tokens/` may not be. */
+function namesACollection(segment = ''): boolean {
+  return /[a-z]s$/.test(segment) && !/token|key|secret|session|hook/i.test(segment);
 }
 
 function survivalOf(field: Field, isNamed: boolean): Error {

@@ -1,4 +1,4 @@
-import { type Field, type Members, nameIndex, nameOf, siblingsOf } from '../fields/field.js';
+import { type Field, type Members, nameOf, siblingsOf } from '../fields/field.js';
 import { kindOfName, wordsOf } from './names.js';
 import { looksRandom } from './randomness.js';
 
@@ -14,9 +14,10 @@ const SENTENCE = /^[A-Za-z][a-z']*(?: [^\s]+)+$/;
 const COMPLAINT = /\b(?:is|must|should|can|cannot|does|not|too)\b/;
 /** The last words of members that describe a secret and do not hold it. */
 const DESCRIBES =
-  /^(?:type|kind|format|name|label|title|description|message|errors?|hint|placeholder|status|state|mode|method|algorithm|encoding|at|on|date|time|created|updated|expires|expiry|expiration|ttl|in|length|min|max|minimum|maximum|count|strength|pattern|required|enabled|scopes?|prefix|last|visibility|href|lang|nil)$/;
+  /^(?:type|kind|format|name|label|title|description|message|errors?|hint|placeholder|status|state|mode|method|algorithm|encoding|at|on|date|time|created|updated|expires|expiry|expiration|ttl|in|length|min|max|minimum|maximum|count|strength|pattern|required|enabled|scopes?|prefix|visibility|href|lang|nil)$/;
 /** The members beside the key of an object in a store, or of a pair. */
 const BESIDE_A_KEY = /^(?:e_?tag|last_?modified|size|bucket|upload_?id|version_?id|storage_?class|values?)$/i;
+const JSON_TYPE = /^(?:string|object|array|boolean|integer|number)$/;
 const PUBLIC_KEY_PATHS = ['public-key', 'public_key', 'publicKey'];
 
 /** Whether a value is no secret at all, so that nobody need be told that it stayed. */
@@ -70,18 +71,21 @@ function isReadableInBase64(value: string): boolean {
 }
 
 /** For a member of an object under a sure name: whether it says something about that secret. */
-export function describesSecret({ path }: Field, from: number): boolean {
-  return (
-    path.slice(from).some((step) => DESCRIBES.test(wordsOf(String(step)).at(-1) ?? '')) ||
-    kindOfName(String(path[nameIndex(path)])) === 'harmless'
-  );
+export function describesSecret(field: Field, from: number): boolean {
+  const name = nameOf(field);
+  const isId = kindOfName(name) === 'harmless' && !/^(?:next|before|after)$/i.test(name);
+  return isId || field.path.slice(from).some((step) => DESCRIBES.test(wordsOf(String(step)).at(-1) ?? ''));
 }
 
-/** Whether an object under a sure name is a thing of its own, such as a payment's authorization, or a schema. */
-export function isThing(members: Members | undefined): boolean {
-  const { type } = members ?? {};
-  const isSchema = typeof type === 'string' && /^(?:string|object|array|boolean|integer|number)$/.test(type);
-  return (
-    isSchema || Object.keys(members ?? {}).some((name) => /^(?:id|version|\$ref|anyOf|oneOf)$/i.test(name))
-  );
+/** Whether an object under a sure name is a schema, or a thing of its own, such as a payment's authorization. */
+export function isThing(name: string, members: Members = {}): boolean {
+  const names = Object.keys(members);
+  const hasType = typeof members.type === 'string' && JSON_TYPE.test(members.type);
+  if (hasType || names.some((it) => /^(?:version|\$ref|anyOf|oneOf)$/i.test(it))) return true;
+  return !isTypedByPeople(name) && names.some((it) => /^id$/i.test(it));
+}
+
+/** Such a secret may be any word or number. A key or a token is neither. */
+export function isTypedByPeople(name: string): boolean {
+  return /passw|passphrase|otp|codes?$/i.test(name);
 }

@@ -9,6 +9,7 @@ import {
   isPlainlyNoSecret,
   isSignatureOfAnswer,
   isThing,
+  isTypedByPeople,
 } from './evidence.js';
 import type { Certainty } from './marks.js';
 import { isSessionCookie, isSure, kindOfHeader, kindOfName, type NameKind } from './names.js';
@@ -123,15 +124,16 @@ export class Judge {
   /** For a value somewhere inside an object or an element whose name is sure, and is this step of its path. */
   #ofMember(field: Field, holder: number, kind: NameKind | undefined): Verdict {
     const value = this.#context.original(field.value);
-    const title = `${field.path[holder]} ${nameOf(field)}`;
-    if (isPlainlyNoSecret(field, value, true)) return DATA;
-    if (isDataUnderSureName(field, value)) return DATA;
+    const name = String(field.path[holder]);
+    const title = `${name} ${nameOf(field)}`;
+    if (isPlainlyNoSecret(field, value, true) || isDataUnderSureName(field, value)) return DATA;
+    if (field.isNumber && kindOfName(name) === 'qualified' && !isTypedByPeople(name)) return DATA;
     if (describesSecret(field, holder + 1)) {
-      if (kind === 'harmless') return looksLikeKey(value) ? SUSPECT : DATA;
-      return looksRandom(value) ? secret('likely', title, true) : DATA;
+      if (kind !== 'harmless' && looksRandom(value)) return secret('likely', title, true);
+      return (isTypedByPeople(name) ? looksLikePassword : looksLikeKey)(value) ? SUSPECT : DATA;
     }
     const depth = field.path.findIndex((step, i) => i > holder && typeof step === 'string');
-    const needsLooks = field.loose === 'prose' || isThing(field.membersAt?.(depth));
+    const needsLooks = field.loose === 'prose' || isThing(name, field.membersAt?.(depth));
     return needsLooks && !looksLikePassword(value) ? DATA : secret('likely', title, true);
   }
 

@@ -30,6 +30,8 @@ const SURE_IN_HEADER =
   /^(?:authentication|token|signature|session(?:id)?|credentials?|jwt|jwtassertion|auth)$/;
 /** `has_password` says something about a secret. */
 const ABOUT_A_SECRET = /^(?:is|has|needs|requires?)$/;
+/** Nobody can use an `encrypted_key` as it stands. */
+const SEALED = /^(?:hashed|encrypted|wrapped)$/;
 /** Last words that say in which form a value is given, and not what it is: `authorization_header`. */
 const FORM_OF_VALUE =
   /^(?:header|value|string|plain|plaintext|raw|base|b|encoded|confirm|confirmation|again|repeat|old|new)$/;
@@ -76,7 +78,8 @@ function kindOfWords(words: readonly string[]): NameKind | undefined {
   if (endsIn(words, NO_SECRET)) return 'harmless';
   if (SURE.test(words.join(''))) return 'sure';
   if (endsIn(words, SURE)) return ABOUT_A_SECRET.test(words[0] ?? '') ? 'unsure' : 'qualified';
-  if (endsIn(words, UNSURE) || words.join() === 'code') return words[0] === 'hashed' ? 'related' : 'unsure';
+  if (endsIn(words, UNSURE) || words.join() === 'code')
+    return words.some((word) => SEALED.test(word)) ? 'related' : 'unsure';
   return kindOfOtherEnding(words);
 }
 
