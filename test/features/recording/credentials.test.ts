@@ -30,6 +30,7 @@ test.each([
   ['a bearer token in a sentence', json({ log: `Sent Bearer ${X} twice.` })],
   ['the signature of an upload', json({ policy: 'a', signature: X })],
   ['the next password of a user', json({ password: { id: 7, next: 'second' } }), 'second'],
+  ['a file of settings in a string', json({ env: 'USER=me\nPASSWORD=first\n' }), 'first'],
   ['backup codes', json({ backupCodes: ['1111 2222', 'abcd efgh'] }), 'abcd efgh'],
   ['an object under a sure name', json({ password: { old: 'first', new: { again: 'second' } } }), 'second'],
   ['a pair of a name and a value', json([{ name: 'DB_PASSWORD', value: 'plainly' }]), 'plainly'],

@@ -148,3 +148,9 @@ test('the bytes around a secret stay as they were, at any depth', async () => {
   answerWith(body('first'));
   expect((await recordAndReplay(textOf)).replayed).toBe(body('{{PASSWORD}}'));
 });
+
+test('an object in a page keeps its form when it loses its secrets', async () => {
+  const page = (old) => `<p><script>a = {"password": {"n": 1, "old": "${old}", "type": "text"}}</script>`;
+  answerWith(page('fi\\"rst'));
+  expect((await recordAndReplay(textOf)).replayed).toBe(page('{{PASSWORD_OLD}}'));
+});

@@ -1,4 +1,3 @@
-import type { Location } from '../../../core/matching/json/selector.js';
 import { textOfBytes, unescaped } from '../secrets/spellings.js';
 import type { Emit, Field, Scope } from './field.js';
 import { readPairs } from './form-fields.js';
@@ -20,8 +19,10 @@ const ASSIGNMENT = new RegExp(
 const OPENING_QUOTE = new RegExp(QUOTE, 'y');
 const BARE_VALUE = /(?!-----BEGIN)[^\s;,&"'<>\\|{}[\]]{1,9999}/y;
 const REST_OF_LINE = /(?!-----BEGIN|[|>])[^\r\n]{1,9999}?(?=[ \t]*$|[ \t]+#)/my;
-const INNER_STRING = new RegExp(
-  String.raw`(?:([\w-]+)${QUOTE}?\s*:\s*)?(${QUOTE})((?:(?!\2)[^\n])*)(?:\2|$)(?!\s*:)`,
+const LAST_WORD_OF_LINE = /[^\s.()[\]]{1,9999}$/my;
+/** In an object: a bare name, or a string that is a name or a value. */
+const INNER_TOKEN = new RegExp(
+  String.raw`(?<![\w-])([\w-]+)\s*:|(${QUOTE})((?:(?!\2)(?:\\.|[^\\\n]))*)(?:\2|$)(\s*:)?`,
   'g',
 );
 const START_TAG = /<(?:[\w.-]{1,50}:)?([\w.-]{1,100})(?:\s[^<>]{0,500})?(?<!\/)>/g;
@@ -77,7 +78,8 @@ function readAssignment(
   if (/[[{]/.test(text.charAt(at))) return readContainer(start, at, emit);
 
   const quote = matchAt(OPENING_QUOTE, text, at);
-  const isSetting = isWholeBody(scope) && indent !== undefined;
+  const isSetting =
+    indent !== undefined && (isWholeBody(scope) || matchAt(LAST_WORD_OF_LINE, text, at) !== '');
   const loose = quotedName !== undefined || isSetting || isAttribute(scope, found, quote) ? 'data' : 'prose';
   if (quote)
     emit(looseField({ ...start, loose }, at + quote.length, endOfString(text, at + quote.length, quote)));
@@ -119,18 +121,13 @@ function readContainer(start: Start, at: number, emit: Emit): void {
     length = index;
     break;
   }
-  for (const { 0: whole, 1: key, 2: quote = '', 3: written = '', index } of ahead
-    .slice(0, length)
-    .matchAll(INNER_STRING)) {
-    const from = at + index + whole.indexOf(quote + written, key?.length) + quote.length;
-    const path: Location = [...start.path, key ?? 0];
-    emit(
-      looseField(
-        { ...start, path, loose: start.place === 'json' ? 'data' : 'prose' },
-        from,
-        from + written.length,
-      ),
-    );
+  const loose = start.place === 'json' ? 'data' : 'prose';
+  let step: string | number = 0;
+  for (const token of ahead.slice(0, length).matchAll(INNER_TOKEN)) {
+    const [, bareName, quote = '', written = '', colon] = token;
+    const from = at + token.index + quote.length;
+    if (bareName ?? colon) step = bareName ?? written;
+    else emit(looseField({ ...start, path: [...start.path, step], loose }, from, from + written.length));
   }
 }
 
