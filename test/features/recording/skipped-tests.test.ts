@@ -1,26 +1,37 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { afterAll, beforeEach, describe, expect } from 'vitest';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { beforeAll, describe, expect } from 'vitest';
 import { test, useWebMock } from 'webmocks/vitest';
-import { file, real } from '../../support/recording.js';
+import { real } from '../../support/recording.js';
 
-async function recordAndMaybeSkip(webMock, skip, skips) {
-  writeFileSync(file, 'old');
-  real.stubRequest('*', '*').toRespond();
-  webMock.useRecording(file, { record: 'all', upstream: real.baseURL });
-  await (await fetch(webMock.baseURL)).text();
-  skip(skips);
-}
-
-// A skipped test cannot fail, so the suite judges what each test has left.
 describe.for([
   ['is skipped half-way leaves the old file', true, /^old$/],
   ['runs to its end replaces the file', false, /"entries"/],
 ])('a test that %s', ([, skips, expected]) => {
-  const texts = [];
-  beforeEach(({ onTestFinished }) => onTestFinished(() => void texts.push(readFileSync(file, 'utf8'))));
-  afterAll(() => texts.forEach((text) => expect(text).toMatch(expected)));
   const shared = useWebMock();
+  let folder;
 
-  test('with the fixture', ({ webMock, skip }) => recordAndMaybeSkip(webMock, skip, skips));
-  test('with a shared server', ({ skip }) => recordAndMaybeSkip(shared, skip, skips));
+  // A file is written after its test, and a skipped test cannot fail. So the suite judges what each has left.
+  beforeAll(() => {
+    folder = mkdtempSync(join(tmpdir(), 'webmocks-'));
+    return () => {
+      const texts = readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8'));
+      rmSync(folder, { recursive: true });
+      expect(texts).not.toEqual([]);
+      for (const text of texts) expect(text).toMatch(expected);
+    };
+  });
+
+  async function recordAndMaybeSkip(name, webMock, skip) {
+    const file = join(folder, name);
+    writeFileSync(file, 'old');
+    real.stubRequest('*', '*').toRespond();
+    webMock.useRecording(file, { record: 'all', upstream: real.baseURL });
+    await (await fetch(webMock.baseURL)).text();
+    skip(skips);
+  }
+
+  test('with the fixture', ({ webMock, skip }) => recordAndMaybeSkip('fixture.har', webMock, skip));
+  test('with a shared server', ({ skip }) => recordAndMaybeSkip('shared.har', shared, skip));
 });
