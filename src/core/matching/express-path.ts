@@ -27,6 +27,12 @@ export function expressPath(source: string): FreePath {
   try {
     return freePath(parse(translate(source), { encodePath: canonicalText }).tokens);
   } catch (error) {
+    if (messageOf(error).startsWith('Too many path combinations')) {
+      throw new TypeError(
+        `The path '${source}' is past the limit of 256 ways to combine its optional groups. Use a RegExp.`,
+        { cause: error },
+      );
+    }
     const why = messageOf(error).replace(/(?: at index \d+)?(?:: \/|; visit).*/s, '');
     throw new TypeError(`The path '${source}' is malformed: ${why}.`, { cause: error });
   }

@@ -46,6 +46,8 @@ export function undoCodings(
       bytes = decode(bytes, maxBytes);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') return TOO_LARGE;
+      if (messageOf(error).includes('requires too much memory'))
+        return undecided("the body's zstd window is past Node's limit of 128 MiB");
       return undecided(`the body is not valid ${coding}, as its Content-Encoding says (${messageOf(error)})`);
     }
     if (bytes.length > maxBytes) return TOO_LARGE;

@@ -1,12 +1,17 @@
 import type { Attr, Document, Element, Node, Text } from '@xmldom/xmldom';
 import { messageOf } from '../../platform/kinds.js';
 import { load } from '../../platform/load.js';
+import { isStackOverflow } from '../../platform/stack-overflow.js';
 import { type Reading, undecided, type Unread } from './request-record.js';
 import { type Content, MAX_DEPTH, readDocumentText, TOO_DEEP } from './text-body.js';
 import { whyTooLarge } from './xml-size.js';
 import { markVerbatim } from './xml-text.js';
 
 export const XMLNS = 'http://www.w3.org/2000/xmlns/';
+
+const TOO_LONG = undecided(
+  "a comment or CDATA section is past the XML parser's limit of some millions of characters",
+);
 
 interface DOMHandler {
   startElement(namespace: string | null, localName: string, name: string, attributes: Attributes): void;
@@ -88,6 +93,7 @@ export function parseXML(text: string): Reading<Document> {
     normalizeLineEndings: (source) => source.replace(/\r\n?/g, '\n'),
     onError(_level, message) {
       if (message.startsWith('Unicode replacement character')) return;
+      if (isStackOverflow(message)) stop(TOO_LONG);
       const entity =
         text.includes('<!DOCTYPE') && /entity not (?:found|matching[^:]*): ?(&[^\s;]+;)/.exec(message)?.[1];
       if (entity) stop(undecided(`the body uses the XML entity ${entity}, and entities are never expanded`));

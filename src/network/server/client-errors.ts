@@ -86,6 +86,8 @@ function describeOtherProtocol({ rawPacket }: ParseError): string | undefined {
 }
 
 function fixFor({ code }: ParseError): string {
+  if (code === 'HPE_CHUNK_EXTENSIONS_OVERFLOW')
+    return " Node's limit for the extensions of a chunk is 16 KiB.";
   if (code === 'HPE_INVALID_METHOD') return ' A method must be in upper case, and one that Node knows.';
   return code === 'HPE_INVALID_URL' ? ' The client must percent-encode its path and query.' : '';
 }

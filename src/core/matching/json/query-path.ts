@@ -1,17 +1,15 @@
-import type { JSONPathEnvironment, JSONPathNode, JSONPathQuery, JSONValue } from 'json-p3';
-import { countCharacters } from '../../../platform/characters.js';
+import type { JSONPathNode, JSONPathQuery, JSONValue } from 'json-p3';
 import { messageOf } from '../../../platform/kinds.js';
 import { load, rethrowLoadFailure } from '../../../platform/load.js';
 import { copyJSON, type JSONDocument } from '../../../http/request/json-body.js';
-import { MAX_DEPTH } from '../../../http/request/text-body.js';
 import { withDottedKeys } from './lookalikes.js';
 import { plainPath } from './plain-path.js';
+import { explainOverflow, parseQuery } from './query-engine.js';
 import { compileScriptFilter, findScriptFilters, maskLiterals } from './script-filter.js';
 import { pathText, type Selector, valueAt } from './selector.js';
 
 type Stage = (nodes: Iterable<JSONPathNode>) => Iterable<JSONPathNode>;
 
-let environment: JSONPathEnvironment | undefined;
 const withPlainNumbers = new WeakMap<JSONDocument, unknown>();
 
 /** An RFC 9535 JSONPath, or one that would be but for its script filters. */
@@ -24,8 +22,12 @@ export function queryPath(path: string): Selector {
   };
   return {
     *select(document) {
-      for (const { location } of stages.reduce((nodes, stage) => stage(nodes), start(document))) {
-        yield { value: valueAt(document.root, location), location };
+      try {
+        for (const { location } of stages.reduce((nodes, stage) => stage(nodes), start(document))) {
+          yield { value: valueAt(document.root, location), location };
+        }
+      } catch (error) {
+        throw explainOverflow(path, error);
       }
     },
     *lookalikes(document) {
@@ -83,7 +85,7 @@ function compile(path: string): Stage[] {
 function compileStandard(path: string): Stage[] {
   let query: JSONPathQuery;
   try {
-    query = parse(path);
+    query = parseQuery(path);
   } catch (error) {
     if (findScriptFilters(path).length === 0) throw error;
     return compileWithScripts(path);
@@ -103,7 +105,7 @@ function stageOf(segment: JSONPathQuery['segments'][number]): Stage {
   };
 }
 
-/** In the order of the document. Plain values are left out, since no selector finds anything in one. */
+/** The objects and arrays from a node down, in the order of the document. Plain values are left out, since no selector finds anything in one. */
 function* selfAndDescendants(start: JSONPathNode): Iterable<JSONPathNode> {
   const { JSONPathNode } = load('json-p3');
   const pending = [start];
@@ -126,7 +128,7 @@ function compileWithScripts(path: string): Stage[] {
     path,
   );
   const pending = new Map(filters.map(({ start, script }) => [start, compileScriptFilter(script)]));
-  const stages = parse(standard).segments.map((segment): Stage => {
+  const stages = parseQuery(standard).segments.map((segment): Stage => {
     const at = segment.selectors[0]!.token.index;
     const keeps = pending.get(at);
     pending.delete(at);
@@ -137,20 +139,4 @@ function compileWithScripts(path: string): Stage[] {
   });
   if (pending.size > 0) throw new SyntaxError('a script filter cannot stand inside another filter');
   return stages;
-}
-
-function parse(path: string): JSONPathQuery {
-  return (environment ??= newEnvironment()).compile(path);
-}
-
-function newEnvironment(): JSONPathEnvironment {
-  const created = new (load('json-p3').JSONPathEnvironment)({ maxRecursionDepth: MAX_DEPTH + 3 });
-  // The RFC counts a string's characters, and the engine its UTF-16 units.
-  const length = created.functionRegister.get('length')!;
-  created.functionRegister.set('length', {
-    argTypes: length.argTypes,
-    returnType: length.returnType,
-    call: (value) => (typeof value === 'string' ? countCharacters(value) : length.call(value)),
-  });
-  return created;
 }
