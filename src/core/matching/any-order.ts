@@ -13,7 +13,7 @@ export function anyOrder(items: readonly JSONMatch[], ...none: []): AnyOrder {
   refuseExtra('anyOrder', none);
   const value = {
     [ANY_ORDER]: Array.from(items as unknown[]),
-    // So that it also works inside `expect.objectContaining` and the like.
+    // These members let the value also work inside `expect.objectContaining` and the like.
     $$typeof: Symbol.for('jest.asymmetricMatcher'),
     asymmetricMatch: (other: unknown): boolean =>
       compareJSON(expectJSON('anyOrder: the value', value), other, '', 'exact', 'decide').length === 0,

@@ -13,13 +13,13 @@ export type Mode = 'screen' | 'decide' | 'explain';
 export interface Mismatch {
   /** The name or path of the part that differs. */
   readonly at: string;
-  /** Missing if nothing should be there. */
+  /** What should be there. It is missing if nothing should be. */
   readonly expected?: Expected;
   /** The values found there, if any. */
   readonly received?: readonly unknown[];
   /** The names found beside a missing one. */
   readonly beside?: readonly string[];
-  /** As far as a JSON path got. */
+  /** The last value that a JSON path did find. */
   readonly reached?: { readonly at: string; readonly value: unknown };
   /** What the rest cannot say, such as a parser's or a schema's complaint. */
   readonly cause?: string;
@@ -39,13 +39,13 @@ export interface Condition {
   readonly kind: string;
   /** The name or path that it looks at, or `''`. */
   readonly subject: string;
-  /** Missing if the subject must be absent. */
+  /** What the subject must match. It is missing if the subject must be absent. */
   readonly expected?: Expected;
   /** A word that goes before the expected value, such as `including`. */
   readonly qualifier?: string;
-  /** The user did not write it: it adds nothing to a stub's rank, and is shown only where it fails. */
+  /** A condition that the user did not write adds nothing to a stub's rank, and is shown only where it fails. */
   readonly implied?: boolean;
-  /** It says which call is meant, as a path does, and weighs as much in finding a near miss. */
+  /** Whether the condition says which call is meant, as a path does, and so weighs as much in finding a near miss. */
   readonly isTarget?: boolean;
   readonly readsBody: boolean;
   readonly hasPredicate: boolean;

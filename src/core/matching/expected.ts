@@ -97,7 +97,7 @@ function expectLeaf(what: string, value: unknown): Expected | undefined {
   if (isScalar(value)) return literal(value);
   if (listOf(value)) return undefined;
   if (isRegExp(value)) return { type: 'regexp', regexp: new RegExp(value.source, value.flags) };
-  // Before functions, because some libraries' schemas are callable.
+  // Schemas are told apart before functions, because some libraries' schemas are callable.
   if (isSchema(value)) return { type: 'schema', schema: value };
   if (isAsymmetric(value)) return { type: 'matcher', matcher: value };
   if (typeof value === 'function') return { type: 'predicate', test: value as (value: unknown) => unknown };

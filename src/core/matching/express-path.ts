@@ -6,7 +6,7 @@ import type { Params } from '../../http/request/request-record.js';
 
 /** A path that cannot be matched segment by segment. */
 export interface FreePath {
-  /** Whether it has a wildcard, which may take several segments. */
+  /** Whether the path has a wildcard, which may take several segments. */
   readonly open: boolean;
   /** Whether nothing in it varies, so that it ranks as a literal path. */
   readonly fixed?: boolean;
@@ -38,7 +38,7 @@ export function expressPath(source: string): FreePath {
   }
 }
 
-/** From the tokens of path-to-regexp, whose texts are in canonical form. */
+/** Makes a path from the tokens of path-to-regexp, whose texts are in canonical form. */
 function freePath(tokens: Token[]): FreePath {
   const { match, TokenData } = load('path-to-regexp');
   const variables = flatten(tokens).filter((token) => token.type === 'param' || token.type === 'wildcard');

@@ -64,7 +64,7 @@ export function compareValues(
   return [{ at, expected, received: values, cause: complaintAbout(expected, values[0], mode) }];
 }
 
-/** Nothing for a file. */
+/** A field's text. A file has none, unless it may have been meant as a field. */
 export function textOf(value: unknown): Reading<string> | undefined {
   return typeof value === 'string' ? { value } : textOfUnnamedFile(value as object);
 }

@@ -24,9 +24,9 @@ const NO_CONDITIONS: readonly Condition[] = [];
 
 /** A method, a path and conditions. Immutable; stubs, assertions and waits all match through it. */
 export class RequestPattern {
-  /** Kept so that a report need not call a predicate again. */
+  /** What predicates have refused, kept so that a report need not call a predicate again. */
   #refusals: WeakMap<RequestRecord, Finding> | undefined;
-  /** In upper case, or `'*'`. */
+  /** The method in upper case, or `'*'`. */
   readonly method: string;
   readonly path: PathPattern;
   readonly conditions: readonly Condition[];
@@ -110,7 +110,7 @@ export class RequestPattern {
     return true;
   }
 
-  /** For a request that would match if the path were read as another router reads it. */
+  /** The doubt about a request that would match if the path were read as another router reads it. */
   #doubtAboutPath(request: RequestRecord): Undecided | undefined {
     const { foreign } = this.path;
     if (!foreign || !this.matchesMethod(request) || !matchPath(foreign.path, request)) return undefined;

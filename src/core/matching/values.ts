@@ -1,6 +1,6 @@
 // The types of what users may pass as a value to match.
 
-/** Such as `expect.any(String)`, from Vitest or Jest. */
+/** A matcher such as `expect.any(String)`, from Vitest or Jest. */
 export interface AsymmetricMatcher {
   asymmetricMatch(value: unknown): boolean;
 }

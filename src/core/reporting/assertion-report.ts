@@ -29,7 +29,7 @@ export interface Unknowns {
 
 const MAX_LISTED = 8;
 
-/** Such as "to be requested at least once". */
+/** The bounds in words, such as "to be requested at least once". */
 export function describeBounds({ atLeast, atMost }: Bounds, { terms }: ServerState, negated = false): string {
   const wish = `to be ${terms.Verb.toLowerCase()}`;
   if (atMost === 0) return negated ? wish : `not ${wish}`;
@@ -39,7 +39,7 @@ export function describeBounds({ atLeast, atMost }: Bounds, { terms }: ServerSta
   return atLeast === 0 ? `${start} at most ${times(atMost)}` : `${start} ${atLeast} to ${atMost} times`;
 }
 
-/** For a count that is not the one wanted. `wish` is such as "to be requested at least once". */
+/** The report for a count that is not the one wanted. `wish` is such as "to be requested at least once". */
 export function countReport(
   pattern: RequestPattern,
   wish: string,
@@ -61,7 +61,7 @@ function describeOutcome(matched: number, total: number, noun: string): string {
   return `${matched === 0 ? 'none' : matched} of ${count(Math.max(total, matched), noun)} matched`;
 }
 
-/** For a count that the history cannot settle. */
+/** The report for a count that the history cannot settle. */
 export function doubtReport(
   subject: string,
   wish: string,
@@ -88,7 +88,7 @@ export function doubtReport(
   return assemble([`Expected ${subject} ${wish}, but that cannot be known: ${why}.`]);
 }
 
-/** For `inOrder`: `found` are the requests of the steps that did come in order. */
+/** The report for `inOrder`. `found` are the requests of the steps that did come in order. */
 export function orderReport(
   patterns: readonly RequestPattern[],
   found: readonly RequestRecord[],

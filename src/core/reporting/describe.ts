@@ -108,7 +108,7 @@ function describeMatcher(matcher: AsymmetricMatcher): string {
   }
 }
 
-/** As many items as there is room for, so that a huge value costs no more than a small one. */
+/** Lists as many items as there is room for, so that a huge value costs no more than a small one. */
 function within<T>(items: Iterable<T>, room: number, describe: (item: T, room: number) => string): string {
   let text = '';
   for (const item of items) {

@@ -35,7 +35,7 @@ export interface BegunRequest {
 /** What reports call the records of a history. */
 export interface Terms {
   readonly noun: string;
-  /** As in `wasRequested`. */
+  /** The verb of the assertions, as in `wasRequested`. */
   readonly Verb: string;
 }
 

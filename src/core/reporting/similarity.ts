@@ -7,7 +7,7 @@ export function commonPrefixLength<T>(a: ArrayLike<T>, b: ArrayLike<T>): number 
   return length;
 }
 
-/** From 0 for texts with nothing in common to 1 for equal ones, by edit distance. Quick at any length. */
+/** How alike two texts are by edit distance, from 0 to 1. It is quick at any length. */
 export function similarity(a: string, b: string): number {
   const start = commonPrefixLength(a, b);
   let endA = a.length;

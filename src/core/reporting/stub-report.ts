@@ -21,7 +21,7 @@ export function asResponseBody(report: string): string {
   return `${report.replace(/<(?=[\p{L}_/?!])(?![\da-f]{2}[ >]|[A-Z][a-z]+>(?<=Any<\w+>))/gu, '‹')}\n`;
 }
 
-/** For a request that got 501, or that Node's parser refused. */
+/** The report for a request that got 501, or that Node's parser refused. */
 export function unmatchedReport(request: RequestRecord, state: ServerState): string {
   if (request.responseStatus !== undefined && request.responseStatus !== 501)
     return assemble([`No stub could answer ${describeCall(request, 300)}: ${request.bodyFault}.`]);
@@ -55,7 +55,7 @@ export function unmatchedReport(request: RequestRecord, state: ServerState): str
   ]);
 }
 
-/** For a stub that has answered less often than it should. */
+/** The report for a stub that has answered less often than it should. */
 export function unusedStubReport(stub: StubFacts, state: ServerState): string {
   const outcome =
     stub.uses === 0

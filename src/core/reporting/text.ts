@@ -6,7 +6,7 @@ export { escapeControls };
 const MAX_REPORT_BYTES = 7500;
 const MAX_LINE = 700;
 
-/** Not `toLocaleString`, whose first call takes 20 ms. */
+/** A number with commas. The first call of `toLocaleString` would take 20 ms. */
 export function grouped(n: number): string {
   return String(n).replace(/\B(?=(?:\d{3})+$)/g, ',');
 }

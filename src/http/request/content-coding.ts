@@ -25,7 +25,7 @@ export function undoCodings(
       .map((coding) => coding.trim().toLowerCase())
       .filter((coding) => coding !== '' && coding !== 'identity' && coding !== 'chunked');
   let codings = codingsIn('content-encoding');
-  // It is the outermost, wherever an SDK lists it.
+  // `aws-chunked` is the outermost coding, wherever an SDK lists it.
   if (isAWSChunked(codings, valuesOf('x-amz-content-sha256')[0]))
     codings = [...codings.filter((coding) => coding !== 'aws-chunked'), 'aws-chunked'];
 

@@ -12,7 +12,7 @@ export function readCookies(request: RequestRecord): Fields {
     });
 }
 
-// Not `String.trim`, which would take byte A0 off the end of a UTF-8 character.
+// `String.trim` would take byte A0 off the end of a UTF-8 character.
 function trim(text: string): string {
   return text.slice(text.search(/[^ \t]|$/), text.search(/(?<![ \t])[ \t]*$/));
 }

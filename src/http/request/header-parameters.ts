@@ -1,7 +1,7 @@
 // In a quoted value a backslash can be read in only one way, or a run of them would take exponential time.
 const PARAMETER = /;\s*([^\s=;]+)\s*=\s*(?:"((?:[^"\\]|\\\\|\\"(?!\s*(?:;|$))|\\(?!\\))*)"|([^;]*))/g;
 
-/** By far the most usual, and asked about more than once for each body. */
+/** A shortcut for the most usual charset, which is asked for more than once for each body. */
 const PLAIN_UTF8 = /^[^;]*; ?charset=utf-8$/;
 
 /** The parameters of a header such as `Content-Type` or `Content-Disposition`, by lower-case name. */

@@ -82,7 +82,7 @@ export function valuesInLines(lines: readonly string[], name: string): string[] 
   return values;
 }
 
-/** From names and values in turn. */
+/** Makes pairs of a list that has names and values in turn. */
 export function pairsOf(lines: readonly string[]): [name: string, value: string][] {
   return lines.flatMap((name, i): [string, string][] => (i % 2 === 0 ? [[name, lines[i + 1]!]] : []));
 }

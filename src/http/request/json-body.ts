@@ -5,7 +5,7 @@ import { type Reading, undecided } from './request-record.js';
 import { type Content, contentTypeOf, MAX_DEPTH, readDocumentText, TOO_DEEP } from './text-body.js';
 
 export interface JSONDocument {
-  /** With a `bigint` for each integer that a `number` cannot hold. */
+  /** The value, with a `bigint` for each integer that a `number` cannot hold. */
   readonly root: unknown;
   readonly hasBigIntegers: boolean;
 }
@@ -17,7 +17,7 @@ const LINES_TYPE = /[/+](?:x-)?(?:ndjson|jsonl|json-?lines|ldjson)$/;
 
 /** A body as one value, as a value on each line, or as both. */
 export interface JSONBody {
-  /** Or why the body is no one value. */
+  /** The body as one value, or why it is none. */
   readonly whole: Reading<JSONDocument>;
   readonly lines?: readonly JSONDocument[];
 }

@@ -9,7 +9,7 @@ export interface Part {
   readonly name: string | undefined;
   readonly filename: string | undefined;
   readonly contentType: string | undefined;
-  /** With names in lower case. */
+  /** The header lines, with names in lower case. */
   readonly headers: Fields;
   readonly content: Buffer;
 }
@@ -38,7 +38,7 @@ export function readParts(content: Content): Reading<readonly Part[]> {
     : undecided(`part ${broken + 1} of the multipart body has malformed headers`);
 }
 
-/** What lies between the delimiters. Nothing, if one of them is damaged or the last is missing. Stops past `MAX_PARTS`. */
+/** What lies between the delimiters, or nothing if one of them is damaged or the last is missing. Stops past `MAX_PARTS`. */
 function split(body: Buffer, boundary: string): Buffer[] | undefined {
   const delimiter = Buffer.from(`--${boundary}`, 'latin1');
   const pieces: Buffer[] = [];
@@ -49,7 +49,7 @@ function split(body: Buffer, boundary: string): Buffer[] | undefined {
       /^(?:(--)(?![\w-])|[ \t]*\r\n)/.exec(body.toString('latin1', end, end + 256)) ?? [];
     const startsLine = at === 0 || (body[at - 2] === 0x0d && body[at - 1] === 0x0a);
     if (!startsLine || ending === undefined) {
-      // Before the first part this would count as a preamble, and so hide what follows it.
+      // Before the first part, a damaged delimiter would count as a preamble, and so hide what follows it.
       if (start === undefined && /^[^\n]*\n[\w-]+:/.test(body.toString('latin1', end, end + 256)))
         return undefined;
       continue;

@@ -4,7 +4,7 @@ import { builtin } from '../../platform/load.js';
 
 const ESCAPE = /%[0-9a-f]{2}/gi;
 const SPACE = 0x20;
-/** So much that `replace` holds few matches at a time, ending between two UTF-8 characters. */
+/** A slice that ends between two UTF-8 characters, and is so short that `replace` holds few matches at a time. */
 const SLICE = /.{1,16384}[\x80-\xbf]{0,3}/gs;
 const NOT_PLAIN = /[%\x80-\xff]/;
 const UTF8_OR_STRAY_BYTE =
@@ -61,7 +61,7 @@ export function percentDecode(byteText: string): string {
   return NOT_PLAIN.test(byteText) ? decodeLeniently(bytesOfEscaped(byteText, 'url')) : byteText;
 }
 
-/** As UTF-8, with an escape for each byte that is not. */
+/** Decodes as UTF-8, with an escape for each byte that is not. */
 export function decodeLeniently(bytes: Buffer): string {
   if (builtin('node:buffer').isUtf8(bytes)) return bytes.toString();
   const decode = (found: string, utf8?: string): string => (utf8 ? asUTF8(utf8)! : escapeByte(found));

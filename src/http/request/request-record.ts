@@ -49,7 +49,7 @@ export class RequestRecord {
   consulted: string | undefined = undefined;
   /** Whether the option `cors` sees to it. A pattern for any method then passes it by. */
   ownPreflight = false;
-  /** Whether it asks for a WebSocket, on a connection that can become one. */
+  /** Whether the request asks for a WebSocket, on a connection that can become one. */
   isHandshake = false;
   wording: Wording | undefined = undefined;
   /** The calls of a batch, if each was answered on its own. Only the batch is in the history. */
@@ -94,7 +94,7 @@ export class RequestRecord {
     this.canonicalPath = canonicalPath(this.path);
   }
 
-  /** Whether it is in the history, by itself or in a batch. */
+  /** Whether the request is in the history, by itself or in a batch. */
   get isRecorded(): boolean {
     return this.number > 0 || this.position > 0;
   }

@@ -5,7 +5,7 @@ export type Bytes = typeof globalThis extends { Buffer: { alloc(size: number): i
 
 /** A request that the server received. Read-only and synchronous. */
 export interface WebMockRequest {
-  /** As sent, such as `'POST'`. */
+  /** The method as sent, such as `'POST'`. */
   readonly method: string;
   /** `'1.0'`, `'1.1'` or `'2.0'`. */
   readonly httpVersion: string;

@@ -45,7 +45,7 @@ export function textIn(node: Node): string {
   return trimmed !== piece.text && preservesSpace(node) ? piece.text : trimmed;
 }
 
-/** For a text that is no node's, such as one that is expected. */
+/** Takes the indentation off a text that is no node's, such as one that is expected. */
 export function unindent(text: string): string {
   return withoutIndentation({ text }, true);
 }

@@ -24,7 +24,7 @@ export function declareFile(file: unknown): { body: Body; path: string } {
   }
 }
 
-/** With no charset, since only the file's author knows it. */
+/** The type for an extension. It has no charset, since only the file's author knows it. */
 export function typeOfFile(path: string): string {
   return load('mime-types').lookup(builtin('node:path').extname(path)) || 'application/octet-stream';
 }

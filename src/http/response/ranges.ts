@@ -57,7 +57,7 @@ function isCurrent({ headers }: Prepared, request: RequestRecord): boolean {
   );
 }
 
-/** Those that lie inside the body. Nothing, if the header is to be ignored. */
+/** The ranges that lie inside the body, or nothing if the header is to be ignored. */
 function parseRanges(header: string, length: number): Range[] | undefined {
   const specs = /^bytes=(.+)$/i
     .exec(header)?.[1]!

@@ -27,7 +27,7 @@ export function applyResult(
 ): Promise<void> | undefined {
   if (result === undefined || result === builder) return undefined;
   if (isFetchResponse(result)) return applyFetchResponse(result, builder, plan, isLengthExact);
-  // Such as the length that `seen.push(request)` returns, it may be no more than a by-product of an arrow function.
+  // A result may be an arrow function's by-product, such as the length that `seen.push(request)` returns.
   const meantAsResponse = typeof result === 'string' || isRecord(result) || isIterable(result);
   if (meantAsResponse && !plan.edited) {
     const fix = 'To send data, call response.withJSON(…) on the second argument.';

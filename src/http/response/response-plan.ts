@@ -14,7 +14,7 @@ export type Body =
 export interface Prepared extends Head {
   /** The body, if it is known beforehand. A string is ASCII. */
   readonly content: Buffer | string | undefined;
-  /** Else where it comes from. */
+  /** Where the body comes from, if it is not known beforehand. */
   readonly source: Extract<Body, { type: 'file' | 'stream' }> | undefined;
   readonly length: number | undefined;
   readonly contentType: string | undefined;
@@ -131,7 +131,7 @@ export class ResponsePlan {
     const lines = this.headers.filter(([name]) => name.toLowerCase() !== 'content-length').flat();
     if (!isBodiless(this.status)) lines.push(...this.#impliedLines());
     const contentLength = this.#contentLength(length);
-    // Last, because Node re-encodes a Content-Disposition that follows it.
+    // The length comes last, because Node re-encodes a Content-Disposition that follows it.
     if (contentLength !== undefined) lines.push('Content-Length', contentLength);
     return lines;
   }

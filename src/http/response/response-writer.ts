@@ -11,7 +11,7 @@ export interface Head {
   readonly reason: string | undefined;
   /** Names and values in turn. */
   readonly headers: readonly string[];
-  /** The same, for after the body. */
+  /** The fields that follow the body, with names and values in turn. */
   readonly trailers?: readonly string[];
   /** A `Content-Length` that the user gave, and that the body may not bear out. */
   readonly claimedLength?: number;
@@ -42,7 +42,7 @@ export interface ResponseWriter {
   end(): void;
   /** Breaks the connection, whatever has been sent so far. */
   fail(fault: Fault): void;
-  /** For a handshake. `take` says whether it has sent the 101, which ends the exchange. */
+  /** Hands over a handshake's connection. `take` says whether it has sent the 101, which ends the exchange. */
   upgrade?(take: (connection: Upgrade) => boolean): void;
 }
 

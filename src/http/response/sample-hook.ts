@@ -8,12 +8,12 @@ export type SampleSource = (plan: ResponsePlan, overrides: unknown) => ResponseP
 
 const sources = new WeakMap<RequestRecord, SampleSource>();
 
-/** For a feature that has a contract for this request. */
+/** Lets a feature that has a contract for this request supply its sample. */
 export function offerSample(request: RequestRecord, source: SampleSource): void {
   sources.set(request, source);
 }
 
-/** For `withSample`. */
+/** Has a plan take its body from the sample that a feature offers for each request. */
 export function useSample(plan: ResponsePlan, given: unknown): void {
   const overrides = given === undefined ? undefined : asJSON(given);
   plan.body = undefined;
@@ -26,7 +26,7 @@ export function useSample(plan: ResponsePlan, given: unknown): void {
   };
 }
 
-/** As it will be sent, with a text for each `Date`. */
+/** A value as it will be sent, with a text for each `Date`. */
 function asJSON(value: unknown): unknown {
   const json = parseJSON(writeJSON('withSample: the overrides', value));
   if (json.cause === undefined) return json.value.root;

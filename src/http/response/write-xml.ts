@@ -30,7 +30,7 @@ export function writeXML(document: Record<string, unknown>): string {
     textNodeName: TEXT_KEY,
     suppressEmptyNode: true,
     suppressBooleanAttributes: false,
-    // Its own escaping leaves a carriage return, and a line break in an attribute, for the reader to lose.
+    // The builder's own escaping leaves a carriage return, and a line break in an attribute, for the reader to lose.
     processEntities: false,
     maxNestedTags: Infinity,
   });

@@ -37,7 +37,7 @@ export class Http1Transport implements Transport {
   }
 
   get flushed(): boolean {
-    // Not `writableFinished`, which on newer Nodes turns true only a tick after a write that finished at once.
+    // On newer Nodes, `writableFinished` turns true only a tick after a write that finished at once.
     const response = this.#response;
     const socket = this.socket;
     return response.writableEnded && response.writableLength === 0 && !socket.destroyed && !socket.errored;
@@ -56,7 +56,7 @@ export class Http1Transport implements Transport {
 
   open(head: Head): void {
     this.#writeHead(head);
-    // Not `flushHeaders`, which would send a Latin-1 header as UTF-8.
+    // `flushHeaders` would send a Latin-1 header as UTF-8.
     this.#response.write('', 'latin1');
   }
 
@@ -91,7 +91,7 @@ export class Http1Transport implements Transport {
       callback(response.writableEnded && !socket.destroyed && !socket.errored);
     };
     response.on('finish', close);
-    // On the socket, because a pipelined response that is still queued hears nothing of a close.
+    // The close is heard on the socket, because a pipelined response that is still queued hears nothing of a close.
     socket.on('close', close);
     if (response.socket) socket.on('end', onEnd);
     else response.once('socket', () => (socket.readableEnded ? onEnd() : socket.on('end', onEnd)));

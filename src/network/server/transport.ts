@@ -9,7 +9,7 @@ export interface Transport {
   readonly httpVersion: string;
   /** Names and values in turn. */
   readonly headerLines: string[];
-  /** For its address and its peer's certificate. Under HTTP/2 it cannot be written to. */
+  /** The connection, for its address and its peer's certificate. Under HTTP/2 it cannot be written to. */
   readonly socket: Socket;
   readonly body: Readable;
   readonly hasBody: boolean;

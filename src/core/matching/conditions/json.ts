@@ -61,7 +61,7 @@ export function noJSONAt(path: unknown, extra: readonly unknown[]): Condition {
   };
 }
 
-/** For a path that selects nothing, but would select what is expected if it were read another way. */
+/** The doubt about a path that selects nothing, but would select what is expected if it were read another way. */
 function doubtAboutPath(
   documents: readonly JSONDocument[],
   selector: Selector,

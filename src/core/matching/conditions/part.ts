@@ -33,7 +33,7 @@ export interface PartMatch {
   headers?: Named<TextMatch>;
   /** Bytes are compared with the part's bytes, anything else with its text. */
   content?: TextMatch | Uint8Array;
-  /** As for `withJSONIncluding`. */
+  /** What the part's JSON includes, as for `withJSONIncluding`. */
   json?: JSONMatch;
 }
 
