@@ -10,10 +10,11 @@ import type { Content } from '../../http/request/text-body.js';
 import type { StubEntry } from '../../core/stubs/stub-entry.js';
 import { writeJSON } from '../../http/response/write-json.js';
 import type { Corrector } from './corrected-writer.js';
-import { NO_DOCUMENT, type Operation, readOperation } from './operation.js';
+import { NO_DOCUMENT, readOperation } from './operation.js';
 import { checkData } from './schema/check-data.js';
 import type { SchemaInUse } from './schema/schema-in-use.js';
 import { gapsIn } from './selection.js';
+import { splitBatch } from './transports.js';
 
 const MAX_SHOWN = 8;
 const IF_INTENDED = 'If this is intended, add outsideContract().';
@@ -61,48 +62,63 @@ export class ResultCheck implements Corrector {
 
   /** To be called when the response begins. Gives the check for its body, if there is one to make. */
   begin(): ((content: Content) => void) | undefined {
-    const request = this.#request;
-    const entry = this.#core.stubs.answering(request);
-    const operation = request.read(readOperation);
-    if (operation.cause !== undefined || entry?.isOutsideContract('response')) return undefined;
-    const contract = this.#contract;
-    if (contract?.faultsOf(operation.value, request).length === 0) {
-      this.mayCorrect = true;
-      return (content) =>
-        this.#report(this.#checkBySchema(content, operation.value, contract), entry, contract);
+    const entry = this.#core.stubs.answering(this.#request);
+    if (entry?.isOutsideContract('response')) return undefined;
+    this.mayCorrect = splitBatch(this.#request).some((part) => this.#isValid(part));
+    const isGraphQLStub = entry !== undefined && this.#graphQLStubs.has(entry);
+    return this.mayCorrect || isGraphQLStub ? (content) => this.#checkBody(content, entry) : undefined;
+  }
+
+  /** An ordinary stub answers a batch whole, with a list of results. */
+  #checkBody(content: Content, entry: StubEntry | undefined): void {
+    const json = wholeJSON(readJSON(content));
+    if (json.cause !== undefined) return;
+    const { root } = json.value;
+    const parts = splitBatch(this.#request);
+    let exact = root;
+    if (parts[0] === this.#request) exact = this.#checkResult(root, this.#request, entry);
+    else if (Array.isArray(root))
+      exact = root.map((result: unknown, i) =>
+        parts[i] ? this.#checkResult(result, parts[i], entry) : result,
+      );
+    if (exact !== root && canonicalJSON(exact) !== canonicalJSON(root))
+      this.correction = writeJSON('The result', exact);
+  }
+
+  /** Reports the faults of one operation's result, and gives the result that a server would have sent. */
+  #checkResult(result: unknown, part: RequestRecord, entry: StubEntry | undefined): unknown {
+    const operation = part.read(readOperation);
+    if (operation.cause !== undefined || !isRecord(result) || result.data === undefined) return result;
+    if (this.#contract && this.#isValid(part)) {
+      const { faults, selected } = checkData(result.data, operation.value, part, this.#contract);
+      this.#report(faults, part, entry, this.#contract);
+      return selected ? { ...result, data: selected } : result;
     }
-    if (!entry || !this.#graphQLStubs.has(entry)) return undefined;
-    return (content) => this.#report(gapsInResult(content, operation.value), entry, undefined);
+    if (entry && this.#graphQLStubs.has(entry)) {
+      const gaps = gapsIn(result.data, operation.value).map((gap) => gap.replace(/^data\./, ''));
+      this.#report(gaps, part, entry, undefined);
+    }
+    return result;
   }
 
-  #checkBySchema(content: Content, operation: Operation, contract: SchemaInUse): string[] {
-    const result = resultIn(content);
-    if (!result) return [];
-    const { faults, selected } = checkData(result.data, operation, this.#request, contract);
-    if (selected && canonicalJSON(selected) !== canonicalJSON(result.data))
-      this.correction = writeJSON('The result', { ...result, data: selected });
-    return faults;
+  /** Whether there is a schema, and the operation keeps to it. */
+  #isValid(part: RequestRecord): boolean {
+    const operation = part.read(readOperation);
+    return operation.cause === undefined && this.#contract?.faultsOf(operation.value, part).length === 0;
   }
 
-  #report(faults: readonly string[], entry: StubEntry | undefined, contract: SchemaInUse | undefined): void {
+  #report(
+    faults: readonly string[],
+    part: RequestRecord,
+    entry: StubEntry | undefined,
+    contract: SchemaInUse | undefined,
+  ): void {
     if (faults.length === 0) return;
     this.#core.verifier.add(() => ({
-      message: dataReport(faults, this.#request, entry, contract),
+      message: dataReport(faults, part, entry, contract),
       frames: (entry ?? contract)?.site.frames,
     }));
   }
-}
-
-/** The body, if it is a result that has data. */
-function resultIn(content: Content): Record<string, unknown> | undefined {
-  const json = wholeJSON(readJSON(content));
-  const result = json.cause === undefined ? json.value.root : undefined;
-  return isRecord(result) && result.data !== undefined ? result : undefined;
-}
-
-function gapsInResult(content: Content, operation: Operation): string[] {
-  const result = resultIn(content);
-  return result ? gapsIn(result.data, operation).map((gap) => gap.replace(/^data\./, '')) : [];
 }
 
 function dataReport(

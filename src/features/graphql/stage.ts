@@ -71,8 +71,8 @@ export class GraphQLStage {
     writer: ResponseWriter,
     next: Next,
   ): void {
-    next(batch, writer);
     const contract = this.schemaFor(batch);
+    next(batch, contract ? this.#checking(writer, batch, contract) : writer);
     if (contract && !this.#core.stubs.answering(batch)?.isOutsideContract('request'))
       for (const part of parts) checkOperation(part, contract);
   }
@@ -91,11 +91,20 @@ export class GraphQLStage {
         withSampleResult(plan, overrides, operation.value, request, contract),
       );
     }
-    const { maxBodyBytes } = core.options;
-    const check = new ResultCheck(request, contract, this.stubs, core);
-    const corrected = contract ? new CorrectedWriter(writer, check, maxBodyBytes) : writer;
-    next(request, new ResultWriter(corrected, () => check.begin(), maxBodyBytes));
+    next(request, this.#checking(writer, request, contract));
     if (contract) checkOperation(request, contract);
+  }
+
+  /** A writer that checks the result on its way out and, with a schema, sends only what was selected. */
+  #checking(
+    writer: ResponseWriter,
+    request: RequestRecord,
+    contract: SchemaInUse | undefined,
+  ): ResponseWriter {
+    const { maxBodyBytes } = this.#core.options;
+    const check = new ResultCheck(request, contract, this.stubs, this.#core);
+    const corrected = contract ? new CorrectedWriter(writer, check, maxBodyBytes) : writer;
+    return new ResultWriter(corrected, () => check.begin(), maxBodyBytes);
   }
 
   #refuseMethod(request: RequestRecord, writer: ResponseWriter): void {

@@ -90,3 +90,21 @@ test('an alias, even a skipped one, and the inside of a custom scalar are no unk
     '',
   ]);
 });
+
+test('a batch that an ordinary stub answers whole is trimmed and checked, result by result', async () => {
+  webMock.useGraphQLSchema(SDL);
+  const results = (second) => [{ data: { u: USER } }, { data: { u: second } }];
+  webMock
+    .stubRequest('POST', '/graphql')
+    .toRespond()
+    .withJSON(results(USER))
+    .thenRespond()
+    .withJSON(results({}));
+  const send = () => postJSON('/graphql', [{ query: '{ u { id } }' }, { query: '{ u { name } }' }]);
+  expect([await (await send()).json(), problems()]).toEqual([
+    [{ data: { u: { id: '1' } } }, { data: { u: { name: 'Zoë' } } }],
+    '',
+  ]);
+  await send();
+  expect(problems()).toMatch(/operation 2 of its batch[^]*u\.name: it is selected, but missing/);
+});
