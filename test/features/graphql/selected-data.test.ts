@@ -108,3 +108,14 @@ test('a batch that an ordinary stub answers whole is trimmed and checked, result
   await send();
   expect(problems()).toMatch(/operation 2 of its batch[^]*u\.name: it is selected, but missing/);
 });
+
+test.each([
+  [{ id: '1', friends: [] }, /node\.name: it is selected, but missing/],
+  [{ id: '1', name: 'A', size: 1 }, /node: no one type of Node has all of its keys/],
+  [{ id: '1', size: 1 }, /^$/],
+  [{ id: '1' }, /^$/],
+])('with no __typename, the keys of %j decide which types it may have', async (node, problem) => {
+  answerWith({ node });
+  await ask('{ node { id ... on User { name } } }');
+  expect(problems()).toMatch(problem);
+});

@@ -14,6 +14,7 @@ import { describeValue } from '../../../core/reporting/describe.js';
 import { copyJSON } from '../../../http/request/json-body.js';
 import type { Variables } from '../document.js';
 import type { Operation } from '../operation.js';
+import { type Aliases, aliasesIn, typesWithKeysOf } from './object-types.js';
 
 export type Data = Record<string, unknown>;
 
@@ -49,7 +50,7 @@ export function execute(
     typeResolver: (value: Data, _context, info, type) =>
       typeof value.__typename === 'string'
         ? value.__typename
-        : resolvers.type(candidatesFor(value, type, info), info)?.type.name,
+        : resolvers.type(candidatesFor(value, type, info, aliasesIn(operation.document)), info)?.type.name,
   });
   return {
     data,
@@ -95,10 +96,17 @@ function isSerialised(value: unknown, type: GraphQLLeafType): boolean {
   }
 }
 
-function candidatesFor(value: Data, abstract: GraphQLAbstractType, info: GraphQLResolveInfo): Candidate[] {
+function candidatesFor(
+  value: Data,
+  abstract: GraphQLAbstractType,
+  info: GraphQLResolveInfo,
+  aliases: Aliases,
+): Candidate[] {
   const { collectSubfields } = load('graphql/execution/collectFields.js');
   const { schema, fragments, variableValues, fieldNodes } = info;
-  const all = schema.getPossibleTypes(abstract).map((type) => {
+  const possible = schema.getPossibleTypes(abstract);
+  const fitting = typesWithKeysOf(value, possible, aliases);
+  const all = (fitting.length > 0 ? fitting : possible).map((type) => {
     const keys = [...collectSubfields(schema, fragments, variableValues, type, fieldNodes).keys()];
     const lacking = keys.filter((key) => !Object.hasOwn(value, key));
     return { type, lacking, met: keys.length - lacking.length };

@@ -1,9 +1,10 @@
 import type { GraphQLNamedType, GraphQLObjectType, GraphQLSchema } from 'graphql';
 import { stepInto } from '../../../core/matching/expected.js';
-import { addTo, isRecord } from '../../../platform/kinds.js';
+import { isRecord } from '../../../platform/kinds.js';
 import { load } from '../../../platform/load.js';
 import type { Operation } from '../operation.js';
 import type { Data } from './execution.js';
+import { aliasesIn, typesWithKeysOf } from './object-types.js';
 
 const MAX_FOUND = 20;
 const INTROSPECTION = ['__typename', '__schema', '__type'];
@@ -11,7 +12,7 @@ const INTROSPECTION = ['__typename', '__schema', '__type'];
 /** The keys of a result's data, selected or not, that are neither a field of the schema nor an alias for one. In words. */
 export function unknownFieldsIn(data: Data, operation: Operation, schema: GraphQLSchema): string[] {
   const { getNamedType, isLeafType } = load('graphql');
-  const aliases = aliasesIn(operation);
+  const aliases = aliasesIn(operation.document);
   const found: string[] = [];
 
   const visit = (value: unknown, types: readonly GraphQLNamedType[], at: string): void => {
@@ -19,6 +20,8 @@ export function unknownFieldsIn(data: Data, operation: Operation, schema: GraphQ
     if (Array.isArray(value)) value.forEach((item, i) => visit(item, types, stepInto(at, i)));
     if (!isRecord(value)) return;
     const owners = typesThatMayBe(value, types, schema);
+    if (owners.length > 1 && typesWithKeysOf(value, owners, aliases).length === 0)
+      found.push(`${at}: no one type of ${types.join(' or ')} has all of its keys`);
     for (const [key, item] of Object.entries(value)) {
       const names = [key, ...(aliases.get(key) ?? [])];
       if (names.some((name) => INTROSPECTION.includes(name))) continue;
@@ -48,15 +51,4 @@ function typesThatMayBe(
   );
   const named = possible.filter(({ name }) => name === value.__typename);
   return named.length > 0 ? named : possible;
-}
-
-/** For each alias in the document, the fields that it stands for. */
-function aliasesIn({ document }: Operation): Map<string, string[]> {
-  const aliases = new Map<string, string[]>();
-  load('graphql').visit(document.node, {
-    Field({ alias, name }) {
-      if (alias) addTo(aliases, alias.value, name.value);
-    },
-  });
-  return aliases;
 }
