@@ -21,6 +21,7 @@ function answerWith(data) {
 test.each([
   ['{ u { id } }', { u: { id: '1' } }],
   ['{ u { name friends { id } } }', { u: { name: 'Zoë', friends: [{ id: '2' }] } }],
+  ['{ me: u { n: name } }', { me: { n: 'Zoë' } }],
   ['{ u { id name @skip(if: true) } }', { u: { id: '1' } }],
   ['{ u { friends { __typename } } }', { u: { friends: [{ __typename: 'User' }] } }],
   ['{ node { ... on User { name } ... on Team { id } } }', { node: { name: 'Zoë' } }],

@@ -5,7 +5,7 @@ import { describeValue } from '../../../core/reporting/describe.js';
 import type { RequestRecord } from '../../../http/request/request-record.js';
 import type { Operation } from '../operation.js';
 import { missingField } from '../selection.js';
-import { type Data, execute, misfitOf, pathOf } from './execution.js';
+import { type Data, execute, keyFor, misfitOf, pathOf } from './execution.js';
 import { type SchemaInUse, variablesOf } from './schema-in-use.js';
 import { unknownFieldsIn } from './unknown-fields.js';
 
@@ -27,18 +27,20 @@ export function checkData(
   const own: string[] = [];
   const explained = new Set<string>();
   const resolvedAtRoot = new Set<string>();
+  const refuse = (at: string, fault: string): null => {
+    own.push(fault);
+    explained.add(at);
+    return null;
+  };
   const execution = execute(schema, operation, variablesOf(operation, request), data, {
     field(source, _args, info) {
       const at = pathOf(info);
-      const key = String(info.path.key);
-      if (source === data) resolvedAtRoot.add(key);
-      const fault = Object.hasOwn(source, key)
-        ? misfitOf(source[key], info.returnType, at)
-        : `${at}: ${missingField(info.fieldNodes[0] as FieldNode, source)}`;
-      if (fault === undefined) return source[key];
-      own.push(fault);
-      explained.add(at);
-      return null;
+      if (source === data) resolvedAtRoot.add(String(info.path.key));
+      const key = keyFor(source, info);
+      if (key === undefined)
+        return refuse(at, `${at}: ${missingField(info.fieldNodes[0] as FieldNode, source)}`);
+      const fault = misfitOf(source[key], info.returnType, at);
+      return fault === undefined ? source[key] : refuse(at, fault);
     },
     type(candidates, info) {
       const best = candidates.toSorted((a, b) => a.lacking.length - b.lacking.length)[0];

@@ -58,6 +58,11 @@ export function execute(
   };
 }
 
+/** The key under which given data has a field: its alias, or else its name. */
+export function keyFor(source: Data, { path, fieldName }: GraphQLResolveInfo): string | undefined {
+  return [String(path.key), fieldName].find((key) => Object.hasOwn(source, key));
+}
+
 export function pathOf({ path }: GraphQLResolveInfo): string {
   return pathText(load('graphql').responsePathAsArray(path));
 }

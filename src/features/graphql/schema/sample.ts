@@ -6,7 +6,7 @@ import type { ResponsePlan } from '../../../http/response/response-plan.js';
 import { writeJSON } from '../../../http/response/write-json.js';
 import type { Operation } from '../operation.js';
 import { errorsAlone } from '../result.js';
-import { type Candidate, type Data, execute, misfitOf, pathOf, type Resolvers } from './execution.js';
+import { type Candidate, type Data, execute, keyFor, misfitOf, pathOf, type Resolvers } from './execution.js';
 import { type SchemaInUse, variablesOf } from './schema-in-use.js';
 
 /** A client that finds a value under such a name asks for the next page, for ever. */
@@ -61,7 +61,7 @@ class Sampler implements Resolvers {
   }
 
   field(source: Data, args: Data, info: GraphQLResolveInfo): unknown {
-    const key = [String(info.path.key), info.fieldName].find((it) => Object.hasOwn(source, it));
+    const key = keyFor(source, info);
     this.#noteKeys(source, info);
     const value = key === undefined ? this.#sampleFor(source, info) : source[key];
     const fault = key === undefined ? undefined : misfitOf(value, info.returnType, pathOf(info));
