@@ -215,3 +215,18 @@ test('a document that is too deep to parse names that limit, and does not blame 
   await ask(`${'{ a '.repeat(50_000)}${'}'.repeat(50_000)}`);
   expect(problems()).toMatch(/^It cannot be checked[^]*too deeply for Node's stack/);
 });
+
+test("a subgraph's sample has an entity for each representation, in order", async () => {
+  webMock
+    .useGraphQLSchema(
+      'type A @key(fields: "id") { id: ID!, n: Int } type B @key(fields: "sku") { sku: String }',
+    )
+    .stubAll();
+  const query =
+    'query($r: [_Any!]!) { _entities(representations: $r) { ... on A { id n } ... on B { sku } } }';
+  const r = [
+    { __typename: 'B', sku: 'x' },
+    { __typename: 'A', id: '7' },
+  ];
+  expect(await ask(query, { r })).toEqual({ data: { _entities: [{ sku: 'x' }, { id: '7', n: 1 }] } });
+});

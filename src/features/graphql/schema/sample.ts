@@ -63,7 +63,7 @@ class Sampler implements Resolvers {
   field(source: Data, args: Data, info: GraphQLResolveInfo): unknown {
     const key = keyFor(source, info);
     this.#noteKeys(source, info);
-    const value = key === undefined ? this.#sampleFor(source, info) : source[key];
+    const value = key === undefined ? this.#sampleFor(source, args, info) : source[key];
     const fault = key === undefined ? undefined : misfitOf(value, info.returnType, pathOf(info));
     if (fault !== undefined) this.faults.push(fault);
     if (isRecord(value) && typeof args.id === 'string') this.#askedIds.set(value, args.id);
@@ -96,8 +96,10 @@ class Sampler implements Resolvers {
     this.#stray.get(source)?.keys.delete(String(path.key));
   }
 
-  #sampleFor(source: Data, { fieldName, returnType }: GraphQLResolveInfo): unknown {
+  #sampleFor(source: Data, args: Data, { fieldName, returnType }: GraphQLResolveInfo): unknown {
     const { isNonNullType, getNamedType } = load('graphql');
+    // A gateway needs one entity for each representation, with its type and its keys.
+    if (fieldName === '_entities' && Array.isArray(args.representations)) return args.representations;
     if (NEXT_PAGE.test(fieldName) && !isNonNullType(returnType)) return null;
     const isOwnId = fieldName === 'id' && getNamedType(returnType).name === 'ID';
     return (isOwnId ? this.#askedIds.get(source) : undefined) ?? this.#sampleOf(returnType);
