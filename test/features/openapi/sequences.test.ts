@@ -60,3 +60,10 @@ test.each([
   const request = { headers: { 'content-type': 'application/json-seq' }, body };
   expect(await problemsAfter(request, in32({ post: { ...OK, requestBody: { content } } }))).toMatch(problem);
 });
+
+test("withSample merges into the JSON that an event's data holds", async () => {
+  stubWith('text/event-stream', eventWith({ ...STRING, contentSchema: ITEM }))
+    .toRespond()
+    .withSample([{ data: { n: 5 } }]);
+  expect(await textOf()).toBe('event: add\ndata: {"n":5,"s":"string"}\n\n');
+});

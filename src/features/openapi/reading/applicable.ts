@@ -60,3 +60,9 @@ export function mayBe(type: 'array' | 'object', all: readonly Schema[]): boolean
 export function mayBeStructure(all: readonly Schema[]): boolean {
   return mayBe('object', all) || mayBe('array', all);
 }
+
+/** What these schemas say of the JSON that a string holds. */
+export function contentSchemasOf(all: readonly Schema[]): Schema[] {
+  const described = all.filter(({ place }) => place.at('contentSchema').exists);
+  return described.map(({ place, schemas }) => schemas.at(place.at('contentSchema')));
+}

@@ -1,7 +1,8 @@
 import { isRecord, setOwn } from '../../../platform/kinds.js';
-import { copyJSON } from '../../../http/request/json-body.js';
+import { copyJSON, parseJSON } from '../../../http/request/json-body.js';
+import { writeJSON } from '../../../http/response/write-json.js';
 import { fits } from '../checking/check-value.js';
-import { allUnder, taggedBranch, withInner } from '../reading/applicable.js';
+import { allUnder, contentSchemasOf, everyBranch, taggedBranch, withInner } from '../reading/applicable.js';
 import type { Schema } from '../reading/schema.js';
 import { branchesMet } from '../reading/validator.js';
 import { Sampler } from './sample.js';
@@ -19,6 +20,12 @@ export function fillOut(
   exact: boolean,
 ): unknown {
   if (typeof overrides !== 'object' || overrides === null) return overrides;
+  const contentSchemas = contentSchemasOf(withInner(schemas, everyBranch));
+  if (contentSchemas.length > 0 && typeof base === 'string') {
+    const content = parseJSON(base);
+    if (content.cause === undefined)
+      return writeJSON('The sample', fillOut(overrides, content.value.root, contentSchemas, exact));
+  }
   let best: { value: unknown; score: number } | undefined;
   for (const candidate of basesFor(overrides, base, schemas, exact)) {
     const all = withInner(schemas, (schema) => branchesMet(schema, copyJSON(candidate, Number)));

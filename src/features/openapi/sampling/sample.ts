@@ -1,7 +1,7 @@
 import { writeJSON } from '../../../http/response/write-json.js';
 import { isRegExp } from '../../../platform/kinds.js';
 import { fits, isValid } from '../checking/check-value.js';
-import { mayBe, withInner } from '../reading/applicable.js';
+import { contentSchemasOf, mayBe, withInner } from '../reading/applicable.js';
 import { kindOf } from '../reading/media-types.js';
 import { DocumentError, type Place } from '../reading/place.js';
 import { unicodePattern } from '../reading/regexp.js';
@@ -141,8 +141,7 @@ export class Sampler implements ValueSource {
     const inBase64 = /^base64(?:url)?$/.exec(textIn(all, 'contentEncoding'))?.[0] as
       BufferEncoding | undefined;
     const encode = (text: string): string => (inBase64 ? Buffer.from(text).toString(inBase64) : text);
-    const described = all.filter(({ place }) => place.at('contentSchema').exists);
-    const contentSchemas = described.map(({ place, schemas }) => schemas.at(place.at('contentSchema')));
+    const contentSchemas = contentSchemasOf(all);
     const type = textIn(all, 'contentMediaType');
     if (kindOf(type) === 'json' || (type === '' && contentSchemas.length > 0)) {
       for (const content of takeFirst(this.values(contentSchemas, trail)))
@@ -202,7 +201,7 @@ function typesOf(all: readonly Schema[]): string[] {
     lists.every((list) => list.includes(type) || (type === 'integer' && list.includes('number')));
   if (lists.length > 0) return [...new Set(lists.flat())].filter(allows);
   if (mayBe('array', all)) return ['array'];
-  if (all.some(({ place }) => place.at('contentSchema').exists)) return ['string'];
+  if (contentSchemasOf(all).length > 0) return ['string'];
   const keys = all.flatMap(({ rules }) => Object.keys(rules));
   if (keys.some((key) => /^(?:format|pattern|m..Length)$/.test(key))) return ['string'];
   return keys.some((key) => /imum$|^multipleOf$/.test(key))
