@@ -165,4 +165,18 @@ export const counting = [
     observe: askingAround('/a', '/b'),
     gives: ['', 'matched', 'matched,unmatched'],
   },
+  {
+    row: '`.replyWithError(…)` with the code `ECONNREFUSED` or `ENOTFOUND`',
+    nock: ({ nock, scope }) => {
+      scope.get('/a').replyWithError(Object.assign(new Error('refused'), { code: 'ECONNREFUSED' }));
+      return () => nock.isDone();
+    },
+    webmocks: ({ webMock, origin }) => {
+      webMock.failConnections(origin, 'refused', { times: 1 });
+      return () => !throws(() => webMock.assert.allStubsUsed());
+    },
+    observe: askingAround(),
+    gives: [false],
+    except: { webmocks: [true] },
+  },
 ];

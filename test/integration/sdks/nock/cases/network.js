@@ -4,7 +4,7 @@ import https from 'node:https';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { HttpsProxyAgent } from 'https-proxy-agent';
-import { NO, OK, sending } from './steps.js';
+import { NO, OK, sending, toBothOrigins } from './steps.js';
 
 const REAL = '200 real';
 const secure = (origin) => origin.replace('http:', 'https:');
@@ -12,10 +12,6 @@ const secure = (origin) => origin.replace('http:', 'https:');
 async function statusOverTLS(origin, options) {
   const [response] = await once(https.get(`${secure(origin)}/a`, options), 'response');
   return response.resume().statusCode;
-}
-
-function toBothOrigins(path) {
-  return async ({ send, otherOrigin }) => [await send(path), await send(path, { origin: otherOrigin })];
 }
 
 /** Runs `use` with a file as `nock.back` writes it. */
@@ -106,10 +102,20 @@ export const network = [
   },
   {
     row: '`{ allowUnmocked: true }`',
-    nock: ({ nock, origin }) => nock(origin, { allowUnmocked: true }).get('/a').reply(200),
-    webmocks: ({ stub }) => [stub('GET', '/a').toRespond().once(), stub('*', '*').toPassThrough().optional()],
-    observe: sending('/b', '/a', '/a'),
-    gives: [REAL, OK, REAL],
+    nock: ({ nock, origin, otherOrigin }) => [
+      nock(origin, { allowUnmocked: true }).get('/a').reply(200),
+      nock(otherOrigin).get('/b').reply(200),
+    ],
+    webmocks: ({ webMock, stub, origin, otherOrigin }) => [
+      webMock.intercept(otherOrigin),
+      stub('GET', `${origin}/a`).toRespond().once(),
+      stub('*', `${origin}/*`).toPassThrough().optional(),
+    ],
+    observe: async (context) => [
+      ...(await toBothOrigins('/')(context)),
+      ...(await sending('/a', '/a')(context)),
+    ],
+    gives: [REAL, NO, OK, REAL],
   },
   {
     row: '`.passthrough()`, in nock 15',

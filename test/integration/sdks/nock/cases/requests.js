@@ -1,4 +1,4 @@
-import { form, json, NO, OK, sending } from './steps.js';
+import { form, json, NO, OK, sending, toBothOrigins } from './steps.js';
 
 const withHeaders = (headers) => ({ headers });
 const isLong = (text) => text.length > 4;
@@ -65,22 +65,26 @@ export const requests = [
         .persist()
         .get(/^\/a\?q=\d$|^\/b$/)
         .reply(200),
-    webmocks: ({ stub }) =>
-      stub('GET', '*').matching((request) => /^\/a\?q=\d$|^\/b$/.test(request.requestURI)),
+    webmocks: ({ stub, origin }) =>
+      stub('GET', `${origin}/*`).matching((request) => /^\/a\?q=\d$|^\/b$/.test(request.requestURI)),
     observe: sending('/a?q=1', '/a', '/b', '/b?q=1'),
     gives: [OK, NO, OK, NO],
   },
   {
     row: '`.get((uri) => …)`',
     nock: ({ scope }) => scope.persist().get(isLong).reply(200),
-    webmocks: ({ stub }) => stub('GET', '*').matching((request) => isLong(request.requestURI)),
+    webmocks: ({ stub, origin }) =>
+      stub('GET', `${origin}/*`).matching((request) => isLong(request.requestURI)),
     observe: sending('/a?q=1', '/long', '/a'),
     gives: [OK, OK, NO],
   },
   {
     row: '`.get(/regexp/).query(…)`',
     nock: ({ scope }) => scope.persist().get(/^\/a$/).query({ q: 1 }).reply(200),
-    webmocks: ({ stub }) => stub('GET', /^\/a$/).withOnlyQueryParams({ q: 1 }),
+    webmocks: ({ stub, origin }) =>
+      stub('GET', `${origin}/*`)
+        .matching((request) => /^\/a$/.test(request.path))
+        .withOnlyQueryParams({ q: 1 }),
     observe: sending('/a?q=1', '/a', '/ab?q=1'),
     gives: [OK, NO, NO],
   },
@@ -135,7 +139,10 @@ export const requests = [
   {
     row: "`.post('/a', object)`, for a form",
     nock: ({ scope }) => scope.persist().post('/a', { n: 1, s: /^A/ }).reply(200),
-    webmocks: ({ stub }) => stub('POST', '/a').withOnlyFormData({ n: 1, s: /^A/ }),
+    webmocks: ({ stub }) =>
+      stub('POST', '/a')
+        .withOnlyFormData({ n: 1, s: /^A/ })
+        .withHeader('Content-Type', /urlencoded/),
     observe: sending(form('s=A1&n=1'), form('s=B&n=1'), form('s=A&n=1&more=1'), json({ s: 'A', n: 1 })),
     gives: [OK, NO, NO, OK],
     except: { webmocks: [OK, NO, NO, NO] },
@@ -266,5 +273,74 @@ export const requests = [
       { path: '/a/7', body: 'at=x' },
     ),
     gives: [OK, NO, NO],
+  },
+  {
+    row: '`.get(/regexp/)`',
+    nock: ({ nock, scope, otherOrigin }) => [
+      scope.persist().get(/^\/$/).reply(200),
+      nock(otherOrigin).get('/b').reply(200),
+    ],
+    webmocks: ({ webMock, stub, origin, otherOrigin }) => [
+      webMock.intercept(otherOrigin),
+      stub('GET', `${origin}/*`).matching((request) => /^\/$/.test(request.requestURI)),
+    ],
+    observe: toBothOrigins('/'),
+    gives: [OK, NO],
+  },
+  {
+    row: "`.get('/u/a%40b')`",
+    nock: ({ scope }) => scope.get('/u/a@b').reply(200),
+    webmocks: ({ stub }) => stub('GET', '/u/a@b'),
+    observe: sending('/u/a%40b'),
+    gives: [NO],
+    except: { webmocks: [OK] },
+  },
+  {
+    row: '`.query({ ids: [1, 2], page: { size: 5 } })`',
+    nock: ({ scope }) =>
+      scope
+        .get('/a')
+        .query({ ids: [1] })
+        .reply(200)
+        .get('/b')
+        .query({ p: null })
+        .reply(200),
+    webmocks: ({ stub }) => [
+      stub('GET', '/a').withOnlyQueryParams({ ids: [1] }),
+      stub('GET', '/b').withOnlyQueryParams({ p: '' }),
+    ],
+    observe: sending('/a?ids=1', '/b?p='),
+    gives: [NO, OK],
+    except: { webmocks: [OK, OK] },
+  },
+  {
+    row: "`.post('/a', object)`, for JSON",
+    nock: ({ scope }) => scope.persist().post('/a', { n: 1, gone: undefined }).reply(200),
+    webmocks: ({ stub }) => stub('POST', '/a').withJSONBody({ n: 1 }),
+    observe: sending(json({ n: 1 }), form('{"n":1}')),
+    gives: [OK, NO],
+    except: { webmocks: [OK, OK] },
+  },
+  {
+    row: "`.post('/a', object)`, for a form",
+    nock: ({ scope }) => scope.persist().post('/a', { n: '1' }).reply(200),
+    webmocks: ({ stub }) =>
+      stub('POST', '/a')
+        .withOnlyFormData({ n: '1' })
+        .withHeader('Content-Type', /urlencoded/),
+    observe: sending(form('n=1'), { headers: { 'content-type': 'text/plain' }, body: 'n=1' }),
+    gives: [OK, NO],
+  },
+  {
+    row: '`.matchHeader(name, value)`, `reqheaders`',
+    nock: ({ scope }) =>
+      scope.get('/a').matchHeader('X-A', 'a').reply(200).get('/b').matchHeader('X-A', /.*/).reply(200),
+    webmocks: ({ stub }) => [
+      stub('GET', '/a').withHeader('X-A', 'a'),
+      stub('GET', '/b').withHeader('X-A', /.*/),
+    ],
+    observe: sending(withHeaders({ 'x-a': ['a', 'b'] }), '/b'),
+    gives: [NO, OK],
+    except: { webmocks: [OK, NO] },
   },
 ];

@@ -24,3 +24,8 @@ export function throws(run) {
     return true;
   }
 }
+
+/** An `observe` that sends one request to each of the two origins. */
+export function toBothOrigins(path) {
+  return async ({ send, otherOrigin }) => [await send(path), await send(path, { origin: otherOrigin })];
+}
