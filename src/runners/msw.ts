@@ -26,7 +26,7 @@ class WebMockWithHandlers extends WebMock {
       core,
       network,
       receiver: server.receiver,
-      passThrough: () => features.recording().passThroughToOrigin(core),
+      passThrough: (socketPath) => features.recording().passThroughToOrigin(core, socketPath),
       enterPage: () => (hasPage() ? features.dom().actAsPageServer(core.origins, ignore) : ignore),
       letFinish: () => this[LET_FINISH](),
     });

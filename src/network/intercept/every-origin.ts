@@ -12,6 +12,10 @@ function holds(): EveryOrigin[] {
   return oncePerThread('every-origin', () => []);
 }
 
+export function isEveryOriginHeld(): boolean {
+  return holds().length > 0;
+}
+
 /** To be called where an endpoint is known to be called over HTTP, before it is decided on. */
 export function noteHTTP(endpoint: Endpoint): void {
   holds().at(-1)?.take(endpoint);

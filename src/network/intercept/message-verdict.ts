@@ -3,6 +3,7 @@ import { dialledBy, socketUnder } from '../../platform/node-internals.js';
 import { addressOf, type Endpoint, endpointOf, endpointOfURL, isWebMock, originOf } from './endpoint.js';
 import { noteHTTP } from './every-origin.js';
 import type { MessageHead } from './message-heads.js';
+import { endpointOnPipe } from './pipes.js';
 import { blockError, decide, rules, type Verdict } from './rules.js';
 
 const peers = new WeakMap<Socket, Endpoint>();
@@ -15,7 +16,7 @@ const upgradedFor = new WeakMap<Socket, Endpoint>();
 export function decideMessage(socket: Socket, head: MessageHead): Verdict | undefined {
   const peer = peerOf(socket);
   // A pipe, or a server's own socket.
-  if (!peer && !socket.connecting) return undefined;
+  if (!peer && !socket.connecting) return verdictOn(endpointOnPipe(socket, head));
   const destination = destinationOf(socket, head) ?? peer;
   // A bare client's first line may only look like HTTP, as FTP's `CWD /` does.
   if (destination && (head.request ?? head.target)) noteHTTP(destination);

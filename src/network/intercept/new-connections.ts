@@ -16,6 +16,7 @@ import { DIRECT, settledSockets } from './client-sockets.js';
 import { type Endpoint, endpointOf, isAddress, originOf, withoutBrackets } from './endpoint.js';
 import type { Outage } from './outage.js';
 import { pastOtherMocks } from './other-mocks.js';
+import { endpointOfNewPipe } from './pipes.js';
 import { keepOnTop, ownerOf, patchMethod } from '../../platform/patches.js';
 import { blockError, decide, type Decision, isForwarded, type Route, rules } from './rules.js';
 
@@ -24,6 +25,7 @@ type Options = Partial<TcpSocketConnectOpts> & { path?: string; [DIRECT]?: boole
 
 /** What says how to reach the real host, and would keep a socket from loopback. */
 const NO_ROUTING = {
+  path: undefined,
   localAddress: undefined,
   localPort: undefined,
   blockList: undefined,
@@ -66,7 +68,7 @@ function connectByRules(
   options: Options,
   connectWith: (changes?: Options) => Socket,
 ): Socket {
-  const endpoint = endpointIn(options, 'encrypted' in socket);
+  const endpoint = endpointIn(options, 'encrypted' in socket) ?? endpointOfNewPipe(socket, options);
   if (endpoint) for (const watcher of [...rules().watchers]) watcher(endpoint, options);
   const decision = endpoint && decide(endpoint);
   if (options[DIRECT] || (decision && !isForwarded(decision))) settledSockets().add(socket);

@@ -107,7 +107,7 @@ export class Conversation {
   #passOn(writer: ResponseWriter, sent = this.#record): void {
     this.#answerer = 'origin';
     this.#emit('request:end');
-    this.#around.wire.passOn(sent, writer).catch((error: Error) => this.#failClient(writer, error));
+    this.#around.wire.passOn(this.#record, sent, writer).catch((error: Error) => this.#failClient(writer, error));
   }
 
   #failHandler(declared: DeclaredHandler, error: unknown, writer: ResponseWriter): void {

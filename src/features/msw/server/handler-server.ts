@@ -23,7 +23,7 @@ export interface Foundation {
   readonly network: Network;
   readonly receiver: Receiver;
   /** Its action rejects if the origin cannot be reached. */
-  readonly passThrough: () => Action;
+  readonly passThrough: (socketPath?: string) => Action;
   /** Has `fetch` behave as in a page, if there is one. */
   readonly enterPage: () => Undo;
   /** Gives the requests in flight a moment. */

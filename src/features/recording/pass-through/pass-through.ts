@@ -12,7 +12,7 @@ import { isBodiless } from '../../../http/response/response-plan.js';
 import type { ResponseWriter } from '../../../http/response/response-writer.js';
 import type { Action } from '../../../core/stubs/stub-entry.js';
 import { endToEnd, forClientAt, type Line, lengthLast } from './relayed-headers.js';
-import { newClient } from './upstream-client.js';
+import { newClient, newPipeClient } from './upstream-client.js';
 import { type Base, declareDestination, type Destination } from './upstream.js';
 
 export type { PassThroughOptions, Upstream } from './upstream.js';
@@ -37,11 +37,11 @@ export function declarePassThrough(call: string, args: readonly unknown[], core:
 }
 
 /** Sends a request to its own origin. Where that cannot be reached it rejects with the cause, and fails no test. */
-export function passThroughToOrigin(core: Core): Action {
+export function passThroughToOrigin(core: Core, socketPath?: string): Action {
   return {
     ...declarePassThrough('passthrough()', [], core),
     async perform(request, writer) {
-      const client = newClient(request.origin, undefined, core.origins);
+      const client = socketPath ? newPipeClient(request.origin, socketPath) : newClient(request.origin, undefined, core.origins);
       try {
         await relay(client, { origin: request.origin, path: '' }, request, writer, undefined);
       } finally {

@@ -34,6 +34,12 @@ function proxiesInEnvironment(): { httpProxy: string; httpsProxy: string; noProx
   return { httpProxy: read('http_proxy'), httpsProxy: read('https_proxy'), noProxy: read('no_proxy') };
 }
 
+/** For an origin that is served on a Unix socket. */
+export function newPipeClient(origin: string, socketPath: string): Dispatcher {
+  const connect = { [DIRECT]: true, socketPath };
+  return plainClient(origin, { connect });
+}
+
 function plainClient(origin: string | URL, { connect }: Pick<Client.Options, 'connect'>): Dispatcher {
   const connector = typeof connect === 'function' ? connect : load('undici/lib/core/connect.js')(connect);
   return new (load('undici/lib/dispatcher/client.js'))(origin, {

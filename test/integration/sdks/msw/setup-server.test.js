@@ -1,11 +1,14 @@
 // What `webmocks/msw` has beyond msw's own server, or does on purpose in another way.
 import { execFile } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { Agent, createServer, get } from 'node:http';
 import { connect as connectHTTP2 } from 'node:http2';
 import { connect, createServer as createTCPServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { delay, http, HttpResponse, ws } from 'msw';
+import { delay, http, HttpResponse, passthrough, ws } from 'msw';
 import { Agent as Dispatcher, request as undiciRequest } from 'undici';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { WebMock } from 'webmocks';
@@ -213,6 +216,25 @@ test('failConnections lasts until resetHandlers, and blockNetwork stops what wou
   await expect(textOf('/b')).rejects.toMatchObject({ cause: { code: 'ERR_WEBMOCKS_BLOCKED' } });
   void server.close();
   expect(await textOf('/b')).toBe('real');
+});
+
+test('HTTP over a Unix socket is taken, and passed on to that socket', async () => {
+  const socketPath = join(tmpdir(), `webmocks-${randomUUID()}.sock`);
+  const daemon = createServer((request, response) => (reached.push(request.url), response.end('daemon')));
+  await once(daemon.listen(socketPath), 'listening');
+  onTestFinished(() => daemon.close().closeAllConnections());
+  const dispatcher = new Dispatcher({ connect: { socketPath } });
+  const askBoth = (path) =>
+    Promise.all([
+      once(get(`http://localhost${path}`, { socketPath }), 'response').then(([it]) => it.toArray()),
+      undiciRequest(`http://localhost${path}`, { dispatcher }).then(({ body }) => body.text()),
+    ].map((answer) => answer.then(String, () => 'failed')));
+
+  listen([says('/a', 'a'), http.get('*/on', () => passthrough())]);
+  expect(await askBoth('/a')).toEqual(['a', 'a']);
+  expect(await askBoth('/unhandled')).toEqual(['failed', 'failed']);
+  expect(await askBoth('/on')).toEqual(['daemon', 'daemon']);
+  expect(reached).toEqual(['/on', '/on']);
 });
 
 test('what cannot be done is refused, with what to use', () => {
