@@ -37,6 +37,12 @@ class WebMockWithHandlers extends WebMock {
     return { webMock, server: webMock.#server };
   }
 
+  override async stop(...none: []): Promise<void> {
+    if (this.#server.isListening)
+      throw new Error('Call server.close() before server.webMock.stop(), which would let requests reach their origins.');
+    await super.stop(...none);
+  }
+
   override resetStubRegistry(...none: []): void {
     super.resetStubRegistry(...none);
     this.#server.attach();

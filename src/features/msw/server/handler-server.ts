@@ -72,6 +72,10 @@ export class HandlerServer {
     this.attach();
   }
 
+  get isListening(): boolean {
+    return listening.includes(this);
+  }
+
   /** Puts the handlers on the way of a request. To be called again whenever the stubs have been cleared. */
   attach(): void {
     const { dispatcher, stubs } = this.#foundation.core;
@@ -81,7 +85,7 @@ export class HandlerServer {
 
   listen(options: unknown, site: CallSite): void {
     this.#policy = declarePolicy(options);
-    if (listening.includes(this)) return;
+    if (this.isListening) return;
     this.#foundation.network.interceptEveryOrigin(site);
     listening = [this, ...listening];
     if (listening.length > 1) return;
@@ -90,7 +94,7 @@ export class HandlerServer {
   }
 
   async close(): Promise<void> {
-    if (!listening.includes(this)) return;
+    if (!this.isListening) return;
     const { network, letFinish } = this.#foundation;
     listening = listening.filter((server) => server !== this);
     if (listening.length === 0) for (const undo of restoreGlobals.splice(0)) undo();
@@ -100,7 +104,7 @@ export class HandlerServer {
     await letFinish();
     stopWatching();
     // A request that is still held is not cut, since nobody may be left to catch its error.
-    if (!listening.includes(this)) network.unrefClients();
+    if (!this.isListening) network.unrefClients();
   }
 
   #handlersInForce(): DeclaredHandler[] {

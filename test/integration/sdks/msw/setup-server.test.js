@@ -237,6 +237,16 @@ test('HTTP over a Unix socket is taken, and passed on to that socket', async () 
   expect(reached).toEqual(['/on', '/on']);
 });
 
+test('its webMock can have a port, and is not stopped under the handlers', async () => {
+  const { webMock, close } = listen([says('/a', 'a')]);
+  await webMock.start();
+  expect(await (await fetch(webMock.urlFor('a'))).text()).toBe('a');
+  await expect(webMock.stop()).rejects.toThrow('server.close()');
+  expect(await textOf('/a')).toBe('a');
+  void close();
+  await webMock.stop();
+});
+
 test('what cannot be done is refused, with what to use', () => {
   const server = setupServer();
   const socket = ws.link('wss://chat.example.test').addEventListener('connection', () => {});
