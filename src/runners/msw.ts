@@ -39,7 +39,9 @@ class WebMockWithHandlers extends WebMock {
 
   override async stop(...none: []): Promise<void> {
     if (this.#server.isListening)
-      throw new Error('Call server.close() before server.webMock.stop(), which would let requests reach their origins.');
+      throw new Error(
+        'Call server.close() before server.webMock.stop(), which would let requests reach their origins.',
+      );
     await super.stop(...none);
   }
 

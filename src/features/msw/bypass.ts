@@ -2,8 +2,9 @@ import type { Core } from '../../core/dispatch/core.js';
 import { sendError, type Stage } from '../../core/dispatch/dispatcher.js';
 import { describeRequest } from '../../core/reporting/describe.js';
 import { pairsOf } from '../../http/request/headers-view.js';
-import { RequestRecord } from '../../http/request/request-record.js';
+import type { RequestRecord } from '../../http/request/request-record.js';
 import type { Action } from '../../core/stubs/stub-entry.js';
+import { copyRequest } from './copy-request.js';
 
 /** msw's `bypass()` adds this to `Accept`. */
 const MARK = /(?:,\s*)?msw\/passthrough/;
@@ -42,14 +43,5 @@ export function withoutMark(marked: RequestRecord): RequestRecord {
     if (name.toLowerCase() === OLD_MARK) return [];
     return [name, name.toLowerCase() === 'accept' ? value.replace(MARK, '') || '*/*' : value];
   });
-  const request = new RequestRecord(
-    marked.method,
-    marked.requestURI,
-    marked.httpVersion,
-    lines,
-    marked.origin,
-  );
-  request.rawBody = marked.rawBody;
-  marked.signal.addEventListener('abort', () => request.cancel());
-  return request;
+  return copyRequest(marked, lines);
 }

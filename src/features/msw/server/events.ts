@@ -40,13 +40,13 @@ export class Events implements ServerEvents {
     return this.#hearing(type).length > 0;
   }
 
-  /** The event is made only if it is heard. A listener's error is left to the runner, as an unhandled rejection. */
+  /** The event is made only if it is heard. What a listener throws is thrown from here. */
   emit<T extends Type>(type: T, details: () => Omit<EventMap[T], 'type'>): void {
     const hearing = this.#hearing(type);
     if (hearing.length === 0) return;
     const event = { type, ...details() };
     this.#remove((it) => it.once === true && hearing.includes(it));
-    for (const { listener } of hearing) void new Promise((resolve) => resolve(listener(event as never)));
+    for (const { listener } of hearing) listener(event as never);
   }
 
   #hearing(type: Type): Subscription[] {

@@ -8,6 +8,7 @@ export class HandlerList {
   #initial: readonly DeclaredHandler[] = [];
   /** In the order in which they are asked. A change makes a new list, so a request can keep the one that it began with. */
   current: readonly DeclaredHandler[] = [];
+  readonly #declared = new WeakSet<DeclaredHandler>();
   readonly #history: History;
 
   constructor(history: History) {
@@ -24,6 +25,11 @@ export class HandlerList {
     this.current = this.#initial;
   }
 
+  /** This server's share of the handlers of all servers. */
+  ownOf(handlers: readonly DeclaredHandler[]): DeclaredHandler[] {
+    return handlers.filter((declared) => this.#declared.has(declared));
+  }
+
   restore(): void {
     for (const { handler } of this.current) {
       if (handler.restore) handler.restore();
@@ -32,6 +38,10 @@ export class HandlerList {
   }
 
   #declare(call: string, given: readonly unknown[], site: Site): DeclaredHandler[] {
-    return declareHandlers(call, given).map((handler) => new DeclaredHandler(handler, this.#history, site));
+    const list = declareHandlers(call, given).map(
+      (handler) => new DeclaredHandler(handler, this.#history, site),
+    );
+    for (const declared of list) this.#declared.add(declared);
+    return list;
   }
 }

@@ -4,17 +4,18 @@ import type { Answerer } from '../../../core/stubs/answerer.js';
 import { DEPTH } from '../../../core/stubs/depth.js';
 import type { Action } from '../../../core/stubs/stub-entry.js';
 import type { RequestRecord } from '../../../http/request/request-record.js';
+import type { ResponseWriter } from '../../../http/response/response-writer.js';
 import type { Network } from '../../../network/intercept/network.js';
 import { begunRequests } from '../../../network/server/begun-requests.js';
 import type { Receiver } from '../../../network/server/receiver.js';
 import type { CallSite } from '../../../platform/call-site.js';
 import type { Undo } from '../../../platform/undo.js';
-import type { DeclaredHandler } from '../declared-handler.js';
-import { Conversation, type Surroundings } from './conversation.js';
+import { copyRequest } from '../copy-request.js';
+import { Conversation, type Passage, type Surroundings } from './conversation.js';
 import { Events } from './events.js';
 import { HandlerList } from './handler-list.js';
 import { declarePolicy, type Policy } from './unhandled.js';
-import { watchWebClients } from './watch-web-clients.js';
+import { setMockedFetchAside, watchWebClients } from './watch-web-clients.js';
 import { Wire } from './wire.js';
 
 /** The parts of a `WebMock`, and what is needed of other features. */
@@ -30,7 +31,7 @@ export interface Foundation {
   readonly letFinish: () => Promise<void>;
 }
 
-/** The servers that listen, the newest first. That one takes the requests, and asks the others' handlers after its own. */
+/** The servers that listen, the newest first. That one takes the requests, and hands on what it does not answer. */
 let listening: readonly HandlerServer[] = [];
 /** Undoes what is done to the globals, which is once for all the servers. */
 const restoreGlobals: Undo[] = [];
@@ -50,10 +51,7 @@ export class HandlerServer {
   };
 
   readonly #answerer: Answerer = {
-    facts: () =>
-      this.#handlersInForce()
-        .filter(({ isRemoved }) => !isRemoved)
-        .reverse(),
+    facts: () => this.handlers.current.filter(({ isRemoved }) => !isRemoved).reverse(),
     answer: (request, writer) => this.#conversationOf(request).askHandlers(writer),
   };
 
@@ -65,7 +63,8 @@ export class HandlerServer {
       core,
       events: this.events,
       wire: new Wire(receiver, network, passThrough),
-      handlers: () => this.#handlersInForce(),
+      handlers: this.handlers,
+      handToOlder: (request, writer, passage) => this.#handToOlder(request, writer, passage),
     };
     core.dispatcher.answerUnmatched = (request, writer, report) =>
       void this.#conversationOf(request).endUnanswered(writer, report, this.#policy);
@@ -89,6 +88,7 @@ export class HandlerServer {
     this.#foundation.network.interceptEveryOrigin(site);
     listening = [this, ...listening];
     if (listening.length > 1) return;
+    restoreGlobals.unshift(setMockedFetchAside());
     restoreGlobals.unshift(this.#foundation.enterPage());
     restoreGlobals.unshift(watchWebClients(() => listening.flatMap(({ handlers }) => handlers.current)));
   }
@@ -107,10 +107,14 @@ export class HandlerServer {
     if (!this.isListening) network.unrefClients();
   }
 
-  #handlersInForce(): DeclaredHandler[] {
-    return [this, ...listening.filter((server) => server !== this)].flatMap(
-      ({ handlers }) => handlers.current,
-    );
+  /** Gives an older server its turn, with its own stubs, history and events. False if there is none. */
+  #handToOlder(request: RequestRecord, writer: ResponseWriter, passage: Passage): boolean {
+    const older = listening[listening.indexOf(this) + 1];
+    if (!older) return false;
+    const copy = copyRequest(request);
+    older.#conversations.set(copy, new Conversation(copy, older.#surroundings, passage));
+    older.#foundation.core.dispatcher.answer(copy, writer);
+    return true;
   }
 
   #conversationOf(request: RequestRecord): Conversation {

@@ -13,7 +13,7 @@ export class Refusal extends Error {}
 export interface Unhandled {
   readonly request: Request;
   readonly requestId: string;
-  /** Names the nearest handlers. */
+  /** Names the request's URL, and the nearest handlers. */
   readonly report: string;
 }
 

@@ -1,4 +1,5 @@
-import { isIterable } from '../../../platform/kinds.js';
+import { ignore, isIterable } from '../../../platform/kinds.js';
+import { builtin } from '../../../platform/load.js';
 import { nodeGlobal } from '../../../platform/node-global.js';
 import type { Undo } from '../../../platform/undo.js';
 import type { DeclaredHandler } from '../declared-handler.js';
@@ -29,6 +30,14 @@ export function watchWebClients(handlers: CurrentHandlers): Undo {
   return () => undos.forEach((undo) => undo());
 }
 
+/** msw takes the place of a `jest.fn()` that a set-up file has left as `fetch`. Only a sandbox still has Node's behind it. */
+export function setMockedFetchAside(): Undo {
+  const { fetch: found } = globalThis;
+  if (!('_isMockFunction' in Object(found)) || globalThis === nodeGlobal) return ignore;
+  Reflect.set(globalThis, 'fetch', nodeGlobal.fetch);
+  return () => void Reflect.set(globalThis, 'fetch', found);
+}
+
 function watchFetch(handlers: CurrentHandlers): Undo {
   return wrap(globalThis, 'fetch', (send, _self, [input, init]) => {
     const call = describeFetch(input, init ?? {}, handlers());
@@ -54,6 +63,7 @@ function describeFetch(
       ),
       settings: Object.fromEntries(settings.filter(([, value]) => value !== undefined)),
       handlers,
+      inContext: currentContext(),
     };
   } catch {
     return undefined;
@@ -67,16 +77,26 @@ async function followFetch(call: WebCall, send: () => unknown): Promise<unknown>
     const given = call.outcome && 'response' in call.outcome ? call.outcome.response : undefined;
     // After a redirect, the response is another request's.
     if (!given || given.status !== response?.status || response.redirected) return response;
-    return Object.defineProperties(response, {
-      headers: { value: given.headers, configurable: true },
-      statusText: { value: given.statusText, configurable: true },
-      ...(given.body === null && { body: { value: null, configurable: true } }),
-    });
+    return asGiven(response, given);
   } catch (error) {
     throw call.outcome && 'error' in call.outcome ? call.outcome.error : error;
   } finally {
     pendingCalls.delete(call);
   }
+}
+
+/** Hides what the connection has added to a handler's response. */
+function asGiven(response: Response, given: Response): Response {
+  const clone = response.clone.bind(response);
+  const own = {
+    headers: given.headers,
+    statusText: given.statusText,
+    clone: () => asGiven(clone(), given),
+    ...(given.body === null && { body: null }),
+  };
+  for (const [name, value] of Object.entries(own))
+    Object.defineProperty(response, name, { value, configurable: true, writable: true });
+  return response;
 }
 
 function watchXHR(prototype: object, handlers: CurrentHandlers): Undo[] {
@@ -100,10 +120,18 @@ function watchXHR(prototype: object, handlers: CurrentHandlers): Undo[] {
   ];
 }
 
-function followXHR(xhr: XHR, head: Omit<WebCall, 'settings'>): void {
-  const call = { ...head, settings: { credentials: xhr.withCredentials ? 'include' : 'same-origin' } };
+function followXHR(xhr: XHR, head: Omit<WebCall, 'settings' | 'inContext'>): void {
+  const call = {
+    ...head,
+    inContext: currentContext(),
+    settings: { credentials: xhr.withCredentials ? 'include' : 'same-origin' },
+  };
   xhr.addEventListener('loadend', () => pendingCalls.delete(call));
   pendingCalls.add(call);
+}
+
+function currentContext(): WebCall['inContext'] {
+  return builtin('node:async_hooks').AsyncLocalStorage.snapshot();
 }
 
 /** A call that cannot be noted is for its client to refuse or to send. */
@@ -122,7 +150,7 @@ function wrap(
   around: (proceed: () => unknown, self: object, args: unknown[]) => unknown,
 ): Undo {
   const original: unknown = Reflect.get(target, name);
-  if (typeof original !== 'function') return () => undefined;
+  if (typeof original !== 'function') return ignore;
   let isActive = true;
   const wrapped = new Proxy(original as Method, {
     apply(method, self: object, args: unknown[]) {

@@ -13,7 +13,9 @@ export interface WebCall {
   readonly headers: Headers;
   /** What a `Request` has and HTTP does not carry, such as `credentials`. */
   readonly settings: Readonly<Record<string, unknown>>;
-  /** The handlers at the time of the call. A test may have ended by the time that its request arrives. */
+  /** Runs a function in the caller's async context. */
+  readonly inContext: <T>(run: () => T) => T;
+  /** The handlers of every server at the time of the call. A test may have ended by the time that its request arrives. */
   readonly handlers: readonly DeclaredHandler[];
   /** The handler's response, or the error that msw's `fetch` would reject with. */
   outcome?: { response: Response } | { error: Error };

@@ -65,7 +65,12 @@ export class Wire {
 }
 
 /** Leaves a WebSocket's handshake, and all that follows it, to the client and the origin. */
-function joinToOrigin({ socket, early }: Upgrade, request: RequestRecord, endpoint: Endpoint, path?: string): true {
+function joinToOrigin(
+  { socket, early }: Upgrade,
+  request: RequestRecord,
+  endpoint: Endpoint,
+  path?: string,
+): true {
   const options = { host: withoutBrackets(endpoint.host), port: endpoint.port, path, [DIRECT]: true };
   const servername = builtin('node:net').isIP(options.host) ? undefined : options.host;
   const origin: Socket = endpoint.secure

@@ -41,7 +41,9 @@ export function passThroughToOrigin(core: Core, socketPath?: string): Action {
   return {
     ...declarePassThrough('passthrough()', [], core),
     async perform(request, writer) {
-      const client = socketPath ? newPipeClient(request.origin, socketPath) : newClient(request.origin, undefined, core.origins);
+      const client = socketPath
+        ? newPipeClient(request.origin, socketPath)
+        : newClient(request.origin, undefined, core.origins);
       try {
         await relay(client, { origin: request.origin, path: '' }, request, writer, undefined);
       } finally {

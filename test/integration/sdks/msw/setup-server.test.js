@@ -225,10 +225,12 @@ test('HTTP over a Unix socket is taken, and passed on to that socket', async () 
   onTestFinished(() => daemon.close().closeAllConnections());
   const dispatcher = new Dispatcher({ connect: { socketPath } });
   const askBoth = (path) =>
-    Promise.all([
-      once(get(`http://localhost${path}`, { socketPath }), 'response').then(([it]) => it.toArray()),
-      undiciRequest(`http://localhost${path}`, { dispatcher }).then(({ body }) => body.text()),
-    ].map((answer) => answer.then(String, () => 'failed')));
+    Promise.all(
+      [
+        once(get(`http://localhost${path}`, { socketPath }), 'response').then(([it]) => it.toArray()),
+        undiciRequest(`http://localhost${path}`, { dispatcher }).then(({ body }) => body.text()),
+      ].map((answer) => answer.then(String, () => 'failed')),
+    );
 
   listen([says('/a', 'a'), http.get('*/on', () => passthrough())]);
   expect(await askBoth('/a')).toEqual(['a', 'a']);
@@ -246,6 +248,31 @@ test('its webMock can have a port, and is not stopped under the handlers', async
   void close();
   await webMock.stop();
 });
+
+test("an older server's stubs, history, errors and events are its own", async () => {
+  const older = listen([says('/a', 'a'), http.get('*/broken', () => expect(1).toBe(2))]);
+  const newer = listen([]);
+  const matched = [];
+  older.events.on('request:match', ({ request }) => matched.push(request.method));
+  older.webMock.stubRequest('DELETE', '/b').withBody('abc').toRespond().withBody('stub');
+  expect([await textOf('/a'), await textOf('/b', { method: 'DELETE', body: 'abc' })]).toEqual(['a', 'stub']);
+  await textOf('/broken');
+  await expect(viaNodeHTTP('/none')).rejects.toThrow(`No handler answered GET ${url}/none.`);
+
+  older.webMock.assert.get('/a').wasRequestedOnce();
+  expect(matched).toEqual(['GET', 'DELETE']);
+  newer.webMock.verify();
+  expect(() => older.webMock.verify()).toThrow('expected 1 to be 2');
+  expect(reached).toEqual([]);
+});
+
+test.for(['request:start', 'request:unhandled', 'request:end'])(
+  'a listener of %s that throws stops the request',
+  async (type) => {
+    listen([], { onUnhandledRequest: 'bypass' }).events.on(type, () => expect(1).toBe(2));
+    expect([(await fetch(`${url}/a`)).status, reached]).toEqual([500, []]);
+  },
+);
 
 test('what cannot be done is refused, with what to use', () => {
   const server = setupServer();

@@ -1,4 +1,5 @@
 // Steps that use only what `msw/node` has. Each returns what it has seen, which must not depend on whose server it ran.
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { once } from 'node:events';
 // msw does not see a call of `get` that was imported by name.
 import nodeHTTP from 'node:http';
@@ -166,7 +167,7 @@ export function stepsFor(
     },
     async 'a response with no body has none'() {
       listen([http.get(at('/a'), () => new HttpResponse(null))]);
-      return (await fetch(at('/a'))).body === null;
+      return (await fetch(at('/a'))).clone().body === null;
     },
     async 'events tell of each request'() {
       const server = listen([says('/a', 'a')], unhandled('bypass'));
@@ -203,6 +204,15 @@ export function stepsFor(
       server.events.on('unhandledException', ({ error }) => void errors.push(error.message));
       await text('/a');
       return errors;
+    },
+    async 'a header that a resolver sets is passed on'() {
+      listen([http.get(at('/header'), ({ request }) => (request.headers.set('x-a', 'set'), passthrough()))]);
+      return text('/header');
+    },
+    async 'a resolver runs in the async context of its fetch'() {
+      const context = new AsyncLocalStorage();
+      listen([http.get(at('/a'), () => HttpResponse.text(String(context.getStore())))]);
+      return [await context.run('one', () => text('/a')), await context.run('two', () => text('/a'))];
     },
     async 'a server follows one that has closed'() {
       const first = listen([says('/a', 'first')]);

@@ -7,7 +7,9 @@ import { stepsFor } from './steps.js';
 import { versions } from './versions.js';
 
 async function startOrigin() {
-  const origin = createServer((request, response) => request.resume().on('end', () => response.end('real')));
+  const origin = createServer((request, response) =>
+    request.resume().on('end', () => response.end(request.headers['x-a'] ?? 'real')),
+  );
   await once(origin.listen(0, '127.0.0.1'), 'listening');
   return Object.assign(origin, { url: `http://127.0.0.1:${origin.address().port}` });
 }
