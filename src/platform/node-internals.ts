@@ -261,13 +261,21 @@ function underSymbol(object: object, description: string): unknown {
   return key && Reflect.get(object, key);
 }
 
+/** undici describes a symbol as `'running index'`, and Node as `'socket'` or `'kSocket'`, by version. */
 function symbolOn(object: object, description: string): symbol | undefined {
-  const names = [description, `k${capitalise(description)}`];
-  return Object.getOwnPropertySymbols(object).find((symbol) => names.includes(symbol.description ?? ''));
+  const inNodesStyle = nodeSpellings.get(description) ?? spellAsNode(description);
+  return Object.getOwnPropertySymbols(object).find(
+    (symbol) => symbol.description === description || symbol.description === inNodesStyle,
+  );
 }
 
-function capitalise(name: string): string {
-  return name.replace(/(?:^|-)(.)/g, (_, letter: string) => letter.toUpperCase());
+/** Every write to a socket looks for several symbols, so spelling each anew would show in the time of a test. */
+const nodeSpellings = new Map<string, string>();
+
+function spellAsNode(description: string): string {
+  const spelling = `k${description.replace(/(?:^|-)(.)/g, (_, letter: string) => letter.toUpperCase())}`;
+  nodeSpellings.set(description, spelling);
+  return spelling;
 }
 
 /**
