@@ -1,5 +1,5 @@
 import { isUnder, under } from '../../../core/matching/bracketed-names.js';
-import { readCookies } from '../../../http/request/cookies.js';
+import { readCookies, unquoteCookie } from '../../../http/request/cookies.js';
 import { parseJSON } from '../../../http/request/json-body.js';
 import { percentDecode } from '../../../http/request/percent-encoding.js';
 import type { Params, RequestRecord } from '../../../http/request/request-record.js';
@@ -70,7 +70,7 @@ export function readParameter(
 function cookiesFor({ place }: Parameter, request: RequestRecord): Sent {
   const cookies = request.read(readCookies);
   if (place.get('style') === 'cookie') return cookies;
-  return cookies.map(([name, value]) => [name, percentDecode(value.replace(/^"(.*)"$/, '$1'))]);
+  return cookies.map(([name, value]) => [name, percentDecode(unquoteCookie(value))]);
 }
 
 function othersBeside(parameter: Parameter, { parameters }: Operation): Parameter[] {
