@@ -6,6 +6,8 @@ import type { Fields } from '../../http/request/url-encoded.js';
 /** A key, a list's index, or `''` for an item that has no index. */
 const STEP = /\[([^[\]]*)\]|([^.[]+)/g;
 
+const MARK = /[[.{?]/;
+
 /** The fields that some spelling puts at or under a name, each with the rest of its name in brackets. */
 export function underAnySpelling<Value>(
   fields: Fields<Value>,
@@ -21,13 +23,18 @@ export function underAnySpelling<Value>(
   });
 }
 
+/** Whether a name has any mark of nested data. */
+export function isNested(name: string): boolean {
+  return MARK.test(name);
+}
+
 /** Whether a name that was sent is this one, or lies under it, in some spelling. */
 export function maySpell(sent: string, name: string): boolean {
   return underAnySpelling([[sent, '']], name).length > 0;
 }
 
 function stepsOf(name: string): string[] {
-  if (!/[[.{?]/.test(name)) return [name];
+  if (!isNested(name)) return [name];
   const bare = name.replace(/^\?|\{\}$/g, '');
   return Array.from(bare.matchAll(STEP), ([, inBrackets, plain]) => inBrackets ?? plain!);
 }

@@ -7,7 +7,7 @@ import { isUnder, under } from './bracketed-names.js';
 import { FieldComparison, surplus } from './compare-fields.js';
 import { allOf, type Condition, HOLDS, type Mismatch, type Mode } from './condition.js';
 import { type Expected, expectText, isMatcher, listOf, PRESENT } from './expected.js';
-import { maySpell, underAnySpelling } from './name-spellings.js';
+import { isNested, maySpell, underAnySpelling } from './name-spellings.js';
 import { compareValues, fieldCondition, type Source } from './named-values.js';
 
 const RESPELLED = 'that may be another spelling of an expected name; give the name as it was sent';
@@ -139,6 +139,7 @@ function otherSpelling(
 ): string | undefined {
   // To ask whether `id[]` was sent is to ask about that very spelling.
   if (expected.type === 'present' && name.endsWith('[]')) return undefined;
+  if (!isStructure(expected) && !isNested(name) && !all.some(([sent]) => isNested(sent))) return undefined;
   const found = underAnySpelling(all, name);
   const mayBeJoined = (value: unknown): boolean =>
     isStructure(expected) && typeof value === 'string' && value.includes(',');

@@ -26,7 +26,10 @@ export function readAllParts(content: Content): Reading<AllParts> {
   function collect(siblings: readonly Part[], prefix: string, level: number): void {
     for (const [i, part] of siblings.entries()) {
       const place = `${prefix}${i + 1}`;
-      if (parts.length >= MAX_PARTS) return void (unread ??= TOO_MANY_PARTS);
+      if (parts.length >= MAX_PARTS) {
+        unread ??= TOO_MANY_PARTS;
+        return;
+      }
       parts.push({ place, part });
       const inside = partsInside(part);
       if (!inside) continue;

@@ -19,9 +19,8 @@ export function scanJSON(
   let deepest = 0;
   for (let i = 0; i < text.length; i++) {
     const character = text[i]!;
-    if (character === '"') {
-      for (i++; i < text.length && text[i] !== '"'; i++) if (text[i] === '\\') i++;
-    } else if (character === '[' || character === '{') deepest = Math.max(deepest, ++depth);
+    if (character === '"') i = closingQuote(text, i);
+    else if (character === '[' || character === '{') deepest = Math.max(deepest, ++depth);
     else if (character === ']' || character === '}') depth--;
     else if (character === '-' || isDigit(character)) {
       const point = endOfDigits(text, i + 1);
@@ -33,6 +32,12 @@ export function scanJSON(
     }
   }
   return deepest;
+}
+
+function closingQuote(text: string, opening: number): number {
+  let at = opening + 1;
+  while (at < text.length && text[at] !== '"') at += text[at] === '\\' ? 2 : 1;
+  return at;
 }
 
 function isDigit(character: string): boolean {

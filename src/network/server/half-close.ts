@@ -12,7 +12,10 @@ const COMMON_START = 'HTTP/1.1 ';
 export function closeUnlessAwaited(socket: Socket, response: ServerResponse): void {
   if (response.writableEnded || !socket.writable) return;
   // Half a request gets no answer, and nothing can be put into the middle of a response.
-  if (!response.req.complete || response.headersSent) return void socket.end();
+  if (!response.req.complete || response.headersSent) {
+    socket.end();
+    return;
+  }
 
   socket.allowHalfOpen = true;
   const write = socket.write.bind(socket) as (data: unknown, ...rest: unknown[]) => boolean;

@@ -15,7 +15,10 @@ export interface Step {
 export function* looseSteps(value: unknown, steps: readonly Step[], path = ''): Lookalikes {
   if (value === undefined) return;
   const [first] = steps;
-  if (!first) return yield { value, path: path.includes('[*]') ? `$${path}` : path.replace(/^\./, '') };
+  if (!first) {
+    yield { value, path: path.includes('[*]') ? `$${path}` : path.replace(/^\./, '') };
+    return;
+  }
   yield* looseSteps(childOf(value, first.key), steps.slice(1), path + stepText(first.key));
   if (Array.isArray(value)) {
     if (typeof first.key === 'number' || /^\d+$/.test(first.key)) return;

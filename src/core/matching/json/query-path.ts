@@ -10,6 +10,8 @@ import { pathText, type Selector, valueAt } from './selector.js';
 
 type Stage = (nodes: Iterable<JSONPathNode>) => Iterable<JSONPathNode>;
 
+const ONLY_NAMES = /^\$(?:\.[\p{L}_][\p{L}\d_]*)+$/u;
+
 const withPlainNumbers = new WeakMap<JSONDocument, unknown>();
 
 /** An RFC 9535 JSONPath, or one that would be but for its script filters. */
@@ -31,8 +33,10 @@ export function queryPath(path: string): Selector {
       }
     },
     *lookalikes(document) {
-      if (/^\$(?:\.[\p{L}_][\p{L}\d_]*)+$/u.test(path))
-        return yield* plainPath(path.slice(2)).lookalikes!(document);
+      if (ONLY_NAMES.test(path)) {
+        yield* plainPath(path.slice(2)).lookalikes?.(document) ?? [];
+        return;
+      }
       others ??= dottedSelectors(path);
       for (const [other, selector] of others)
         for (const { value } of selector.select(document)) yield { value, path: other };
