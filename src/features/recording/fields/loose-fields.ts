@@ -41,7 +41,10 @@ export function readLooseFields(scope: Scope, isWanted: (name: string) => boolea
   if (!text.includes('<')) return;
   for (const { 0: tag, 1: name = '', index } of text.matchAll(START_TAG)) {
     // HTML's `<code>` holds no OAuth code.
-    if (name !== 'code' && isWanted(name)) readElement(scope, name, index + tag.length, emit);
+    const label = [name === 'code' ? undefined : name, labelIn(tag)].find(
+      (it) => it !== undefined && isWanted(it),
+    );
+    if (label !== undefined) readElement(scope, name, label, index + tag.length, emit);
   }
 }
 
@@ -71,7 +74,7 @@ function readAssignment(
   const { text } = scope;
   const [separator, quotedName, indent, , bareName = ''] = found;
   const written = quotedName ?? bareName;
-  const name = /^(?:value|content)$/.test(written) ? (labelBefore(text, found.index) ?? written) : written;
+  const name = /^(?:value|content)$/.test(written) ? (labelNear(text, found.index) ?? written) : written;
   if (!isWanted(name)) return;
   const at = found.index + separator.length;
   const start: Start = { scope, place: quotedName === undefined ? 'form' : 'json', path: [name] };
@@ -91,8 +94,10 @@ function isWholeBody({ outer }: Scope): boolean {
 }
 
 /** As in a page's `password="…"`, and a connection string's `;Password=…`. */
-function isAttribute(scope: Scope, [separator, , , before]: RegExpExecArray, quote: string): boolean {
-  return separator === '=' && (before === ';' || (isWholeBody(scope) && quote !== ''));
+function isAttribute(scope: Scope, found: RegExpExecArray, quote: string): boolean {
+  const [separator, , , before] = found;
+  const isInTag = /<\w[^<>]*$/.test(scope.text.slice(Math.max(0, found.index - 500), found.index));
+  return separator === '=' && (before === ';' || (isWholeBody(scope) && (quote !== '' || isInTag)));
 }
 
 function readBareValue(start: Start, at: number, pattern: RegExp, emit: Emit): void {
@@ -103,9 +108,16 @@ function readBareValue(start: Start, at: number, pattern: RegExp, emit: Emit): v
   if (isValue) emit(looseField({ ...start, isNumber }, at, at + bare.length));
 }
 
-/** In `<input name="password" value="…">`, the name of the value. */
-function labelBefore(text: string, at: number): string | undefined {
-  return /\s(?:name|key)=["']([^"'<>]+)["'][^<>]*$/.exec(text.slice(Math.max(0, at - 300), at))?.[1];
+/** The name of a value in `<input name="password" value="…">`, and in YAML's `name: password` above `value: …`. */
+function labelNear(text: string, at: number): string | undefined {
+  const before = text.slice(Math.max(0, at - 500), at);
+  const tagStart = /<[^<>]*$/.exec(before)?.[0];
+  if (tagStart === undefined) return /\b(?:name|key): *["']?([\w.-]+)["']?\r?\n *value$/.exec(before)?.[1];
+  return labelIn(tagStart + (/^[^<>]*/.exec(text.slice(at, at + 10_000))?.[0] ?? ''));
+}
+
+function labelIn(tag: string): string | undefined {
+  return /\s(?:name|key)\s*=\s*["']?([^\s"'<>]+)/i.exec(tag)?.[1];
 }
 
 type Start = Pick<Field, 'scope' | 'place' | 'path' | 'loose' | 'isNumber'>;
@@ -132,14 +144,14 @@ function readContainer(start: Start, at: number, emit: Emit): void {
 }
 
 /** The texts in the element whose content starts here. */
-function readElement(scope: Scope, name: string, at: number, emit: Emit): void {
+function readElement(scope: Scope, name: string, label: string, at: number, emit: Emit): void {
   const ahead = scope.text.slice(at, at + MAX_EXTENT);
   const end = ahead.search(new RegExp(String.raw`</(?:[\w.-]+:)?${name}\s*>`));
   // Without its end it is a word in angle brackets, as in `Bearer <token>`, unless the body was cut off inside it.
-  if (end < 0 && (scope.outer !== undefined || !/^[^<>\s]+$/.test(ahead))) return;
+  if (end < 0 && (scope.outer !== undefined || label !== name || !/^[^<>\s]+$/.test(ahead))) return;
   for (const { 1: child, indices } of ahead.slice(0, end < 0 ? undefined : end).matchAll(LEAF)) {
     const [from = 0, to = 0] = indices?.[2] ?? indices?.[3] ?? [];
-    const path = child === undefined ? [name] : [name, child];
+    const path = child === undefined ? [label] : [label, child];
     emit(looseField({ scope, place: 'form', path, loose: 'data' }, at + from, at + to));
   }
 }

@@ -1,6 +1,7 @@
 import { isToken } from '../../../platform/arguments.js';
 import { EVERY, optionCode, pathForAllItems } from '../option-code.js';
 import { type Field, nameOf } from '../fields/field.js';
+import { labelOf } from '../fields/labels.js';
 import type { Place } from '../options.js';
 import { looksRandom } from '../secrets/randomness.js';
 
@@ -17,7 +18,9 @@ export function placeOf(field: Field): FieldPlace {
   const { place, loose } = field;
   // An id that is a key differs from run to run, and may be a secret.
   const path = field.path.map((step) => (isValueLike(String(step)) ? EVERY : step));
-  const name = isValueLike(nameOf(field)) ? '*' : nameOf(field);
+  const written = (place === 'json' ? undefined : labelOf(field)) ?? nameOf(field);
+  // A label is data, and may be anything.
+  const name = [written, nameOf(field)].find((it) => !isValueLike(it)) ?? '*';
   const { outer } = field.scope;
   if (path.length === 0 && outer) return placeOf(outer);
   const within = outer && outer.path.length > 0 ? ` inside ${placeOf(outer).label}` : '';

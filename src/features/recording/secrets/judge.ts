@@ -1,6 +1,7 @@
 import { isRecord } from '../../../platform/kinds.js';
 import { parseJSON } from '../../../http/request/json-body.js';
 import { type Field, nameIndex, nameOf, siblingsOf } from '../fields/field.js';
+import { labelOf } from '../fields/labels.js';
 import { isInOpaque } from '../fields/search.js';
 import {
   describesSecret,
@@ -173,15 +174,15 @@ function naming(field: Field): { name: string; kind: NameKind | undefined; isLab
   const at = nameIndex(field.path);
   const own = String(field.path[at] ?? '');
   const kind = kindInContext(field, own) ?? kindOfName(own);
-  if (kind !== undefined || !WRAPPED.test(own)) return { name: own, kind, isLabelled: false };
-  const wrapper = String(field.path[at - 1] ?? '');
+  if (kind !== undefined) return { name: own, kind, isLabelled: false };
+  const wrapper = WRAPPED.test(own) ? String(field.path[at - 1] ?? '') : '';
   const ofWrapper = kindOfName(wrapper);
   if (isSure(ofWrapper) || ofWrapper === 'unsure')
     return { name: wrapper, kind: ofWrapper, isLabelled: false };
-  const [, label] = Object.entries(siblingsOf(field)).find(([name]) => /^(?:name|key)$/i.test(name)) ?? [];
-  if (typeof label === 'string' && isSure(kindOfName(label)))
-    return { name: label, kind: 'qualified', isLabelled: true };
-  return { name: own, kind, isLabelled: false };
+  const label = labelOf(field) ?? '';
+  return isSure(kindOfName(label))
+    ? { name: label, kind: 'qualified', isLabelled: true }
+    : { name: own, kind, isLabelled: false };
 }
 
 /** Some names mean more in a query or beside others: OAuth's `code`, and the `sig` of Azure's signed URLs. */

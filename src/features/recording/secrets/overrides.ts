@@ -1,6 +1,7 @@
 import { isUnder } from '../../../core/matching/bracketed-names.js';
 import type { JSONDocument } from '../../../http/request/json-body.js';
 import { type Field, nameOf } from '../fields/field.js';
+import { labelOf } from '../fields/labels.js';
 import type { JSONPath, Names, Place } from '../options.js';
 
 /** What the options `keep` and `remove` say of the fields of one recording. */
@@ -61,7 +62,9 @@ export class Chosen {
     if (document) return this.#selects(document, field);
     if (place === 'headers')
       return this.#use(place, (name) => path.some((step) => String(step).toLowerCase() === name));
-    const isNamed = (name: string): boolean => isUnder(fullName, name) || path.includes(withoutPrefix(name));
+    const label = labelOf(field);
+    const isNamed = (name: string): boolean =>
+      name === label || isUnder(fullName, name) || path.includes(withoutPrefix(name));
     if (!loose) return place !== 'json' && this.#use(place, isNamed);
     // Where no parser has read the text, nothing says whether a name is a form's or JSON's, nor what lies around it.
     const paths = this.#names.json.filter((it) => path.includes(lastNameIn(it) ?? ''));
