@@ -47,6 +47,15 @@ test.each([
   ['a pair in a form', 'A.1.Name=Password&A.1.Value=first', 'first', FORM],
   ['an argument', json({ args: ['--password', 'first'] }), 'first'],
   ['a pair in YAML', '- name: DB_PASSWORD\n  value: first\n', 'first'],
+  ['a block of YAML', 'password: |\n  first\nuser: me\n', 'first'],
+  ['a list of YAML', 'a:\n  password:\n  - "first"\n', 'first'],
+  ['an event of several lines', 'data: {"password":\ndata: "first"}\n\n', 'first'],
+  [
+    'a cookie in a batch',
+    `--b\r\n\r\nGET / HTTP/1.1\r\nCookie: a=b; sid=${X}\r\n\r\n--b--`,
+    X,
+    'multipart/mixed; boundary=b',
+  ],
   ['backup codes', json({ backupCodes: ['1111 2222', 'abcd efgh'] }), 'abcd efgh'],
   ['an object under a sure name', json({ password: { old: 'first', new: { again: 'second' } } }), 'second'],
   ['a pair of a name and a value', json([{ name: 'DB_PASSWORD', value: 'plainly' }]), 'plainly'],
@@ -170,4 +179,13 @@ test('nothing is written if a listed secret is split over the events of a stream
     'KEY would survive, split over the events',
   );
   expect(existsSync(file)).toBe(false);
+});
+
+test.each([
+  ['a parameter of a path', `/cart;jsessionid=${X}/lines?a=1`, '{}'],
+  ['the key of an object of tokens', '/', json({ api_keys: { [X]: { scope: 'r' } } })],
+])('%s is removed, and the request still matches', async (_what, path, body) => {
+  real.stubRequest('*', '*').toRespond().withBody(body);
+  const { replayed, text } = await recordAndReplay(() => send({ path }));
+  expect([replayed.status, text.includes(X)]).toEqual([200, false]);
 });

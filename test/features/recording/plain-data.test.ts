@@ -155,3 +155,9 @@ test('an object in a page keeps its form when it loses its secrets', async () =>
   answerWith(page('fi\\"rst'));
   expect((await recordAndReplay(textOf)).replayed).toBe(page('{{PASSWORD_OLD}}'));
 });
+
+test('a block of YAML ends where its indentation does', async () => {
+  const body = (it) => `db:\n  password: >-\n    ${it}\n  user: me\n`;
+  answerWith(body('first'));
+  expect((await recordAndReplay(textOf)).replayed).toBe(body('{{PASSWORD}}'));
+});

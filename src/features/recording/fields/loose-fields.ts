@@ -1,6 +1,7 @@
 import { textOfBytes, unescaped } from '../secrets/spellings.js';
 import type { Emit, Field, Scope } from './field.js';
 import { readPairs } from './form-fields.js';
+import { fieldsOfHeader } from './header-fields.js';
 import { matchesIn } from './matches.js';
 
 // No parser reads a page, a script, a sentence or a body that was cut off. What can be read in one, a line of JSON
@@ -19,6 +20,7 @@ const ASSIGNMENT = new RegExp(
 const OPENING_QUOTE = new RegExp(QUOTE, 'y');
 const BARE_VALUE = /(?!-----BEGIN)[^\s;,&"'<>\\|{}[\]]{1,9999}/y;
 const REST_OF_LINE = /(?!-----BEGIN|[|>])[^\r\n]{1,9999}?(?=[ \t]*$|[ \t]+#)/my;
+const OPENS_BLOCK = /(?:[|>][+-]?)?[ \t]*\r?\n/y;
 const LAST_WORD_OF_LINE = /[^\s.()[\]]{1,9999}$/my;
 /** In an object: a bare name, or a string that is a name or a value. */
 const INNER_TOKEN = new RegExp(
@@ -50,7 +52,7 @@ export function readLooseFields(scope: Scope, isWanted: (name: string) => boolea
 
 /** Emits each line of JSON as a value without a name, and gives the text with spaces in their place. */
 function withoutJSONLines(scope: Scope, emit: Emit): string {
-  return scope.text.replace(JSON_LINE, (line, json: string, at: number) => {
+  const rest = scope.text.replace(JSON_LINE, (line, json: string, at: number) => {
     const start = at + line.indexOf(json);
     const locate: Field['locate'] = () => ({ start, end: start + json.length });
     emit({
@@ -63,6 +65,8 @@ function withoutJSONLines(scope: Scope, emit: Emit): string {
     });
     return ' '.repeat(line.length);
   });
+  // An event's data may go on over several lines.
+  return rest.replace(/^data:/gm, '     ');
 }
 
 function readAssignment(
@@ -75,11 +79,22 @@ function readAssignment(
   const [separator, quotedName, indent, , bareName = ''] = found;
   const written = quotedName ?? bareName;
   const name = /^(?:value|content)$/.test(written) ? (labelNear(text, found.index) ?? written) : written;
-  if (!isWanted(name)) return;
   const at = found.index + separator.length;
+  if (indent !== undefined && /^(?:set-)?cookie$/i.test(name)) return readCookieLine(scope, name, at, emit);
+  if (!isWanted(name)) return;
   const start: Start = { scope, place: quotedName === undefined ? 'form' : 'json', path: [name] };
   if (/[[{]/.test(text.charAt(at))) return readContainer(start, at, emit);
 
+  if (indent !== undefined && matchAt(OPENS_BLOCK, text, at))
+    return readBlock(start, at, indent.length, emit);
+  readScalar(start, found, emit);
+}
+
+function readScalar(start: Start, found: RegExpExecArray, emit: Emit): void {
+  const { scope } = start;
+  const { text } = scope;
+  const [separator, quotedName, indent] = found;
+  const at = found.index + separator.length;
   const quote = matchAt(OPENING_QUOTE, text, at);
   const isSetting =
     indent !== undefined && (isWholeBody(scope) || matchAt(LAST_WORD_OF_LINE, text, at) !== '');
@@ -140,6 +155,29 @@ function readContainer(start: Start, at: number, emit: Emit): void {
     const from = at + token.index + quote.length;
     if (bareName ?? colon) step = bareName ?? written;
     else emit(looseField({ ...start, path: [...start.path, step], loose }, from, from + written.length));
+  }
+}
+
+/** The lines of YAML that are indented beneath a name, or are the items of its list. */
+function readBlock(start: Start, at: number, indent: number, emit: Emit): void {
+  const { text } = start.scope;
+  const isOneText = /[|>]/.test(text.charAt(at));
+  const lines = text
+    .slice(at, at + MAX_EXTENT)
+    .matchAll(/\n( *)(- +)?(?:([\w.-]+):(?: +|$))?["']?(.*?)["']?[ \t]*$/dgm);
+  for (const { 1: spaces = '', 2: dash, 3: key, 4: value = '', indices } of lines) {
+    if (spaces.length + (dash ? 1 : 0) <= indent) return;
+    const [from = 0, to = 0] = indices?.[4] ?? [];
+    const path = isOneText ? start.path : [...start.path, key ?? 0];
+    if (value !== '') emit(looseField({ ...start, path, loose: 'data' }, at + from, at + to));
+  }
+}
+
+/** As in a part of a batch, which holds a whole request. */
+function readCookieLine(scope: Scope, header: string, at: number, emit: Emit): void {
+  for (const cookie of fieldsOfHeader(header, matchAt(/.*/y, scope.text, at))) {
+    const { start = 0, end = 0 } = cookie.locate() ?? {};
+    emit({ ...cookie, scope, locate: () => ({ start: at + start, end: at + end }) });
   }
 }
 

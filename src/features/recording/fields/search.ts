@@ -31,8 +31,12 @@ export function searchBody(text: string, contentType: string | undefined, visito
 
 /** For a path with its query. */
 export function searchTarget(target: string, visitor: Visitor): void {
+  const scope = { text: target };
   const start = target.indexOf('?') + 1;
-  if (start > 0) readPairs({ text: target }, { start, end: target.length }, 'query', emitTo(visitor, 0));
+  // A segment may have parameters of its own, as in `/cart;jsessionid=…`.
+  for (const { 0: pair, index } of target.slice(0, start || undefined).matchAll(/(?<=;)[^;/?]+/g))
+    readPairs(scope, { start: index, end: index + pair.length }, 'query', emitTo(visitor, 0));
+  if (start > 0) readPairs(scope, { start, end: target.length }, 'query', emitTo(visitor, 0));
 }
 
 /** For a field that no body holds, such as a header. */

@@ -19,7 +19,7 @@ export class Note {
   /** For a guess that stands under no name. */
   replacedInText(placeholder: string): void {
     this.#replaced.add(
-      `what stands as ${placeholder}, in a path or a text  →  secrets, to give it back in a replay`,
+      `what stands as ${placeholder}, in a path, a key or a text  →  secrets, to give it back in a replay`,
     );
   }
 

@@ -65,6 +65,18 @@ export class Judge {
     return isSure(kind) || kind === 'unsure' || this.#context.overrides.mentions(name);
   }
 
+  /** The keys on a field's path that are secrets themselves, as in `{ "api_keys": { "…": {} } }`, with their holders. */
+  secretKeysOf({ path }: Field): { title: string; value: string }[] {
+    if (!path.some((step) => typeof step === 'string' && looksLikeKey(step))) return [];
+    const steps = path.map(String);
+    return steps.slice(1).flatMap((value, i) => {
+      const title = steps[i] ?? '';
+      const isHolder =
+        /(?:api_?key|token|secret)s$/i.test(title) || this.#context.overrides.remove.mentions(title);
+      return isHolder && looksLikeKey(value) ? { title, value } : [];
+    });
+  }
+
   verdictOn(field: Field, isResponse: boolean): Verdict {
     const chosen = this.#context.overrides.choiceFor(field);
     if (chosen === 'remove') return secret('named', titleOf(field), false);

@@ -19,7 +19,7 @@ const SURE = new RegExp(
   ].join('|')})$`,
 );
 const UNSURE =
-  /^(?:tokens?|key|sig|signature|pass|pwd|auth|jwt|assertion|credentials?|secrets|secretid|session(?:id)?|(?:device|auth|authorization)code)$/;
+  /^(?:tokens?|key|sig|signature|pass|pwd|auth|jwt|assertion|credentials?|secrets|secretid|j?session(?:id)?|phpsessid|(?:device|auth|authorization)code)$/;
 const NO_SECRET =
   /^(?:(?:page|next|continuation|sync|cursor|pagination|paging|skip|delta|scroll|resumption|prev|previous|forward|backward)token|(?:public|publishable|idempotency|cache|surrogate|partition|sort|row|primary|foreign|object|routing|socket|start|lookup|unique|dedup|entity|file|host)key)$/;
 const IDENTIFIER =

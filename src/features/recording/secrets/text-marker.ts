@@ -29,6 +29,8 @@ export class TextMarker {
       visit: (field) => {
         const verdict = this.#judge.verdictOn(field, isResponse);
         if (verdict.is !== 'data') this.remarkable++;
+        for (const key of verdict.is === 'kept' ? [] : this.#judge.secretKeysOf(field))
+          this.#secrets.add({ ...key, written: key.value, certainty: 'unsure', isGuess: true });
         const isSettled = verdict.is === 'secret' || verdict.is === 'kept';
         if (isSettled) edits.push(...this.#editFor(field, verdict, text));
         else if (field.escapes === 'form') this.#noteShapesIn(field.value);
