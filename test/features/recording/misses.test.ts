@@ -14,6 +14,7 @@ test.each([
   ['JSON', (n) => ({ body: `{"a":{"at":${n}},"password":"p${n}"}` }), "{ json: ['a.at'] }"],
   ['a list', (n) => ({ body: `[{"x-id":${n}},{"x-id":${n}0}]` }), `{ json: ['$[*]["x-id"]'] }`],
   ['XML', (n) => ({ body: `<a id="${n}"><w:At xmlns:w="u">${n}</w:At><b/></a>` }), "{ form: ['id', 'At'] }"],
+  ['JSON lines', (n) => ({ body: `{"ts":${n}}\n{"a":1}\n` }), "{ json: ['$.ts'] }"],
   ['two places', (n) => ({ path: `/?t=${n}`, body: `{"id":${n}}` }), "{ query: ['t'], json: ['id'] }"],
 ])('a miss in %s prints the option with which it matches', async (_where, requestOf, code) => {
   answerWith('{}');

@@ -1,4 +1,5 @@
 import type { Location } from '../../../core/matching/json/selector.js';
+import { documentsOf, readJSON } from '../../../http/request/json-body.js';
 import type { RequestRecord } from '../../../http/request/request-record.js';
 import { optionCode, pathForAllItems } from '../option-code.js';
 import type { Settings } from '../options.js';
@@ -25,7 +26,15 @@ export function ignoreAdvice(
   if (!path || !body || differences(old.headers.value, sent.headers.value).length > 0) return undefined;
 
   const query = differences(old.query.value, sent.query.value).map(fieldName);
-  const { form = [], json = [] } = body;
+  const { form = [], json: paths = [] } = body;
+  const json = hasSeveralLines(request) ? paths.map((it) => it.replace('$[*]', '$')) : paths;
+  return adviceFor({ path, query, form, json }, settings);
+}
+
+function adviceFor(
+  { path, query, form, json }: Record<'path' | 'query' | 'form' | 'json', string[]>,
+  settings: Settings,
+): string[] | undefined {
   const count = new Set([...path, ...query, ...form, ...json]).size;
   if (count === 0 || count > MAX_DIFFERENCES) return undefined;
   const { ignore } = settings;
@@ -36,9 +45,15 @@ export function ignoreAdvice(
     json: [...ignore.json.map(({ source }) => source), ...json],
   });
   return [
-    'If what differs changes from run to run, as a time or a random id does, give useRecording this option:',
+    'If the whole of each value that differs may change from run to run, as a time does, give useRecording this option:',
     `  ${code}`,
   ];
+}
+
+/** Such a body is compared as a list, but a path is applied to each of its lines. */
+function hasSeveralLines(request: RequestRecord): boolean {
+  const json = request.read(readJSON);
+  return json.cause === undefined && documentsOf(json.value).length > 1;
 }
 
 /** No template for equal paths, and one for paths that differ only in ids. */
