@@ -31,3 +31,14 @@ test.each([
 ])('a body that %s loses its checksums', async (_why, ...answer) => {
   expect(await replayedChecksums(...answer)).toEqual([]);
 });
+
+test('the client that is being recorded gets the checksum of an untouched body that comes in chunks', async () => {
+  const md5 = hash('md5', 'ab', 'base64');
+  real
+    .stubRequest('*', '*')
+    .toRespond()
+    .withStream(() => ['a', 'b'])
+    .withHeaders({ 'content-type': 'text/plain', 'content-md5': md5 });
+  const { live, replayed } = await recordAndReplay(send);
+  expect([live.headers['content-md5'], replayed.headers['content-md5']]).toEqual([md5, md5]);
+});

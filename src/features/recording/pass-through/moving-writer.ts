@@ -8,7 +8,7 @@ import type { Fault, Head, ResponseWriter } from '../../../http/response/respons
 import { CHECKSUM } from './relayed-headers.js';
 import type { UpstreamURL } from './upstream-url.js';
 
-/** How long the head of a body with a known length waits for that body, so that it can keep a length. */
+/** How long the head of a body with a length or a checksum waits for that body, so that it can keep them. */
 const HOLD_MS = 250;
 
 /** Whether the upstream's URL is replaced in a response's body. A part of a file must keep its size. */
@@ -52,14 +52,16 @@ export class MovingWriter implements ResponseWriter {
     if (!this.#decoder) return this.#inner.open(head);
     this.#decoder.on('data', (bytes: Buffer) => this.#move(bytes.toString('latin1'), false));
     this.#decoder.on('end', () => this.#finish()).on('error', () => this.fail('close'));
-    const hasLength = valuesInLines(head.headers, 'content-length').length > 0;
+    const isWorthHolding = pairsOf(head.headers).some(
+      ([name]) => /^content-length$/i.test(name) || CHECKSUM.test(name),
+    );
     this.#held = {
       head,
       original: [],
       moved: [],
-      cancelTimer: hasLength ? after(HOLD_MS, () => this.#release()) : ignore,
+      cancelTimer: isWorthHolding ? after(HOLD_MS, () => this.#release()) : ignore,
     };
-    if (!hasLength) this.#release();
+    if (!isWorthHolding) this.#release();
   }
 
   async write(piece: Buffer): Promise<void> {
