@@ -42,6 +42,7 @@ test.each([
   ['an encrypted key', `{"EncryptedKey":"${X}"}`],
   ['the limits of a route', '{"/auth/csrf_token":{"limit":15,"reset":1700000000}}'],
   ['a list of names', '{"required":["password","email"],"args":["--password","--quiet"]}'],
+  ['words that run together', '{"key":"somethingsomethingsomething","app_key":"*redacted*"}'],
   ['a cookie that is also an id', '{"id":12345678}', { 'Set-Cookie': 'uid=12345678' }],
   [
     'Basic credentials that are words',

@@ -8,7 +8,7 @@ const VERSION =
   /^(?:[\^~]|[<>]=?|=|v|npm:.*@|workspace:)? ?\d+\.(?:\d+|x)(?:\.(?:\d+|x))(?:[-+ ][\w.|<>=^~ -]*)?$|^[\^~]\d[\d.]*$|^latest$/;
 const FLAG = /^(?:true|false|yes|no|on|off|none|null|enabled|disabled|required|optional|[01])$/i;
 /** As an API hides a value, and as a recorder or a manual does. */
-const MASK = /^(?:\*+|•+|<+[\w -]+>+|\[[A-Z_ ]+\]|\$\{[\w.]+\}|\$\{\{.*\}\})$/;
+const MASK = /^(?:\*+|\*+redacted\*+|[Bb]earer ?|•+|<+[\w -]+>+|\[[A-Z_ ]+\]|\$\{[\w.]+\}|\$\{\{.*\}\})$/;
 const PLAIN_URL = /^https?:\/\/[^\s@]+$/;
 const SENTENCE = /^[A-Za-z][a-z']*(?: [^\s]+)+$/;
 const COMPLAINT = /\b(?:is|must|should|can|cannot|does|not|too)\b/;
@@ -45,6 +45,8 @@ export function isIdentifier(field: Field, value: string, isInAPath: (text: stri
   if (siblings.some(([name, other]) => other === value && /^(?:id|uu?id|guid|name|slug)$/i.test(name)))
     return true;
   if (value.startsWith('arn:') || isReadableInBase64(value)) return true;
+  // A message such as "no such credential: …" repeats what was asked for.
+  if (field.loose === 'prose' && isInAPath(value)) return true;
   if (wordsOf(nameOf(field)).at(-1) !== 'key') return false;
   const isPublic = siblings.some(([name]) => /^key_?id$/i.test(name)) && PUBLIC_KEY_PATHS.some(isInAPath);
   const isInFolder =

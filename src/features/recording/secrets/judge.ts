@@ -153,7 +153,7 @@ export class Judge {
   /** For a value whose name does not decide. */
   #ofLooks(field: Field, name: string, kind: NameKind | undefined, isResponse: boolean): Verdict {
     if (kind === 'harmless') return DATA;
-    if (kind === undefined) return looksLikeKey(field.value) ? SUSPECT : DATA;
+    if (kind === undefined) return looksLikeKey(field.value) && !isInOpaque(field) ? SUSPECT : DATA;
     const value = this.#context.original(field.value);
     if (kind === 'related') return looksRandom(value) ? SUSPECT : DATA;
     if (hasKnownShape(value)) return secret('shape', name, false);

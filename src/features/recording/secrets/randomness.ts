@@ -34,6 +34,7 @@ export function looksLikeKey(value: string): boolean {
   return (
     value.length >= 24 &&
     value.length <= 128 &&
+    !UUID.test(value) &&
     /^(?=.*[A-Z])(?=.*[a-z])(?=.*\d)[\w+/.-]+={0,2}$/.test(value) &&
     looksRandom(value)
   );
@@ -53,7 +54,9 @@ function isPlain(run: string): boolean {
 }
 
 function isWordLike(piece: string): boolean {
-  if (piece.length > 24 || /[^aeiouy]{6}/i.test(piece)) return false;
+  if (/[^aeiouy]{6}/i.test(piece)) return false;
   const vowels = piece.replace(/[^aeiouy]/gi, '').length;
+  // Several words run together.
+  if (piece.length > 24) return vowels >= piece.length / 3 && !/[^aeiouy]{5}|^[a-f]+$/i.test(piece);
   return piece.length <= 5 ? piece.length >= 2 : vowels >= piece.length / 5;
 }

@@ -2,7 +2,7 @@ import type { FieldPlace } from '../note/places.js';
 import type { Settings } from '../options.js';
 import { markFinds } from './mark-finds.js';
 import { type Certainty, type Marks, type Secret, withoutMarks } from './marks.js';
-import { wordsOf } from './names.js';
+import { kindOfName, wordsOf } from './names.js';
 import { BASE_URL, IGNORED, UPSTREAM } from './placeholders.js';
 import { isDistinctive, looksRandom } from './randomness.js';
 import { SecretFinder } from './secret-finder.js';
@@ -100,7 +100,8 @@ export class SecretList {
   }
 
   isCommonSecret(value: string): boolean {
-    return this.#common.has(value);
+    // The password `password` is also the name of a way to log in.
+    return this.#common.has(value) && kindOfName(value) === undefined;
   }
 
   /** Whether the library found it, and not the option `secrets`. */
