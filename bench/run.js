@@ -11,11 +11,12 @@ const { smoke, only } = parseArgs({
   options: { smoke: { type: 'boolean' }, only: { type: 'string' } },
 }).values;
 const size = smoke
-  ? { rounds: 1, repeats: 5, loadMs: 200, history: 1000, restarts: 20, files: 1, peers: [] }
+  ? { rounds: 1, repeats: 5, loadMs: 200, history: 1000, bodyMiB: 0.1, restarts: 20, files: 1, peers: [] }
   : {
       repeats: 300,
       loadMs: 2000,
       history: 100_000,
+      bodyMiB: 5,
       restarts: 5000,
       files: 40,
       peers: ['nock', 'msw', 'mockttp'],

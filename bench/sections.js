@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { contracts, recording, secrets } from './sections/features.js';
-import { history, limits, restarts } from './sections/growth.js';
+import { history, limits, memory, restarts } from './sections/growth.js';
 import { load } from './sections/load.js';
 import { endToEnd, oneTest, react, suite } from './sections/tests.js';
 
@@ -22,6 +22,7 @@ export async function sections(size) {
     secrets: secrets(size),
     contracts: contracts(size),
     limits: limits(size),
+    memory: memory(size),
     history: history(size),
     restarts: restarts(size),
   };

@@ -1,4 +1,5 @@
 // How time and memory grow.
+import { BODIES } from '../bodies.js';
 import { LIMITS } from '../limits.js';
 import { median, number, ratio } from '../statistics.js';
 
@@ -63,6 +64,30 @@ export function limits({ loadMs }) {
         number(median(samples(name, 'usual')), 1),
         growth(samples, name),
         largeBlocks.includes(name) ? growth(samples, `${name}, fresh`) : '',
+      ]),
+    ],
+  };
+}
+
+export function memory({ bodyMiB }) {
+  const sizes = [bodyMiB, bodyMiB * 10];
+  const jobsFor = (name, size) =>
+    ['webmocks', 'bare'].map((subject) => [`${subject} ${name} ${size}`, 'peak-memory', subject, name, size]);
+  return {
+    title: 'Peak memory',
+    method: `Each row is one request that meets a condition, sent by another process to a fresh one. The figure is how far it raises the server's peak
+      resident memory. The ratio is to a bare \`node:http\` server that reads the same body, sent in one chunk, with \`Buffer.concat\` and then
+      \`toString\`, \`JSON.parse\` or \`URLSearchParams\`.`,
+    rounds: 3,
+    jobs: Object.keys(BODIES).flatMap((name) => sizes.flatMap((size) => jobsFor(name, size))),
+    table: (samples) => [
+      ['Body', ...sizes.flatMap((size) => [`Peak MB for ${size} MiB`, 'Against bare'])],
+      ...Object.keys(BODIES).map((name) => [
+        name,
+        ...sizes.flatMap((size) => {
+          const [ours, bare] = jobsFor(name, size).map(([key]) => samples(key));
+          return [number(median(ours)), ratio(ours, bare)];
+        }),
       ]),
     ],
   };
