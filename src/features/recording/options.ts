@@ -43,8 +43,6 @@ export interface RecordingOptions extends PassThroughOptions {
   requireAll?: boolean;
 }
 
-export type Place = 'headers' | 'query' | 'form' | 'json';
-
 export interface JSONPath extends Selector {
   readonly source: string;
 }

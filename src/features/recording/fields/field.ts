@@ -1,7 +1,9 @@
 import type { Location } from '../../../core/matching/json/selector.js';
 import type { JSONDocument } from '../../../http/request/json-body.js';
-import type { Place } from '../options.js';
 import type { EscapeFamily } from '../secrets/spellings.js';
+
+/** The lists of the options `keep` and `remove`. */
+export type Place = 'headers' | 'query' | 'form' | 'json';
 
 export interface Span {
   readonly start: number;

@@ -1,8 +1,7 @@
 import { isToken } from '../../../platform/arguments.js';
 import { EVERY, optionCode, pathForAllItems } from '../option-code.js';
-import { type Field, nameOf } from '../fields/field.js';
+import { type Field, nameOf, type Place } from '../fields/field.js';
 import { labelOf } from '../fields/labels.js';
-import type { Place } from '../options.js';
 import { looksRandom } from '../secrets/randomness.js';
 
 /** Where a value stands, in words that show no value. */

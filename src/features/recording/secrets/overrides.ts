@@ -1,8 +1,8 @@
 import { isUnder } from '../../../core/matching/bracketed-names.js';
 import type { JSONDocument } from '../../../http/request/json-body.js';
-import { type Field, nameOf } from '../fields/field.js';
+import { type Field, nameOf, type Place } from '../fields/field.js';
 import { labelOf } from '../fields/labels.js';
-import type { JSONPath, Names, Place } from '../options.js';
+import type { JSONPath, Names } from '../options.js';
 
 /** What the options `keep` and `remove` say of the fields of one recording. */
 export class Overrides {
