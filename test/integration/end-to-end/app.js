@@ -40,6 +40,13 @@ app.get('/mail', (request, response) => {
   const init = { method: 'POST', body: JSON.stringify(request.query) };
   pool.query(SLOW_QUERY, async () => response.send(await askAPI('/mail', init)));
 });
+let held;
+app.get('/pool/hold', async (request, response) => {
+  held = await Promise.all([pool.connect(), pool.connect()]);
+  response.end();
+});
+app.get('/pool/waiting', (request, response) => response.send(String(pool.waitingCount)));
+app.get('/pool/release', (request, response) => response.end(held.forEach((client) => client.release())));
 app.get('/own-connection', (request, response) => {
   const client = new pg.Client();
   client.connect(() => client.query(SLOW_QUERY, async () => response.send(await askAPI()) && client.end()));

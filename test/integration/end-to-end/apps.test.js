@@ -25,6 +25,9 @@ test.each(runs)("with four workers, no call gets another test's stub (run %i)", 
   expectPasses(32, ['owners.spec', '--workers=4'], { DISCOVER: '1' }),
 );
 
+test('a callback that waits for the pool does not get the stub of the test before it', () =>
+  expectPasses(2, ['waiting-line.spec', '--workers=2']));
+
 test('with serial, every call reaches its test', () =>
   expectPasses(32, ['owners.spec'], { SERIAL: '1', DISCOVER: '1' }));
 

@@ -1,12 +1,7 @@
-import { existsSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from '../../../dist/playwright.js';
-import { answerWith, textAt } from './specs.js';
+import { announce, answerWith, textAt, until } from './specs.js';
 
-// Two workers run these two tests side by side, and take turns through files.
-const fileOf = (step) => join(process.env.TMPDIR, `step-${step}`);
-const announce = (step) => writeFileSync(fileOf(step), '');
-const until = (step) => expect.poll(() => existsSync(fileOf(step)), { timeout: 100_000 }).toBe(true);
+// Two workers run these two tests side by side.
 
 test('one test uses the pooled connection, and its server stops', async ({ request, webMock }) => {
   answerWith(webMock, 'first');
