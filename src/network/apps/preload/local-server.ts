@@ -2,7 +2,6 @@ import { type Endpoint, endpointOfURL } from '../../intercept/endpoint.js';
 import { Network } from '../../intercept/network.js';
 import type { Destination } from '../../intercept/rules.js';
 import { ignore } from '../../../platform/kinds.js';
-import { builtin } from '../../../platform/load.js';
 import type { Handler } from '../../server/handler.js';
 import { Server } from '../../server/server.js';
 import { Verifier } from '../../../core/verification/verifier.js';
@@ -29,8 +28,6 @@ const SERVER = {
  * with them, and each HTTP/1 request is relayed from there byte for byte. An HTTP/2 request goes on once its body is whole.
  */
 export function forwardingNetwork(directions: Directions): Network {
-  // Sessions are watched only if their module has been loaded.
-  builtin('node:http2');
   const server = serverAnswering((request, writer) => {
     const endpoint = endpointOfURL(request.origin);
     const [cause] = request.headerValues(CAUSE_HEADER);
