@@ -14,7 +14,7 @@ import { openFreePort } from '../server/ports.js';
 import { startsTLS } from '../server/starts-tls.js';
 import { isAppOfRun } from './current-run.js';
 import { needsWebMock } from './listed-origins.js';
-import { join, type Leg, passOnHandshake, passOnRequest } from './pass-on.js';
+import { join, type Leg, lingerAfterAnswer, passOnHandshake, passOnRequest } from './pass-on.js';
 
 /** The test whose browser is using the proxy. */
 export interface Visitor {
@@ -61,6 +61,7 @@ export class BrowserProxy {
   constructor() {
     this.#server.maxHeadersCount = 0;
     this.#server.on('request', (request: IncomingMessage, response: ServerResponse) => {
+      lingerAfterAnswer(request.socket);
       const leg = this.#nextLeg(request, () => response);
       if (leg) passOnRequest(request, response, leg, () => this.#tcpUnder(request.socket).resetAndDestroy());
     });

@@ -31,7 +31,8 @@ export function passOnRequest(
   const options = {
     method: request.method,
     path: targetAtOrigin(request),
-    headers: withClose(linesForOrigin(request, mark)),
+    // Told to close, a server that answers before it has read a body would reset the connection, and lose its answer.
+    headers: withConnection('keep-alive', linesForOrigin(request, mark)),
     createConnection: () => far,
     // What an answer may look like is for the browser to say.
     insecureHTTPParser: true,
@@ -47,8 +48,20 @@ export function passOnRequest(
     else if (error.rawPacket && !response.headersSent) near.end(error.rawPacket);
     else near.end();
   });
-  near.once('close', () => far.destroy());
+  near.once('close', () => (response.writableEnded ? far.end() : far.destroy()));
   request.pipe(sent);
+  response.once('finish', () => {
+    if (request.readableEnded) return;
+    // Once it has its answer, Node's client no longer says when it can take more.
+    request.unpipe(sent);
+    request.on('data', (bytes) => sent.write(bytes)).once('end', () => sent.end());
+    request.resume();
+  });
+}
+
+/** Has Node end only its own side after the answer. To close while a body is still coming would reset the connection. */
+export function lingerAfterAnswer(near: Socket): void {
+  near.destroySoon = () => void near.end();
 }
 
 /** After a handshake, HTTP has no more to say, so the bytes of both sides pass as they are. */
@@ -74,7 +87,11 @@ function passOnAnswer(answer: IncomingMessage, response: ServerResponse, near: S
   answer.on('error', ignore);
   response.sendDate = false;
   try {
-    response.writeHead(answer.statusCode ?? 502, answer.statusMessage, withClose(pairsOf(answer.rawHeaders)));
+    response.writeHead(
+      answer.statusCode ?? 502,
+      answer.statusMessage,
+      withConnection('close', pairsOf(answer.rawHeaders)),
+    );
   } catch {
     // Node reads some heads that it refuses to write.
     near.destroy();
@@ -95,6 +112,6 @@ function linesForOrigin({ rawHeaders }: IncomingMessage, mark: string | undefine
   return mark === undefined ? lines : [...lines, [MARK, mark]];
 }
 
-function withClose(lines: [string, string][]): string[] {
-  return [...lines.filter(([name]) => !ABOUT_THE_CONNECTION.test(name)).flat(), 'Connection', 'close'];
+function withConnection(value: string, lines: [string, string][]): string[] {
+  return [...lines.filter(([name]) => !ABOUT_THE_CONNECTION.test(name)).flat(), 'Connection', value];
 }

@@ -27,6 +27,7 @@ const agent = new https.Agent({ keepAlive: true, maxSockets: 1 });
 const app = express();
 
 app.get('/', (request, response) => response.send('<body></body>'));
+app.post('/early', (request, response) => response.status(401).send('no'));
 app.get('/plain', async (request, response) => response.send(await askAPI(request.query.path)));
 
 app.get('/awaited', async (request, response) => {

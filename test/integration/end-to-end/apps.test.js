@@ -22,14 +22,14 @@ async function errorOf(args, env) {
 const runs = Array.from({ length: Number(process.env.END_TO_END_RUNS ?? 1) }, (_, i) => i + 1);
 
 test.each(runs)("with four workers, no call gets another test's stub (run %i)", () =>
-  expectPasses(32, ['owners.spec', '--workers=4'], { DISCOVER: '1' }),
+  expectPasses(33, ['owners.spec', '--workers=4'], { DISCOVER: '1' }),
 );
 
 test('a callback that waits for the pool does not get the stub of the test before it', () =>
   expectPasses(2, ['waiting-line.spec', '--workers=2']));
 
 test('with serial, every call reaches its test', () =>
-  expectPasses(32, ['owners.spec'], { SERIAL: '1', DISCOVER: '1' }));
+  expectPasses(33, ['owners.spec'], { SERIAL: '1', DISCOVER: '1' }));
 
 test('serial throws with several workers', async () => {
   expect(await errorOf([...ONE_TEST, '--workers=2'], { SERIAL: '1' })).toContain(

@@ -43,3 +43,14 @@ for (const name of ['first', 'second']) {
     expect(results).toEqual([name, `data: ${name}`, name, `data: ${name}`, name]);
   });
 }
+
+test('an answer arrives although the app has not read the upload', async ({ page, request }) => {
+  const SIZE = 3_000_000;
+  await page.goto('/');
+  const byPage = (size) =>
+    fetch('/early', { method: 'POST', body: new Uint8Array(size) }).then((it) => it.text());
+  for (let i = 0; i < 5; i++) {
+    const answer = await request.post('/early', { data: Buffer.alloc(SIZE) });
+    expect([await answer.text(), await page.evaluate(byPage, SIZE)]).toEqual(['no', 'no']);
+  }
+});
