@@ -50,7 +50,7 @@ export function reportMissingApps(servers: readonly WebServer[], folder: RunFold
 }
 
 export function lacksVariables(subject: string, causes = Object.values(ADVICE)): string {
-  const headline = `${subject} was not started with the variables of appEnv, so its calls would reach the real origins.`;
+  const headline = `${subject} was not started with the variables of appEnv, so its calls go to the real origins, and some may have done so already.`;
   return [headline, ...causes].join('\n');
 }
 

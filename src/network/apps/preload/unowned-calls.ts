@@ -19,7 +19,7 @@ const REASONS: Record<Reason, string> = {
   background: 'no test caused it: it was made at start-up, or from a timer or a queue.',
   unmarked:
     "no test caused it: the app was handling a request that came from no test's browser or request fixture. That may be " +
-    "Playwright's readiness probe, a hook that does not name webMock, or a file that imports test from '@playwright/test' " +
+    "Playwright's readiness probe, a client such as Node's fetch, a hook that does not name webMock, or a file that imports test from '@playwright/test' " +
     "and not from 'webmocks/playwright'.",
   shared:
     'no test caused it alone: it was made from the callback of a connection, or in a worker, that several tests share, as ' +
