@@ -121,7 +121,10 @@ export class BrowserProxy {
   #nextLeg(request: IncomingMessage, respond: () => ServerResponse): Leg | undefined {
     const tcp = this.#tcpUnder(request.socket);
     const endpoint = this.#tunnels.get(request.socket)?.endpoint ?? endpointOfURL(request.url ?? '');
-    if (!endpoint) return void tcp.destroy();
+    if (!endpoint) {
+      tcp.destroy();
+      return undefined;
+    }
     this.#track(tcp, endpoint);
     const way = this.#wayTo(endpoint);
     switch (way.type) {
@@ -132,11 +135,13 @@ export class BrowserProxy {
       case 'direct':
         return { far: dial(endpoint) };
       case 'fail':
-        return void way.carryOut(tcp);
+        way.carryOut(tcp);
+        return undefined;
       case 'refuse':
-        return void respond()
+        respond()
           .writeHead(502, { 'Content-Type': 'text/plain; charset=utf-8', Connection: 'close' })
           .end(`${way.reportAndExplain()}\n`);
+        return undefined;
     }
   }
 
@@ -154,7 +159,10 @@ export class BrowserProxy {
   /** A request to the app needs its mark, and a browser shows a refusal's text only if the origin seems to send it. */
   #readRequestsIn(tcp: Socket, endpoint: Endpoint): void {
     const first = tcp.read() as Buffer | null;
-    if (!first) return void tcp.destroy();
+    if (!first) {
+      tcp.destroy();
+      return;
+    }
     tcp.unshift(first);
     const secure = startsTLS(first);
     const inner = secure ? answerTLS(tcp, endpoint) : tcp;
