@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { postJSON, send, textOf } from '../../support/client.js';
 import { answerWith, keyFor, printed, record, recordAndReplay } from '../../support/recording.js';
@@ -13,20 +14,11 @@ function pasted(option) {
   return { [option]: lists };
 }
 
-test('the note lists what was guessed, what stayed and what selected nothing, and shows no value', async () => {
+test('the note lists what was guessed, what stayed and what selected nothing, as the manual shows it', async () => {
   answerWith(json({ created: { key: X }, items: [{ seal: keyFor(1) }, { seal: keyFor(2) }] }));
-  await record(() => textOf('/?t=1'), { keep: { headers: ['X-Id'] }, ignore: { query: ['t', 'u'] } });
-  expect(printed.replace(/ \S*recordings.har/, ' recordings.har')).toMatchInlineSnapshot(`
-    "webmocks wrote recordings.har.
-      Replaced on a guess. If one is no secret, keep it:
-        created.key  →  keep: { json: ['created.key'] }
-      Looks like a credential, and stayed. If it is one, remove it:
-        items[*].seal  →  remove: { json: ['$.items[*].seal'] }
-      Selected nothing:
-        keep: { headers: ['x-id'] }
-        ignore: { query: ['u'] }
-    "
-  `);
+  await record(() => textOf('/?t=1'), { keep: { headers: ['X-Id'] }, ignore: { query: ['t', 'nonce'] } });
+  const [, inManual] = /```console\n([^`]+)```/.exec(readFileSync('docs/recording-secrets.md', 'utf8'));
+  expect(printed.replace(/ \S*recordings.har/, ' recordings.har')).toBe(inManual);
 });
 
 test('with nothing to say, nothing is printed', async () => {
