@@ -10,6 +10,7 @@ type Method = (...args: unknown[]) => unknown;
 
 interface XHR {
   readonly withCredentials: boolean;
+  readonly status: number;
   addEventListener(type: string, listener: () => void): void;
 }
 
@@ -22,6 +23,8 @@ const SETTINGS = [
   'redirect',
   'referrerPolicy',
 ] as const;
+
+const callsOfXHRs = new WeakMap<XHR, WebCall>();
 
 /** Notes each call of the global `fetch` and `XMLHttpRequest` in `pendingCalls`. */
 export function watchWebClients(handlers: CurrentHandlers): Undo {
@@ -58,9 +61,7 @@ function describeFetch(
     return {
       method: (init.method ?? request.method ?? 'GET').toUpperCase(),
       url: absoluteURL(request.url ?? input),
-      headers: new nodeGlobal.Headers(
-        (isIterable(headers) ? [...headers] : headers) as RequestInit['headers'],
-      ),
+      headers: new nodeGlobal.Headers(isIterable(headers) ? [...headers] : headers),
       settings: Object.fromEntries(settings.filter(([, value]) => value !== undefined)),
       handlers,
       inContext: currentContext(),
@@ -74,7 +75,7 @@ async function followFetch(call: WebCall, send: () => unknown): Promise<unknown>
   pendingCalls.add(call);
   try {
     const response = (await send()) as Response | undefined;
-    const given = call.outcome && 'response' in call.outcome ? call.outcome.response : undefined;
+    const given = responseTo(call);
     // After a redirect, the response is another request's.
     if (!given || given.status !== response?.status || response.redirected) return response;
     return asGiven(response, given);
@@ -111,6 +112,14 @@ function watchXHR(prototype: object, handlers: CurrentHandlers): Undo[] {
       quietly(() => opened.get(xhr)?.headers.append(String(name), String(value)));
       return result;
     }),
+    wrap(prototype, 'getResponseHeader', (get, xhr, [name]) => {
+      const given = headersGivenTo(xhr as XHR);
+      return given ? (given.find(([own]) => own === String(name).toLowerCase())?.[1] ?? null) : get();
+    }),
+    wrap(prototype, 'getAllResponseHeaders', (get, xhr) => {
+      const given = headersGivenTo(xhr as XHR);
+      return given ? given.map(([name, value]) => `${name}: ${value}`).join('\r\n') : get();
+    }),
     wrap(prototype, 'send', (send, xhr) => {
       const head = opened.get(xhr);
       if (head)
@@ -128,6 +137,18 @@ function followXHR(xhr: XHR, head: Omit<WebCall, 'settings' | 'inContext'>): voi
   };
   xhr.addEventListener('loadend', () => pendingCalls.delete(call));
   pendingCalls.add(call);
+  callsOfXHRs.set(xhr, call);
+}
+
+/** The headers of the handler's response, without those of the connection and of CORS. After a redirect there are none. */
+function headersGivenTo(xhr: XHR): [string, string][] | undefined {
+  const given = responseTo(callsOfXHRs.get(xhr));
+  if (given?.status !== xhr.status) return undefined;
+  return [...given.headers].map(([name, value]) => [name.toLowerCase(), value]);
+}
+
+function responseTo(call: WebCall | undefined): Response | undefined {
+  return call?.outcome && 'response' in call.outcome ? call.outcome.response : undefined;
 }
 
 function currentContext(): WebCall['inContext'] {

@@ -1,3 +1,4 @@
+/* global document */
 // A page's clients under `setupServer`, for each runner. Plain Node has no page, and passes over them.
 module.exports = (
   { test, expect, beforeAll, afterEach, afterAll },
@@ -27,6 +28,15 @@ module.exports = (
     expect((await fetch('https://localhost:8443/echo')).status).toBe(200);
   });
   if (!globalThis.location) return;
+
+  test('XMLHttpRequest gets only the headers of the handler', async () => {
+    server.use(http.get('*/a', () => new HttpResponse('a', { headers: { 'content-type': 'a/b' } })));
+    const xhr = new XMLHttpRequest();
+    xhr.open('GET', 'https://127.0.0.1:8443/a');
+    await new Promise((resolve) => Object.assign(xhr, { onloadend: resolve }).send());
+    const added = xhr.getAllResponseHeaders().match(/access-control|vary|transfer-encoding/gi);
+    expect([xhr.getResponseHeader('Content-Type'), added]).toEqual(['a/b', null]);
+  });
 
   test("a relative URL is the page's, and has its cookies", async () => {
     document.cookie = 'a=1';
