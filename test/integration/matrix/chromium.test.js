@@ -9,6 +9,7 @@ test("the table's answers are Chromium's", async () => {
   const webMock = await WebMock.start({ cors: true, defaults: declareRoutes });
   onTestFinished(() => webMock.stop());
   webMock.stubRequest('GET', '/').toRespond().withBody('<!doctype html>', 'text/html');
+  webMock.stubRequest('GET', '/favicon.ico').toRespond(204);
   const browser = await chromium.launch({
     executablePath: process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim(),
     args: ['--host-resolver-rules=MAP localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],

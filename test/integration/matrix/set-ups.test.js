@@ -17,7 +17,10 @@ test.each(setUps)('$label', (setUp) => {
   onTestFinished(() => installation.remove());
   const hasPage = setUp.environment !== 'node';
   const fitting = recipes.filter((recipe) => recipe.setUps.test(setUp.label));
-  const files = [...(hasPage ? ['page'] : []), 'fake-timers', ...fitting.map(({ name }) => name)];
+  const files = ['fake-timers', ...fitting.map(({ name }) => name)];
+  if (hasPage) files.push('page');
+  // The clients are installed beside the runners of each folder.
+  if (hasPage && setUp.runners) files.push('clients');
 
   const { passed, failures } = installation.run({ ...setUp, files });
 

@@ -37,8 +37,11 @@ export default defineConfig({
         'test/integration/sdks/*/*.test.js',
         ...pages.filter(needsSDKs).map(({ path }) => path),
       ]),
-      project('jsdom', ['test/integration/sdks/*/table.test.js']),
-      project('happy-dom', ['test/integration/sdks/{intercept,dom,msw}/table.test.js']),
+      project('jsdom', ['test/integration/sdks/dom/*.page.js', 'test/integration/sdks/*/table.test.js']),
+      project('happy-dom', [
+        'test/integration/sdks/dom/*.page.js',
+        'test/integration/sdks/{intercept,dom,msw}/table.test.js',
+      ]),
     ],
   },
 });
