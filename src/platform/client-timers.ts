@@ -37,9 +37,11 @@ export function keepClientsOnRealTime(): void {
 function coverFakes(global: object): void {
   for (const [name, cover] of COVERS) {
     const timer = (global as Record<string, Timer | undefined>)[name];
-    // The fakes of Vitest, Jest and sinon have a clock, and those of node:test another name.
-    const isFake = timer !== undefined && ('clock' in timer || timer.name !== name);
-    if (!isFake || covers.has(timer)) continue;
+    if (timer === undefined || covers.has(timer)) continue;
+    // The fakes of Vitest, Jest and sinon have a clock. Those of node:test have another name than Node's own.
+    const isFake =
+      'clock' in timer || '_isMockFunction' in timer || (global === nodeGlobal && timer.name !== name);
+    if (!isFake) continue;
     const apply = (fake: Timer, _: unknown, args: unknown[]): unknown => cover(fake, args, apply as Timer);
     const covered = new Proxy(timer, { apply });
     covers.add(covered);

@@ -18,8 +18,8 @@ interface Equipment {
   readonly undos: Undo[];
 }
 
-/** The key under which our `fetch` has its equipment. It is read through a proxy that covers that `fetch` too. */
-const EQUIPMENT = Symbol('equipment');
+/** By document, since Vitest may give a thread one page after another. */
+const equipments = new WeakMap<object, Equipment>();
 
 /** What a page reads a response's stream with. Jest's jsdom has none of them. */
 const STREAM_CLASSES = [
@@ -34,9 +34,10 @@ const STREAM_CLASSES = [
 
 /** Gives the page a browser's `fetch`, `Request` and `Response`, until every caller has called its result. */
 export function equipPage(): Undo {
-  const { fetch } = globalThis as { fetch?: { [EQUIPMENT]?: Equipment } };
-  const inPlace = fetch?.[EQUIPMENT];
+  const { document = globalThis } = globalThis as { document?: object };
+  const inPlace = equipments.get(document);
   const equipment = inPlace?.holders ? inPlace : install();
+  equipments.set(document, equipment);
   equipment.holders++;
   let isHeld = true;
   return () => {
@@ -58,7 +59,7 @@ function install(): Equipment {
   const missing = STREAM_CLASSES.filter((name) => page[name] === undefined);
   const globals = {
     ...Object.fromEntries(missing.map((name) => [name, nodeGlobal[name]])),
-    fetch: Object.defineProperty(fetch, EQUIPMENT, { value: equipment }),
+    fetch,
     Headers: headersClass(new Response().headers),
     Request,
     Response,

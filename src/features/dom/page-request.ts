@@ -4,7 +4,7 @@ import { type PlainBody, plainBody, streamOf } from './values/body.js';
 import { pageError } from './values/error.js';
 import { pageReaders } from './values/readers.js';
 import { pageSignals, signalsFor } from './values/signal.js';
-import { baseURL, overrideMembers, pageURL, resolveURL } from './window.js';
+import { absoluteURL, baseURL, overrideMembers, pageURL, resolveURL } from './window.js';
 
 type Input = string | URL | Request;
 type Settings = Record<string, unknown>;
@@ -69,7 +69,7 @@ export function pageRequestClass(Base: typeof Request): typeof Request {
       };
       if (isCopy && source.bodyUsed) throw new TypeError('The body of this Request was read already.');
       try {
-        super(isCopy ? source : absolute(isRequest(input) ? input.url : String(input)), converted);
+        super(isCopy ? source : absoluteURL(isRequest(input) ? input.url : String(input)), converted);
       } catch (error) {
         throw pageError(error);
       }
@@ -130,9 +130,4 @@ function initFor(body: PlainBody): RequestInit {
   const content = body.open();
   const isDisguised = !body.isStream && content instanceof nodeGlobal.ReadableStream;
   return isDisguised ? { body: content, duplex: 'half', keepalive: false } : { body: content };
-}
-
-/** A URL that cannot be read is left for the base class to refuse. */
-function absolute(url: string): string {
-  return resolveURL(url, baseURL()?.href)?.href ?? url;
 }

@@ -2,7 +2,7 @@ import { standInFor } from './stand-in.js';
 import { plainBody } from './values/body.js';
 import { pageError } from './values/error.js';
 import { pageReaders } from './values/readers.js';
-import { overrideMembers } from './window.js';
+import { absoluteURL, overrideMembers } from './window.js';
 
 /** What `fetch` sets on a single response, and a copy has too. */
 const OF_FETCH = ['url', 'type', 'redirected'] as const;
@@ -36,6 +36,7 @@ export function pageResponseClass(Base: typeof Response): typeof Response {
     },
   });
   overrideMembers(PageResponse, {
+    redirect: (url: string | URL, status: 302 = 302) => Base.redirect(absoluteURL(String(url)), status),
     json: (...args: Parameters<typeof Response.json>) => adopted(Base.json(...args), PageResponse),
   });
   return standInFor(Base, 'Response', PageResponse);

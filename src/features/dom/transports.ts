@@ -25,8 +25,8 @@ export function nodeTransport({ fetch, Request }: Sender, PageResponse: typeof R
       (credentials === 'include' ||
         (credentials === 'same-origin' && url.startsWith(`${pageURL()?.origin}/`)));
     const cookies = usesCookies && !own.has('cookie') ? jar.cookiesFor(url) : '';
-    const headers = [...new Map([...provenanceOf(url, init), ...own])];
-    if (cookies !== '') headers.push(['cookie', cookies]);
+    const headers = Object.fromEntries([...provenanceOf(url, init), ...own]);
+    if (cookies !== '') headers.cookie = cookies;
     const response = await fetch(url, {
       ...init,
       credentials,

@@ -3,21 +3,27 @@ import { nodeGlobal } from '../../platform/node-global.js';
 import type { Undo } from '../../platform/undo.js';
 
 interface Window {
-  location?: { href?: string };
+  location?: { href?: string; origin?: string };
   document?: { URL: string; baseURI: string };
 }
-
-// The document is asked first, since many tests put a plain object in the place of `location`.
 
 /** The URL of the page, if it has one of `http` or `https`. */
 export function pageURL(): URL | undefined {
   const { document, location } = globalThis as Window;
-  return webURL(document?.URL ?? location?.href);
+  const real = webURL(document?.URL ?? location?.href);
+  // Many tests put a plain object in the place of `location`. It counts only if it names another origin.
+  const named = webURL(location?.origin);
+  return named && named.origin !== real?.origin ? named : real;
 }
 
 /** The URL against which the page reads a relative one. */
 export function baseURL(): URL | undefined {
   return webURL((globalThis as Window).document?.baseURI) ?? pageURL();
+}
+
+/** A URL as the page reads it. One that cannot be read is left for its user to refuse. */
+export function absoluteURL(url: string): string {
+  return resolveURL(url, baseURL()?.href)?.href ?? url;
 }
 
 function webURL(href: string | undefined): URL | undefined {

@@ -103,6 +103,21 @@ module.exports = ({ describe, test, expect }, { useWebMock }) => {
     ]);
   });
 
+  test("an upload of Node's Blob may be refused", async () => {
+    expect((await fetch('/private', { method: 'POST', body: new NodeBlob(['a']) })).status).toBe(401);
+  });
+
+  if (!setUp.includes('happy-dom')) {
+    test('an assertion on the next line knows of an upload', async () => {
+      const body = new FormData();
+      body.append('f', new File(['a'], 'a.txt'));
+      const pending = fetch(new Request('/echo', { method: 'POST', body }));
+      webMock.assert.post('/echo').wasNotRequested();
+      await pending;
+      expect(() => webMock.verify()).toThrow('POST /echo');
+    });
+  }
+
   // Under Jest, happy-dom itself reads that global.
   if (/Jest.*happy-dom/.test(setUp)) return;
   test('fetch works after a test has put a plain object in the place of location', async () => {

@@ -123,6 +123,11 @@ module.exports = function cases(otherOrigin) {
       },
       OCTETS,
     ],
+    [
+      'body: an upload that is refused',
+      async () => (await fetch('/private', post(form(['f', new File(['a'], 'a.txt')])))).status,
+      401,
+    ],
     ['body: a GET has none', () => failure(() => fetch('/echo', { body: 'a' })), 'TypeError'],
 
     ['request: a URL object', async () => (await echo(new URL('/echo', location.href))).path, '/echo'],
@@ -521,6 +526,11 @@ module.exports = function cases(otherOrigin) {
       'redirect: error',
       () => failure(() => fetch(redirect({ status: 302 }), { redirect: 'error' })),
       'TypeError',
+    ],
+    [
+      'redirect: one that the page makes',
+      () => Response.redirect('/a', 303).headers.get('location') === `${location.origin}/a`,
+      true,
     ],
     ['redirect: without end', () => failure(() => fetch('/loop')), 'TypeError'],
 

@@ -48,7 +48,7 @@ module.exports = [
         '^clone: none',
         '^signal: its reason',
         'credentials omitted',
-        '^redirect: (the response|manual|error)',
+        '^redirect: (the response|manual|error|one that)',
         '^error: a URL',
       ].join('|'),
     ),

@@ -30,6 +30,7 @@ module.exports = function declareRoutes(webMock) {
     .toRespond()
     .withBody(Buffer.from([0, 128, 255]), 'image/png');
   stub('/empty').toRespond(204);
+  stub('/private').toRespond(401);
   stub('/missing').toRespond(404).withBody('gone');
   stub('/gzip')
     .toRespond()
