@@ -32,11 +32,9 @@ export function after(ms: number, callback: () => void, { ref = true } = {}): ()
   const { signal } = timer;
   // Node may fire a timer a little early, and fires one that overflows at once.
   const arm = (): void =>
-    void wait
-      .call(scheduler, Math.min(Math.max(due - now(), 0), LONGEST_TIMER), { signal, ref } as object)
-      .then(() => {
-        if (!signal.aborted) (now() < due ? arm : callback)();
-      }, ignore);
+    void wait.call(scheduler, Math.min(Math.max(due - now(), 0), LONGEST_TIMER), { signal, ref }).then(() => {
+      if (!signal.aborted) (now() < due ? arm : callback)();
+    }, ignore);
   arm();
   return () => timer.abort();
 }

@@ -1,5 +1,6 @@
 import { ignore } from '../../platform/kinds.js';
 import { checkIntegrity } from './integrity.js';
+import { asPageSeesIt, checkMode, maySend } from './modes.js';
 import { bodyOf, isRequest, settingsOf } from './page-request.js';
 import type { Transport } from './transports.js';
 import { type PlainBody, plainBody } from './values/body.js';
@@ -48,8 +49,9 @@ export function browserFetch(PageRequest: typeof Request, transport: Transport):
       keepalive: false,
       integrity: '',
     };
-    const send = ({ url, method, headers, body }: Hop): Promise<Response> =>
-      transport(url, {
+    const send = ({ url, method, headers, body }: Hop): Promise<Response> => {
+      checkMode(request, url);
+      return transport(url, {
         ...settings,
         method,
         headers: new Map(
@@ -57,9 +59,9 @@ export function browserFetch(PageRequest: typeof Request, transport: Transport):
         ),
         body: body?.open(),
         duplex: 'half',
-        redirect: 'manual',
         signal: request.signal,
       });
+    };
 
     try {
       const isOfOtherClass = bodyOf(request) === undefined && request.body !== null;
@@ -71,7 +73,7 @@ export function browserFetch(PageRequest: typeof Request, transport: Transport):
         send,
       );
       if (request.integrity) await checkIntegrity(response, request.integrity);
-      return response;
+      return asPageSeesIt(request, response);
     } catch (error) {
       throw request.signal.aborted ? request.signal.reason : pageError(error);
     }
@@ -91,7 +93,10 @@ function bodyToSend(request: Request): PlainBody | undefined {
 
 function headersOf(request: Request): Map<string, string> {
   const own = [...request.headers].map(([name, value]) => [name.toLowerCase(), value] as const);
-  return new Map([...Object.entries(CACHE_HEADERS[request.cache] ?? {}), ...own]);
+  return new Map([
+    ...Object.entries(CACHE_HEADERS[request.cache] ?? {}),
+    ...own.filter(([name, value]) => maySend(request, name, value)),
+  ]);
 }
 
 async function follow(

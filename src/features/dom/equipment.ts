@@ -7,6 +7,7 @@ import { pageFormDataClass } from './page-form-data.js';
 import { pageRequestClass } from './page-request.js';
 import { pageResponseClass } from './page-response.js';
 import { happyDOMTransport, nodeTransport, type Transport } from './transports.js';
+import { acceptNodesDOMException } from './values/error.js';
 import { isOfHappyDOM, replaceProperty } from './window.js';
 
 type Globals = Partial<typeof globalThis>;
@@ -56,6 +57,7 @@ function install(): Equipment {
 
   const Response = pageResponseClass(found.Response);
   const fetch = browserFetch(Request, transportFor(found, Response));
+  equipment.undos.push(acceptNodesDOMException());
   const missing = STREAM_CLASSES.filter((name) => page[name] === undefined);
   const globals = {
     ...Object.fromEntries(missing.map((name) => [name, nodeGlobal[name]])),

@@ -1,6 +1,6 @@
 import { nodeGlobal } from '../../platform/node-global.js';
 import { standInFor } from './stand-in.js';
-import { type PlainBody, plainBody, streamOf } from './values/body.js';
+import { type PlainBody, plainBody, setDefaultType, streamOf } from './values/body.js';
 import { pageError } from './values/error.js';
 import { pageReaders } from './values/readers.js';
 import { pageSignals, signalsFor } from './values/signal.js';
@@ -25,8 +25,8 @@ const SETTINGS: Settings = {
 const bodies = new WeakMap<object, PlainBody | undefined>();
 
 /** The body that a request was made with, if a page's class made it. */
-export function bodyOf(request: Request): PlainBody | undefined {
-  return bodies.get(request);
+export function bodyOf(request: Input): PlainBody | undefined {
+  return typeof request === 'object' ? bodies.get(request) : undefined;
 }
 
 /** The members of a request that `new Request` takes as they are. */
@@ -55,30 +55,22 @@ export function pageRequestClass(Base: typeof Request): typeof Request {
 
   class PageRequest extends Base {
     constructor(input: Input, given?: RequestInit | null) {
-      const source = isRequest(input) ? input : undefined;
-      const init = definedMembers(given);
-      const body = init.body === undefined || init.body === null ? undefined : plainBody(init.body);
-      const signal = init.signal ?? (init.signal === undefined ? source?.signal : undefined);
+      const { source, body, settings } = readArguments(input, given);
       // happy-dom prefers the body of the other request to a new one, and no class reads a request of another.
       const isCopy = source instanceof Base && !body;
       const converted = {
         ...(source && !isCopy && takenFrom(source, body)),
-        ...init,
+        ...settings,
         ...(body && initFor(body)),
-        ...(signal && { signal: signalForBase(signal) }),
+        ...(settings.signal && { signal: signalForBase(settings.signal) }),
       };
-      if (isCopy && source.bodyUsed) throw new TypeError('The body of this Request was read already.');
       try {
-        super(isCopy ? source : absoluteURL(isRequest(input) ? input.url : String(input)), converted);
+        super(isCopy ? source : urlOf(input), converted);
       } catch (error) {
         throw pageError(error);
       }
-      if (body?.type && !this.headers.has('content-type')) this.headers.set('content-type', body.type);
-      complete(this, body ?? (source && bodyOf(source)), {
-        ...(source && settingsOf(source)),
-        ...init,
-        signal,
-      });
+      setDefaultType(this, body);
+      complete(this, body ?? bodyOf(input), { ...(source && settingsOf(source)), ...settings });
     }
   }
 
@@ -91,6 +83,22 @@ export function pageRequestClass(Base: typeof Request): typeof Request {
     },
   });
   return standInFor(Base, 'Request', PageRequest);
+}
+
+/** The request that is copied, if any; the new body, if any; and the rest of `init`, with the signal that applies. */
+function readArguments(
+  input: Input,
+  init: RequestInit | null | undefined,
+): { source: Request | undefined; body: PlainBody | undefined; settings: RequestInit } {
+  const source = isRequest(input) ? input : undefined;
+  const { body: given = null, ...settings } = definedMembers(init);
+  if (given === null && source?.bodyUsed) throw new TypeError('The body of this Request was read already.');
+  if (source && settings.signal === undefined) settings.signal = source.signal;
+  return { source, body: given === null ? undefined : plainBody(given), settings };
+}
+
+function urlOf(input: Input): string {
+  return isRequest(input) ? input.url : absoluteURL(String(input));
 }
 
 /** Node's class forgets a referrer unless it has been told the page's origin. */

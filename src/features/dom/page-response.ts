@@ -1,5 +1,5 @@
 import { standInFor } from './stand-in.js';
-import { plainBody } from './values/body.js';
+import { plainBody, setDefaultType } from './values/body.js';
 import { pageError } from './values/error.js';
 import { pageReaders } from './values/readers.js';
 import { absoluteURL, overrideMembers } from './window.js';
@@ -17,7 +17,7 @@ export function pageResponseClass(Base: typeof Response): typeof Response {
       } catch (error) {
         throw pageError(error);
       }
-      if (body?.type && !this.headers.has('content-type')) this.headers.set('content-type', body.type);
+      setDefaultType(this, body);
       // happy-dom drops these, as a browser does. But it is a responder that makes a response with a cookie.
       if (init?.headers && !this.headers.has('set-cookie'))
         for (const cookie of new Headers(init.headers).getSetCookie?.() ?? [])

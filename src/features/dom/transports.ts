@@ -3,10 +3,10 @@ import { nodeGlobal } from '../../platform/node-global.js';
 import { documentCookies } from './cookie-jar.js';
 import { adopted } from './page-response.js';
 import { provenanceOf } from './provenance.js';
-import { signalsFor } from './values/signal.js';
+import { signalsFor, tellingLateListeners } from './values/signal.js';
 import { overrideMembers, pageURL, valueUnderSymbol } from './window.js';
 
-/** Sends one request and follows no redirect. It sends and stores cookies as `credentials` says. */
+/** Sends one request, and may leave a redirect to its caller. It sends and stores cookies as `credentials` says. */
 export type Transport = (
   url: string,
   init: Omit<RequestInit, 'headers'> & { headers: Map<string, string>; signal: AbortSignal },
@@ -25,6 +25,8 @@ export function nodeTransport({ fetch, Request }: Sender, PageResponse: typeof R
       (credentials === 'include' ||
         (credentials === 'same-origin' && url.startsWith(`${pageURL()?.origin}/`)));
     const cookies = usesCookies && !own.has('cookie') ? jar.cookiesFor(url) : '';
+    // Node would add the page's origin to one that a script has set.
+    own.delete('origin');
     const headers = Object.fromEntries([...provenanceOf(url, init), ...own]);
     if (cookies !== '') headers.cookie = cookies;
     const response = await fetch(url, {
@@ -32,6 +34,7 @@ export function nodeTransport({ fetch, Request }: Sender, PageResponse: typeof R
       credentials,
       headers,
       referrer: '',
+      redirect: 'manual',
       signal: signalFor(signal),
     });
     if (usesCookies) for (const cookie of response.headers.getSetCookie?.() ?? []) jar.store(cookie, url);
@@ -44,7 +47,14 @@ export function nodeTransport({ fetch, Request }: Sender, PageResponse: typeof R
 /** happy-dom's `fetch` has its own cookies and its own CORS. Its response is made anew, to shed its faults. */
 export function happyDOMTransport({ fetch }: Sender, PageResponse: typeof Response): Transport {
   return async (url, { headers: own, ...init }) => {
-    const response = await fetch(url, { ...init, headers: [...own] });
+    // It follows redirects itself, since it would write each one that it hands over to the console as an error.
+    const redirect = init.redirect === 'follow' ? 'follow' : 'manual';
+    const response = await fetch(url, {
+      ...init,
+      redirect,
+      headers: [...own],
+      signal: tellingLateListeners(init.signal),
+    });
     const hasBody = init.method !== 'HEAD' && ![204, 205, 304].includes(response.status);
     return remade(
       response,
@@ -56,11 +66,12 @@ export function happyDOMTransport({ fetch }: Sender, PageResponse: typeof Respon
 
 /** A response of another class, as one of the page's. */
 function remade(response: Response, PageResponse: typeof Response, body = response.body): Response {
-  const { status, statusText, url, type } = response;
+  const { status, statusText, url, type, redirected } = response;
   const headers = [...response.headers].map(([name, value]) => [name.toLowerCase(), value]);
   return overrideMembers(new PageResponse(body, { status, statusText, headers }), {
     url: url.replace(/#.*/, ''),
     type,
+    redirected,
   });
 }
 

@@ -42,6 +42,11 @@ export function plainBody(value: unknown): PlainBody {
   return { open: constantText(value) };
 }
 
+/** Gives a message the `Content-Type` of its body, unless it has one. */
+export function setDefaultType({ headers }: Request | Response, body: PlainBody | undefined): void {
+  if (body?.type && !headers.has('content-type')) headers.set('content-type', body.type);
+}
+
 export function isBlob(value: unknown): value is Blob {
   const { size, type } = Object(value) as Partial<Blob>;
   return typeof size === 'number' && typeof type === 'string' && hasMethods(value, 'slice');
@@ -66,7 +71,7 @@ export function streamOf(
       yield isReady ? Buffer.from(piece) : Buffer.from(await piece.arrayBuffer());
     }
   }
-  return builtin('node:stream/web').ReadableStream.from(chunks()) as ReadableStream<Uint8Array>;
+  return builtin('node:stream/web').ReadableStream.from(chunks());
 }
 
 function hasMethods(value: unknown, ...names: PropertyKey[]): boolean {

@@ -1,3 +1,7 @@
+import { tagOf } from '../../../platform/kinds.js';
+import type { Undo } from '../../../platform/undo.js';
+import { replaceProperty } from '../window.js';
+
 /** The kinds of `DOMException` that happy-dom throws where the Fetch standard has a `TypeError`. */
 const FOR_TYPE_ERROR = /^(?:Network|Encoding|InvalidState|Security|NotSupported|URIMismatch)Error$/;
 
@@ -18,4 +22,14 @@ export function throwPageError(error: unknown): never {
 /** A network error, in the words of Node's own `fetch`. */
 export function fetchFailed(why: string): TypeError {
   return new TypeError('fetch failed', { cause: new Error(why) });
+}
+
+/** Has Node's `DOMException` pass for the page's. An abort must reject with its signal's very reason, which may be Node's. */
+export function acceptNodesDOMException(): Undo {
+  return replaceProperty(DOMException, Symbol.hasInstance, {
+    value(this: unknown, value: unknown): boolean {
+      const isOfNode = this === DOMException && tagOf(value) === 'DOMException';
+      return isOfNode || Function.prototype[Symbol.hasInstance].call(this, value);
+    },
+  });
 }

@@ -1,4 +1,5 @@
 import { newAbortController } from '../../../platform/web-classes.js';
+import { overrideMembers } from '../window.js';
 
 type Convert = (signal: AbortSignal) => AbortSignal;
 
@@ -15,6 +16,18 @@ export function signalsFor(RequestClass: typeof Request): Convert {
   } catch {
     return converterTo(newAbortController);
   }
+}
+
+/** happy-dom looks at a signal when it is called, but listens only some promises later, and so misses an abort in between. */
+export function tellingLateListeners(signal: AbortSignal): AbortSignal {
+  const follower = follow(signal, new AbortController());
+  const listen = follower.addEventListener.bind(follower);
+  return overrideMembers(follower, {
+    addEventListener(type: string, listener: (event: { target: unknown }) => void): void {
+      if (follower.aborted) void Promise.resolve({ target: follower }).then(listener);
+      else listen(type, listener);
+    },
+  });
 }
 
 function converterTo(newController: () => AbortController): Convert {

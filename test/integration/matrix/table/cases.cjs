@@ -534,6 +534,40 @@ module.exports = function cases(otherOrigin) {
     ],
     ['redirect: without end', () => failure(() => fetch('/loop')), 'TypeError'],
 
+    [
+      'mode: same-origin',
+      async () => {
+        const tried = (url) => failure(() => fetch(url, { mode: 'same-origin' }));
+        return [await tried('/text'), await tried(`${otherOrigin}/text`)];
+      },
+      ['no error', 'TypeError'],
+    ],
+    [
+      'mode: no-cors',
+      async () => {
+        const init = { mode: 'no-cors', headers: { Authorization: 'a', 'Accept-Language': 'de' } };
+        const [{ headers }, hidden] = [await echo('/echo', init), await fetch(`${otherOrigin}/text`, init)];
+        return [
+          'authorization' in headers,
+          headers['accept-language'],
+          hidden.type,
+          hidden.status,
+          await hidden.text(),
+        ];
+      },
+      [false, 'de', 'opaque', 0, ''],
+    ],
+
+    [
+      "error: an abort is the page's DOMException",
+      () => {
+        const controller = new AbortController();
+        const pending = fetch('/hang', { signal: controller.signal });
+        controller.abort();
+        return pending.catch((error) => [error instanceof DOMException, new Error() instanceof DOMException]);
+      },
+      [true, false],
+    ],
     ['error: a reset', () => failure(() => fetch('/reset')), 'TypeError'],
     ['error: a body that is cut', () => failure(async () => (await fetch('/cut')).text()), 'TypeError'],
     ['error: a URL that is none', () => failure(() => fetch('http://[')), 'TypeError'],

@@ -49,6 +49,7 @@ module.exports = [
         '^signal: its reason',
         'credentials omitted',
         '^redirect: (the response|manual|error|one that)',
+        '^mode:',
         '^error: a URL',
       ].join('|'),
     ),
