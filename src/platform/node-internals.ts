@@ -101,6 +101,11 @@ function listenOnBoundSocket(listener: Server, port: number): boolean {
   return true;
 }
 
+/** Has an HTTP server go on answering a client that has closed its own side. Without this, such a client loses its connection. */
+export function allowHalfOpenClients(listener: Server): void {
+  Object.assign(listener, { httpAllowHalfOpen: true });
+}
+
 /** The response that is being written to a server's socket. */
 export function responseUnderWay(socket: Socket): ServerResponse | undefined {
   return (socket as Inside)._httpMessage;

@@ -1,5 +1,5 @@
 import type { Server, Socket } from 'node:net';
-import { responseUnderWay } from '../../platform/node-internals.js';
+import { allowHalfOpenClients, responseUnderWay } from '../../platform/node-internals.js';
 import { TRUST_FIX } from '../../core/reporting/fixes.js';
 import { RequestRecord } from '../../http/request/request-record.js';
 import type { Receiver } from './receiver.js';
@@ -16,7 +16,7 @@ type ParseError = NodeJS.ErrnoException & { rawPacket?: Buffer; bytesParsed?: nu
 export function watchClientErrors(listener: Server, receiver: Receiver, origin: () => string): void {
   const { handler } = receiver;
   // Node would take every client that stops sending for gone. `closeUnlessAwaited` finds out which have.
-  Object.assign(listener, { httpAllowHalfOpen: true });
+  allowHalfOpenClients(listener);
   listener.on('clientError', (error: ParseError, socket: Socket) => {
     // Node reports each further packet of a connection that has been answered already.
     if (socket.writableEnded) return;
