@@ -29,6 +29,7 @@ type Kind = 'app' | 'loaded' | 'port' | 'test' | 'only' | 'shared';
  */
 export class RunFolder {
   readonly path: string;
+  readonly #portsOfTests = new Map<string, number>();
 
   constructor(path: string) {
     this.path = path;
@@ -77,6 +78,16 @@ export class RunFolder {
 
   test(id: string): Listing | undefined {
     return this.#read('test', id);
+  }
+
+  /** The port of a test that is running. An app asks at every call, and a port never changes, so the file is read once. */
+  portOfTest(id: string): number | undefined {
+    const known = this.#portsOfTests.get(id);
+    if (known !== undefined)
+      return builtin('node:fs').existsSync(this.#fileOf('test', id)) ? known : undefined;
+    const port = this.test(id)?.port;
+    if (port !== undefined) this.#portsOfTests.set(id, port);
+    return port;
   }
 
   setTest(id: string, listing: Listing | undefined): void {

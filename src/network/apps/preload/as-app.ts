@@ -30,9 +30,9 @@ export function preloadAsApp(settings: AppSettings): void {
   const network = forwardingNetwork({
     causeOf: (request) => (request ? causes.whoMade(request) : causes.current),
     destinationFor(cause = 'background', endpoint) {
-      const test = folder.test(cause);
-      if (!test) return unowned.destinationFor(cause, endpoint);
-      return { port: test.port, preamble: greeting({ key: cause, origin: originOf(endpoint) }) };
+      const port = folder.portOfTest(cause);
+      if (port === undefined) return unowned.destinationFor(cause, endpoint);
+      return { port, preamble: greeting({ key: cause, origin: originOf(endpoint) }) };
     },
   });
   if (settings.intercept.length > 0) network.intercept(settings.intercept, new CallSite(preloadAsApp));
