@@ -49,8 +49,9 @@ export function useWebMock(options?: WebMockOptions | number, ...none: []): WebM
     if (excuseIfFailing(thrown.length > 0) || failures.length + thrown.length === 0)
       return webMock[PRINT_UNMATCHED]();
     const unmatched = unmatchedBeside(takeUnmatched(webMock), [...failures, ...thrown]);
-    if (unmatched && thrown.length > 0) failures.push(unmatched);
-    if (unmatched || thrown.length > 0) throw thrown[0] ?? unmatched;
+    if (unmatched && thrown.length === 0) throw unmatched;
+    if (unmatched) failures.push(unmatched);
+    if (thrown.length > 0) throw thrown[0];
   };
   beforeAll(async () => {
     // So that what goes wrong in the user's own afterEach fails the test that it belongs to.

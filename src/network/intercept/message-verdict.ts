@@ -12,15 +12,13 @@ const plainConnections = new WeakSet<Socket>();
 /** Where a connection that has left HTTP leads, if that was seen. */
 const upgradedFor = new WeakMap<Socket, Endpoint>();
 
-/** Nothing, if the request is for the socket's own peer. */
+/** The rule for a request. Nothing, if it is to go to the socket's own peer. */
 export function decideMessage(socket: Socket, head: MessageHead): Verdict | undefined {
   const peer = peerOf(socket);
   // A pipe, or a server's own socket.
   if (!peer && !socket.connecting) return verdictOn(endpointOnPipe(socket, head));
   const destination = destinationOf(socket, head) ?? peer;
-  // A bare client's first line may only look like HTTP, as FTP's `CWD /` does.
-  if (destination && (head.request ?? head.target)) noteHTTP(destination);
-  if (head.upgrades && destination) upgradedFor.set(socket, destination);
+  if (destination) noteDestination(socket, head, destination);
   const verdict =
     verdictOn(destination) ??
     (head.target === undefined ? verdictOn(peer) : undefined) ??
@@ -28,6 +26,12 @@ export function decideMessage(socket: Socket, head: MessageHead): Verdict | unde
   // A WebMock answers whatever it is asked for, also as a proxy.
   const isHarmless = verdict?.decision.type === 'block' && (!peer || isWebMock(peer));
   return isHarmless ? undefined : verdict;
+}
+
+function noteDestination(socket: Socket, head: MessageHead, destination: Endpoint): void {
+  // A bare client's first line may only look like HTTP, as FTP's `CWD /` does.
+  if (head.request ?? head.target) noteHTTP(destination);
+  if (head.upgrades) upgradedFor.set(socket, destination);
 }
 
 /** For bytes whose head was not seen. A block leaves them alone, since they may be a database's. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { rejectionOf } from '../../support/outcomes.js';
-import { start, webMock } from '../../support/server.js';
+import { start } from '../../support/server.js';
 
 test('an untrusted certificate is named at once', async () => {
   const server = await start({ https: true });
