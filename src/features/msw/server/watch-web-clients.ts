@@ -62,6 +62,7 @@ function describeFetch(
       method: (init.method ?? request.method ?? 'GET').toUpperCase(),
       url: absoluteURL(request.url ?? input),
       headers: new nodeGlobal.Headers(isIterable(headers) ? [...headers] : headers),
+      text: typeof init.body === 'string' ? init.body : undefined,
       settings: Object.fromEntries(settings.filter(([, value]) => value !== undefined)),
       handlers,
       inContext: currentContext(),

@@ -11,6 +11,8 @@ export interface WebCall {
   readonly url: string;
   /** The headers that the caller has set. */
   readonly headers: Headers;
+  /** The body, if it is text. */
+  readonly text?: string;
   /** What a `Request` has and HTTP does not carry, such as `credentials`. */
   readonly settings: Readonly<Record<string, unknown>>;
   /** Runs a function in the caller's async context. */
@@ -47,7 +49,10 @@ export function takeCallOf(request: RequestRecord): WebCall | undefined {
   );
   const hasHeadersOf = ({ headers }: WebCall): boolean =>
     [...headers].every(([name, value]) => request.headerValues(name).join(', ') === value);
-  const call = fitting.find(hasHeadersOf) ?? fitting[0];
+  // Requests on different connections may overtake each other.
+  const hasTextOf = ({ text }: WebCall): boolean => text === undefined || request.rawBody.toString() === text;
+  const call =
+    fitting.length > 1 ? (fitting.find((it) => hasHeadersOf(it) && hasTextOf(it)) ?? fitting[0]) : fitting[0];
   if (call) pendingCalls.delete(call);
   return call;
 }

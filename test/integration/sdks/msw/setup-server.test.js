@@ -126,6 +126,16 @@ test("a fetch that a test has left behind gets that test's handlers", async () =
   expect([await answer, await textOf('/a')]).toEqual(['own', 'initial']);
 });
 
+test('a fetch that overtakes another to the same URL keeps its own handlers', async () => {
+  const server = listen([says('/a', 'earlier')]);
+  const large = textOf('/a', { method: 'POST', body: 'a'.repeat(5_000_000) });
+  server.use(says('/a', 'later'));
+  expect(await Promise.all([large, textOf('/a', { method: 'POST', body: 'b' })])).toEqual([
+    'earlier',
+    'later',
+  ]);
+});
+
 test('a stream comes piece by piece', async () => {
   const pieces = ['a', 'b', 'c'];
   listen([http.get('*/a', () => new Response(ReadableStream.from(pieces.map((it) => Buffer.from(it)))))]);
