@@ -65,3 +65,46 @@ test('a value under a sure name, or one that remove names, is in no file, whatev
     ),
     { seed: 33, numRuns: 200 },
   ));
+
+test.each(
+  [
+    ['mutation { login(NAME: "qqq") { id } }', 'mutation { login(NAME: "X") { id } }'],
+    ['mutation { login(NAME:"""qqq""", a: "b") }', 'mutation { login(NAME:"""X""", a: "b") }'],
+    ['{ login(NAME: """q"q \\""" zzz""") { id } }', '{ login(NAME: """X""") { id } }'],
+    ['{ login(NAME: { old: """q" zzz""" }, a: "b") }', '{ login(NAME: { old: """X""" }, a: "b") }'],
+    [json({ query: '{ a(NAME: """\n qqq\n zzz\n""") }' }), json({ query: '{ a(NAME: """\n X\n""") }' })],
+    ["NAME = '''qqq'zzz'''\na = 'b'", "NAME = '''X'''\na = 'b'"],
+    ["NAME = 'it''s zzz'\na = 'b'", "NAME = 'X'\na = 'b'"],
+    ["NAME = '''zzz'\na = 'b'", "NAME = 'X'\na = 'b'"],
+    ["export NAME='it'\\''s zzz' a='b'", "export NAME='X' a='b'"],
+    ['export NAME=qqq&zzz', 'export NAME=X'],
+    ['NAME=qqq&zzz&a=b', 'NAME=X&a=b'],
+    ['NAME = `qqq zzz`\na = `b`', 'NAME = `X`\na = `b`'],
+    ['NAME = qqq7zzz;\na = b;', 'NAME = X;\na = b;'],
+    ["{'NAME': u'qqq zzz', 'a': u'b'}", "{'NAME': u'X', 'a': u'b'}"],
+    ['<p>{&#34;NAME&#34;: &#34;qqq zzz&#34;}<br>', '<p>{&#34;NAME&#34;: &#34;X&#34;}<br>'],
+    ['Driver={a b};NAME={qqq;}}zzz};a=b', 'Driver={a b};NAME={X};a=b'],
+    ["NAME = ''\na = 'b'", "NAME = ''\na = 'b'"],
+    [
+      'mutation ($NAME: String!) { a(NAME: $NAME) }',
+      'mutation ($NAME: String!) { a(NAME: $NAME) }',
+      ['password'],
+    ],
+    ['NAME = read();\nNAME: NAME,', 'NAME = read();\nNAME: NAME,', ['password']],
+  ].map(([sent, stored, names = ['password', 'pin']]) => [sent, stored, names]),
+)('the whole value and no more is removed from %j', async (sent, stored, names) => {
+  real.stubRequest('*', '*').toRespond();
+  for (const name of names) {
+    const request = { body: sent.replaceAll('NAME', name), headers: { 'content-type': 'text/plain' } };
+    const [entry] = JSON.parse(await record(() => send(request), { remove: { form: ['pin'] } })).log.entries;
+    expect(entry.request.postData.text.replace(/\{\{[A-Z_]+\}\}/g, 'X')).toBe(
+      stored.replaceAll('NAME', name),
+    );
+  }
+});
+
+test('a block of several lines in a request of plain text stops the write, since no replay would match it', async () => {
+  real.stubRequest('*', '*').toRespond();
+  const request = { body: '{ a(password: """qqq\nzzz""") }', headers: { 'content-type': 'text/plain' } };
+  await expect(record(() => send(request))).rejects.toThrow(/was not written.*list it under secrets/);
+});

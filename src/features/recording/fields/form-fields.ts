@@ -6,17 +6,23 @@ import { textOfBytes } from '../secrets/spellings.js';
 import type { Emit, Members, Scope, Span } from './field.js';
 import { matchesIn } from './matches.js';
 
-/** A URL in a page or a script has its `&` escaped, and may go on with a fragment. */
-const PAIRS = { form: /[^&]+/g, query: /(?<=^|&amp;|\\u0026|&(?!amp;)|#)(?:[^&#\\]|\\(?!u0026))+/g };
+const PAIRS = {
+  // A URL in a page or a script has its `&` escaped, and may go on with a fragment.
+  query: /(?<=^|&amp;|\\u0026|&(?!amp;)|#)(?:[^&#\\]|\\(?!u0026))+/g,
+  form: /[^&]+/g,
+  // In text that only looks like a form, an `&` that starts no pair is part of a value: `PASSWORD=a&b`.
+  lookalike: /[^&]+(?:&+[^&=]+(?=&|$))*/g,
+};
 
 /** The fields of a URL-encoded form or a query, which lies in this span of the scope. */
-export function readPairs(scope: Scope, span: Span, place: 'form' | 'query', emit: Emit): void {
+export function readPairs(scope: Scope, span: Span, kind: keyof typeof PAIRS, emit: Emit): void {
+  const place = kind === 'query' ? kind : 'form';
   const text = scope.text.slice(span.start, span.end);
   let members: Members | undefined;
   const membersAt = (): Members =>
     (members ??= Object.fromEntries(parseURLEncoded(text.replace(/&amp;|\\u0026/g, '&'))));
-  for (const { 0: pair, index } of matchesIn(text, PAIRS[place])) {
-    const [[fullName, value] = ['', '']] = parseURLEncoded(pair);
+  for (const { 0: pair, index } of matchesIn(text, PAIRS[kind])) {
+    const [[fullName, value] = ['', '']] = parseURLEncoded(pair.replaceAll('&', '%26'));
     if (value === '') continue;
     const at = span.start + index;
     const locate = (): Span => ({ start: at + pair.indexOf('=') + 1, end: at + pair.length });

@@ -2,36 +2,35 @@ import { textOfBytes, unescaped } from '../secrets/spellings.js';
 import type { Emit, Field, Scope } from './field.js';
 import { readPairs } from './form-fields.js';
 import { fieldsOfHeader } from './header-fields.js';
-import { matchesIn } from './matches.js';
+import { matchAt, matchesIn } from './matches.js';
+import { MAX_EXTENT, QUOTE, quotedAt } from './quoted.js';
 
 // No parser reads a page, a script, a sentence or a body that was cut off. What can be read in one, a line of JSON
 // or a URL's query, goes to its parser. In the rest, a value is found by the name before it.
 
 const JSON_LINE = /^(?:data: ?|\x1e)?([[{].*[\]}])[ \t]*$/gm; // eslint-disable-line no-control-regex
 const QUERY = /[?#&]([\w.%[\]-]{1,200}=[^\s"<>\\]*(?:\\u0026[^\s"<>\\]*)*)/g;
-/** Inside a string, a quote is escaped. */
-const QUOTE = String.raw`(?:\\{0,7}["']|&quot;)`;
 const QUOTED_NAME = String.raw`${QUOTE}([^"'\\\n]{1,200}?)${QUOTE}\s{0,20}`;
-const BARE_NAME = String.raw`(?:^([ \t-]{0,40})|([\s;,{("']))([\w.:-]{1,100})[ \t]{0,20}`;
+const BARE_NAME = String.raw`(?:^([ \t-]{0,40}(?:export )?)|([\s;,{("']))([\w.:-]{1,100})[ \t]{0,20}`;
 const ASSIGNMENT = new RegExp(
   String.raw`[:=](?![/=:])(?<=(?:${QUOTED_NAME}|${BARE_NAME})[:=])>?[ \t]*(?:\s{1,200}(?=["'[{]))?`,
   'gm',
 );
-const OPENING_QUOTE = new RegExp(QUOTE, 'y');
 const BARE_VALUE = /(?!-----BEGIN)[^\s;,&"'<>\\|{}[\]]{1,9999}/y;
 const REST_OF_LINE = /(?!-----BEGIN|[|>])[^\r\n]{1,9999}?(?=[ \t]*$|[ \t]+#)/my;
 const OPENS_BLOCK = /(?:[|>][+-]?)?[ \t]*\r?\n/y;
 const LAST_WORD_OF_LINE = /[^\s.()[\]]{1,9999}$/my;
 /** In an object: a bare name, or a string that is a name or a value. */
 const INNER_TOKEN = new RegExp(
-  String.raw`(?<![\w-])([\w-]+)\s*:|(${QUOTE})((?:(?!\2)(?:\\.|[^\\\n]))*)(?:\2|$)(\s*:)?`,
+  String.raw`(?<![\w-])([\w-]+)\s*:|(""")((?:\\"""|[^])*?)(?:"""|$)|(${QUOTE})((?:(?!\4)(?:\\.|[^\\\n]))*)(?:\4|$)(\s*:)?`,
   'g',
 );
 const START_TAG = /<(?:[\w.-]{1,50}:)?([\w.-]{1,100})(?:\s[^<>]{0,500})?(?<!\/)>/g;
 const LEAF =
   /(?:^|<(?:[\w.-]+:)?([\w.-]+)[^<>]*>)\s*(?:<!\[CDATA\[([^]*?)\]\]>|([^<\s][^<]*?)\s*(?=<\/|$))/dg;
-/** How far the content of an object or an element is followed. */
-const MAX_EXTENT = 100_000;
+const GRAPHQL = /\s*(?:(?:query|mutation|subscription)\b[^{]{0,2000})?\{\s*\w+\s*[({:]/y;
+/** A value in a connection string of ODBC. */
+const IN_BRACES = /\{(?:[^}\n]|\}\}){1,999}\}/y;
 
 /** `isWanted` says whether the values under a name matter. */
 export function readLooseFields(scope: Scope, isWanted: (name: string) => boolean, emit: Emit): void {
@@ -76,13 +75,15 @@ function readAssignment(
   emit: Emit,
 ): void {
   const { text } = scope;
-  const [separator, quotedName, indent, , bareName = ''] = found;
+  const [separator, quotedName, indent, before, bareName = ''] = found;
   const written = quotedName ?? bareName;
   const name = /^(?:value|content)$/.test(written) ? (labelNear(text, found.index) ?? written) : written;
   const at = found.index + separator.length;
   if (indent !== undefined && /^(?:set-)?cookie$/i.test(name)) return readCookieLine(scope, name, at, emit);
   if (!isWanted(name)) return;
   const start: Start = { scope, place: quotedName === undefined ? 'form' : 'json', path: [name] };
+  const braced = separator === '=' && before === ';' ? matchAt(IN_BRACES, text, at) : '';
+  if (braced) return emit(looseField({ ...start, loose: 'data' }, at + 1, at + braced.length - 1));
   if (/[[{]/.test(text.charAt(at))) return readContainer(start, at, emit);
 
   if (indent !== undefined && matchAt(OPENS_BLOCK, text, at))
@@ -95,13 +96,19 @@ function readScalar(start: Start, found: RegExpExecArray, emit: Emit): void {
   const { text } = scope;
   const [separator, quotedName, indent] = found;
   const at = found.index + separator.length;
-  const quote = matchAt(OPENING_QUOTE, text, at);
+  const quoted = quotedAt(text, at);
   const isSetting =
     indent !== undefined && (isWholeBody(scope) || matchAt(LAST_WORD_OF_LINE, text, at) !== '');
-  const loose = quotedName !== undefined || isSetting || isAttribute(scope, found, quote) ? 'data' : 'prose';
-  if (quote)
-    emit(looseField({ ...start, loose }, at + quote.length, endOfString(text, at + quote.length, quote)));
+  const isQuoted = quoted !== undefined;
+  const isArgument = isQuoted && isGraphQL(scope);
+  const isData = quotedName !== undefined || isSetting || isArgument || isAttribute(scope, found, isQuoted);
+  const loose = isData ? 'data' : 'prose';
+  if (quoted) emit(looseField({ ...start, loose }, quoted.start, quoted.end));
   else readBareValue({ ...start, loose }, at, isSetting ? REST_OF_LINE : BARE_VALUE, emit);
+}
+
+function isGraphQL({ text }: Scope): boolean {
+  return matchAt(GRAPHQL, text, 0) !== '';
 }
 
 function isWholeBody({ outer }: Scope): boolean {
@@ -109,18 +116,21 @@ function isWholeBody({ outer }: Scope): boolean {
 }
 
 /** As in a page's `password="…"`, and a connection string's `;Password=…`. */
-function isAttribute(scope: Scope, found: RegExpExecArray, quote: string): boolean {
+function isAttribute(scope: Scope, found: RegExpExecArray, isQuoted: boolean): boolean {
   const [separator, , , before] = found;
   const isInTag = /<\w[^<>]*$/.test(scope.text.slice(Math.max(0, found.index - 500), found.index));
-  return separator === '=' && (before === ';' || (isWholeBody(scope) && (quote !== '' || isInTag)));
+  return separator === '=' && (before === ';' || (isWholeBody(scope) && (isQuoted || isInTag)));
 }
 
 function readBareValue(start: Start, at: number, pattern: RegExp, emit: Emit): void {
   const bare = matchAt(pattern, start.scope.text, at);
   const isNumber = start.place === 'json';
-  // After a quoted name, a bare word is a literal or a variable. A line that ends as a statement does is code.
-  const isValue = isNumber ? /^-?\d[\d.]*$/.test(bare) : !/^(?:true|false|null|)$|[;,({]$/.test(bare);
-  if (isValue) emit(looseField({ ...start, isNumber }, at, at + bare.length));
+  // A line that ends as a statement does may be code.
+  const value = bare.replace(/[;,]$/, '');
+  const loose = value === bare && !/[({]$/.test(bare) ? start.loose : 'prose';
+  // After a quoted name, a bare word is a literal or a variable.
+  const isValue = isNumber ? /^-?\d[\d.]*$/.test(value) : !/^(?:true|false|null|)$/.test(value);
+  if (isValue) emit(looseField({ ...start, loose, isNumber }, at, at + value.length));
 }
 
 /** The name of a value in `<input name="password" value="…">`, and in YAML's `name: password` above `value: …`. */
@@ -142,16 +152,16 @@ function readContainer(start: Start, at: number, emit: Emit): void {
   const ahead = start.scope.text.slice(at, at + MAX_EXTENT);
   let depth = 0;
   let length = ahead.length;
-  for (const { 0: token, index } of ahead.matchAll(/"(?:[^"\\\n]|\\.)*"|[[\]{}]/g)) {
+  for (const { 0: token, index } of ahead.matchAll(/"""(?:\\"""|[^])*?"""|"(?:[^"\\\n]|\\.)*"|[[\]{}]/g)) {
     if (token.length === 1) depth += '[{'.includes(token) ? 1 : -1;
     if (depth > 0) continue;
     length = index;
     break;
   }
-  const loose = start.place === 'json' ? 'data' : 'prose';
+  const loose = start.place === 'json' || isGraphQL(start.scope) ? 'data' : 'prose';
   let step: string | number = 0;
   for (const token of ahead.slice(0, length).matchAll(INNER_TOKEN)) {
-    const [, bareName, quote = '', written = '', colon] = token;
+    const [, bareName, fence, block, quote = fence ?? '', written = block ?? '', colon] = token;
     const from = at + token.index + quote.length;
     if (bareName ?? colon) step = bareName ?? written;
     else emit(looseField({ ...start, path: [...start.path, step], loose }, from, from + written.length));
@@ -198,22 +208,4 @@ function looseField(field: Start, start: number, end: number): Field {
   const written = field.scope.text.slice(start, end);
   const value = textOfBytes(unescaped(written, field.place === 'json' ? 'json' : 'xml')?.text ?? written);
   return { ...field, value, locate: () => ({ start, end }) };
-}
-
-function matchAt(pattern: RegExp, text: string, at: number): string {
-  pattern.lastIndex = at;
-  return pattern.exec(text)?.[0] ?? '';
-}
-
-/** Where the closing quote starts. The end of a line, or of a body that was cut off, ends the string too. */
-function endOfString(text: string, start: number, quote: string): number {
-  const ahead = text.slice(start, start + MAX_EXTENT);
-  const mark = quote.replace(/^\\+/, '');
-  const own = quote.length - mark.length;
-  for (let at = ahead.indexOf(mark); at >= 0; at = ahead.indexOf(mark, at + 1)) {
-    let backslashes = 0;
-    while (ahead[at - backslashes - 1] === '\\') backslashes++;
-    if (backslashes % (2 * (own + 1)) <= own) return start + at - Math.min(own, backslashes);
-  }
-  return start + ahead.search(/\n|$/);
 }

@@ -52,8 +52,9 @@ function search(scope: Scope, contentType: string | undefined, visitor: Visitor,
   if (STARTS_AS_XML.test(text) && readXMLFields(scope, emit)) return;
   const mayBeMultipart = mediaType.startsWith('multipart/') || text.startsWith('--');
   if (mayBeMultipart && readPartFields(scope, contentType, emit)) return;
+  const kind = mediaType.endsWith('urlencoded') ? 'form' : 'lookalike';
   if (isForm(scope, mediaType))
-    readPairs(scope, { start: 0, end: text.replace(/\r?\n$/, '').length }, 'form', emit);
+    readPairs(scope, { start: 0, end: text.replace(/\r?\n$/, '').length }, kind, emit);
   else readLooseFields(scope, (name) => visitor.wants(name), emit);
 }
 
