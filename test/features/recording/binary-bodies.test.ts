@@ -45,3 +45,14 @@ test.each([
     );
   },
 );
+
+test('a range that ends inside a listed secret is refused, with no advice to list it', async () => {
+  real
+    .stubRequest('GET', '/')
+    .toRespond()
+    .withStatus(206)
+    .withBody('{"password":"Tr0ub4', 'application/json');
+  const recordWith = (secrets) => record(() => send({ method: 'GET' }), { secrets });
+  await expect(recordWith({ LOGIN: 'Tr0ub4dor' })).rejects.toThrow(/fit\. It is a piece of LOGIN, /);
+  await expect(recordWith({ LOGIN: 'another' })).rejects.toThrow('Add secrets: { PASSWORD: value }');
+});

@@ -68,7 +68,11 @@ export class Redactor {
 
   /** For a secret that cannot be replaced by a text of another length. */
   adviceOn(name: string): string {
-    return `Add secrets: { ${name}: value } and replay with a value of that length, or declare a stub for that request${this.#orKeep(this.byName.get(name))}`;
+    const secret = this.byName.get(name);
+    const whole = secret && this.#secrets.listed.find(({ value }) => value.includes(secret.value));
+    if (whole)
+      return `It is a piece of ${whole.title}, which can only be replaced whole. Ask for a range that holds all of it, or declare a stub for that request`;
+    return `Add secrets: { ${name}: value } and replay with a value of that length, or declare a stub for that request${this.#orKeep(secret)}`;
   }
 
   #orKeep(secret: Secret | undefined): string {
