@@ -88,3 +88,15 @@ test('a key in a path is listed, unless it follows the name of a collection', as
   await record(async () => [await textOf(`/files/${X}/a`), await textOf(`/hooks/${X}/a`)]);
   expect(printed.match(/the path \S*/g)).toEqual(['the path /hooks/*']);
 });
+
+test.each([
+  ['stays, and is listed, if it is the id by which a thing is fetched', 'chart_id', `/charts/${X}`, {}, true],
+  ['goes if no path has that id', 'chart_id', '/charts', {}, false],
+  ['goes if it is the id of a token', 'token_id', `/charts/${X}`, {}, false],
+  ['goes if it is also sent as a credential', 'chart_id', `/charts/${X}`, { 'x-api-key': X }, false],
+])('a random value under an unsure name %s', async (_what, name, path, headers, stays) => {
+  answerWith(json({ [name]: X, link: `https://charts.test/show?token=${X}` }));
+  const text = await record(() => textOf(path, { headers }));
+  expect(text.includes(X)).toBe(stays);
+  expect(/and stayed.*\n.*token/.test(printed)).toBe(stays);
+});

@@ -60,6 +60,14 @@ export function isIdentifier(field: Field, value: string, isInAPath: (text: stri
   );
 }
 
+/** Whether a field is the id of a thing. That of a token or a key is often the credential itself. */
+export function isIdOfAThing(field: Field): boolean {
+  return (
+    /(?:^|[_-])id$|[a-z]I[dD]$/.test(nameOf(field)) &&
+    !/token|key|secret|session|auth|credential/i.test(field.path.join())
+  );
+}
+
 /** A signature in an answer vouches for that answer. One that grants an upload has its terms beside it. */
 export function isSignatureOfAnswer(field: Field): boolean {
   if (field.place === 'query' || !/sig(?:nature)?(?:-?\d+)?$/i.test(nameOf(field))) return false;

@@ -7,6 +7,7 @@ import {
   describesSecret,
   isDataUnderSureName,
   isIdentifier,
+  isIdOfAThing,
   isPlainlyNoSecret,
   isSignatureOfAnswer,
   isThing,
@@ -15,7 +16,7 @@ import {
 import type { Certainty } from './marks.js';
 import { isSessionCookie, isSure, kindOfHeader, kindOfName, type NameKind } from './names.js';
 import type { Overrides } from './overrides.js';
-import { looksLikeKey, looksLikePassword, looksRandom } from './randomness.js';
+import { looksLikeKey, looksLikePassword, looksRandom, MIN_RANDOM_LENGTH } from './randomness.js';
 import { hasKnownShape } from './shapes.js';
 
 export type Verdict =
@@ -51,6 +52,8 @@ const WRAPPED = /^(?:S|N|B|SS|NS|BS|(?:string_?|plain_?)?(?:value|text)|string|d
 export class Judge {
   /** The random values that one place has shown to be data. They are that in every later place too. */
   readonly identifiers = new Set<string>();
+  /** The long ids that responses have given so far. */
+  readonly #ids = new Set<string>();
   /** The secrets that are JSON documents. A client parses those, so they keep their form and lose their strings. */
   readonly #documents = new WeakSet<Field>();
   readonly #context: Context;
@@ -152,7 +155,7 @@ export class Judge {
 
   /** For a value whose name does not decide. */
   #ofLooks(field: Field, name: string, kind: NameKind | undefined, isResponse: boolean): Verdict {
-    if (kind === 'harmless') return DATA;
+    if (kind === 'harmless') return this.#ofHarmless(field, isResponse);
     if (kind === undefined) return looksLikeKey(field.value) && !isInOpaque(field) ? SUSPECT : DATA;
     const value = this.#context.original(field.value);
     if (kind === 'related') return looksRandom(value) ? SUSPECT : DATA;
@@ -164,8 +167,15 @@ export class Judge {
     return this.#isData(field, value, isResponse) ? SUSPECT : secret('unsure', name, true);
   }
 
+  #ofHarmless(field: Field, isResponse: boolean): Verdict {
+    if (isResponse && field.value.length >= MIN_RANDOM_LENGTH && isIdOfAThing(field))
+      this.#ids.add(field.value);
+    return DATA;
+  }
+
   #isData(field: Field, value: string, isResponse: boolean): boolean {
     const isData =
+      (this.#ids.has(value) && this.#context.isInAPath(value)) ||
       isIdentifier(field, value, (text) => this.#context.isInAPath(text)) ||
       (isResponse && isSignatureOfAnswer(field));
     if (isData) this.identifiers.add(value);

@@ -4,11 +4,13 @@ const NAMES_SOMETHING =
   /^[a-z][a-z\d+.-]*:\/\/|^\/[\w.-]+\/[\w./-]*[-_.][\w./-]*$|^[\w.+-]+@[\w.-]+$|\.[a-z][a-z\d]{1,3}$/;
 const PIECE = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g;
 const MAX_LOOKED_AT = 2000;
+export const MIN_RANDOM_LENGTH = 16;
 
 /** Whether a value is long and random enough to be a credential by its looks alone. */
 export function looksRandom(value: string): boolean {
   const text = value.replace(/^(?:Bearer|Basic) /i, '').slice(0, MAX_LOOKED_AT);
-  if (text.length < 16 || /[^!-~]|["<>{}()]/.test(text) || NAMES_SOMETHING.test(text)) return false;
+  if (text.length < MIN_RANDOM_LENGTH || /[^!-~]|["<>{}()]/.test(text) || NAMES_SOMETHING.test(text))
+    return false;
   if (UUID.test(text)) return true;
   const runs = text.match(/[A-Za-z\d]+/g) ?? [];
   const noise = runs.filter((run) => !isPlain(run)).join('').length;
