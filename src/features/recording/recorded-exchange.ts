@@ -5,12 +5,18 @@ import { builtin } from '../../platform/load.js';
 import { TOO_LARGE, undoCodings } from '../../http/request/content-coding.js';
 import { valuesInLines } from '../../http/request/headers-view.js';
 import { mediaTypeOf } from '../../http/request/header-parameters.js';
-import { copyJSON, documentsOf, type JSONDocument, readJSON } from '../../http/request/json-body.js';
+import {
+  copyJSON,
+  documentsOf,
+  type JSONDocument,
+  parseJSON,
+  readJSON,
+} from '../../http/request/json-body.js';
 import { isMultipart, readParts } from '../../http/request/multipart.js';
 import { percentDecode, toByteText } from '../../http/request/percent-encoding.js';
 import type { RequestRecord } from '../../http/request/request-record.js';
 import { contentTypeOf } from '../../http/request/text-body.js';
-import { readQuery } from '../../http/request/url-encoded.js';
+import { parseURLEncoded, readQuery } from '../../http/request/url-encoded.js';
 import { writeJSON } from '../../http/response/write-json.js';
 import { type Edit, withEdits } from './fields/edits.js';
 import { readXMLFields } from './fields/xml-fields.js';
@@ -81,7 +87,8 @@ export function stableRequest(
       .filter(([it]) => it !== 'content-transfer-encoding')
       .map((line) => `${line.join(': ')}\r\n`);
     const isIgnored = settings.ignore.form.some((it) => isUnder(name ?? '', it));
-    return `${head.join('')}\r\n${isIgnored ? mark : content.toString('latin1')}\r\n`;
+    const blanked = isIgnored ? mark : blankJSON(content.toString(), settings.ignore, mark);
+    return `${head.join('')}\r\n${blanked === undefined ? content.toString('latin1') : toByteText(blanked)}\r\n`;
   });
   let boundary = BOUNDARY;
   while (pieces.some((piece) => piece.includes(boundary))) boundary += '-1';
@@ -148,8 +155,8 @@ function message(headers: readonly Line[], body: Buffer): Message {
 }
 
 function withoutIgnored(request: RequestRecord, { ignore }: Settings, mark: string): Buffer {
-  if (mediaTypeOf(contentTypeOf(request)) === 'application/x-www-form-urlencoded' && ignore.form.length > 0)
-    return Buffer.from(blankFields(request.body.toString('latin1'), ignore.form, mark), 'latin1');
+  if (mediaTypeOf(contentTypeOf(request)) === 'application/x-www-form-urlencoded')
+    return Buffer.from(blankForm(request.body.toString('latin1'), ignore, mark), 'latin1');
   const text = ignore.form.length > 0 ? request.body.toString('latin1') : '';
   if (/^(?:\xef\xbb\xbf)?\s*</.test(text)) return Buffer.from(blankXML(text, ignore, mark), 'latin1');
   const json = ignore.json.length > 0 ? request.read(readJSON) : undefined;
@@ -178,6 +185,28 @@ export function replaceIgnored(
     else delete parent[key];
   }
   return root;
+}
+
+/** The object or list that a form's field or a part holds as JSON. */
+export function documentIn(value: string): JSONDocument | undefined {
+  const parsed = /^\s*[[{]/.test(value) ? parseJSON(value) : undefined;
+  return parsed && parsed.cause === undefined ? parsed.value : undefined;
+}
+
+/** Nothing, unless the value is JSON in which something is ignored. */
+function blankJSON(value: string, { json }: Names, mark: string): string | undefined {
+  const document = json.length > 0 ? documentIn(value) : undefined;
+  const blanked = document && replaceIgnored(document, json, mark);
+  return blanked === document?.root ? undefined : writeJSON('The field', blanked);
+}
+
+function blankForm(text: string, ignore: Names, mark: string): string {
+  const rest = ignore.form.length > 0 ? blankFields(text, ignore.form, mark) : text;
+  if (ignore.json.length === 0) return rest;
+  return rest.replace(/(?<=^|&)([^&=]*)=[^&]*/g, (pair, key: string) => {
+    const blanked = blankJSON(parseURLEncoded(pair)[0]?.[1] ?? '', ignore, mark);
+    return blanked === undefined ? pair : `${key}=${encodeURIComponent(blanked)}`;
+  });
 }
 
 function blankFields(text: string, names: readonly string[], mark: string): string {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { multipart, send } from '../../support/client.js';
-import { answerWith, file, record } from '../../support/recording.js';
+import { answerWith, file, printed, record } from '../../support/recording.js';
 import { webMock } from '../../support/server.js';
 
 const form = (body) => ({ headers: { 'content-type': 'application/x-www-form-urlencoded' }, body });
@@ -54,4 +54,20 @@ test('ignore.form leaves the other elements of XML to count', async () => {
   expect([await statusFor('<a><At>1</At><b>2</b></a>'), await statusFor('<a><b>1</b></a>')]).toEqual([
     501, 200,
   ]);
+});
+
+test("ignore.json reaches JSON in a form's field, and the rest of that JSON still counts", async () => {
+  answerWith('{}');
+  const pay = (ts, amount = 5) =>
+    send(form(String(new URLSearchParams({ a: '1', p: JSON.stringify({ ts, amount, to: 'Zoë & co' }) }))));
+  await record(() => pay(1));
+  webMock.useRecording(file);
+  expect(pastedFrom((await pay(2)).text)).toBe("ignore: { json: ['ts'] }");
+  webMock.reset();
+
+  const options = { ignore: { json: ['ts'] } };
+  expect(await record(() => pay(1), options)).toBe(await record(() => pay(2), options));
+  expect(printed).toBe('');
+  webMock.useRecording(file, options);
+  expect([(await pay(3)).status, (await pay(3, 9999)).status]).toEqual([200, 501]);
 });

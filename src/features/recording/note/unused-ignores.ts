@@ -16,8 +16,12 @@ export function unusedIgnores(
   for (const request of ignore.form.length + ignore.json.length > 0 ? requests : []) {
     searchBody(request.body.toString('latin1'), contentTypeOf(request), {
       wants: () => false,
-      // The option does not reach into a value, unless that is a part or a line of JSON.
-      visit: (field) => inBodies.has(field) || field.content === undefined,
+      // The option does not reach into a value, unless that is a part, a line of JSON, or JSON in a form's field.
+      visit: (field) => {
+        const { outer, isOpaque } = field.scope;
+        if (outer?.escapes === 'form' && (!field.document || isOpaque)) return true;
+        return inBodies.has(field) || (field.content === undefined && field.escapes !== 'form');
+      },
     });
   }
   const { form, json } = inBodies.unused();

@@ -1,8 +1,9 @@
-import type { Location } from '../../../core/matching/json/selector.js';
+import { type Location, valueAt } from '../../../core/matching/json/selector.js';
 import { documentsOf, readJSON } from '../../../http/request/json-body.js';
 import type { RequestRecord } from '../../../http/request/request-record.js';
 import { optionCode, pathForAllItems } from '../option-code.js';
 import type { Settings } from '../options.js';
+import { documentIn } from '../recorded-exchange.js';
 import type { EntryRequest } from './entry-request.js';
 import { type Aspect, contentReader } from './request-content.js';
 import { hasSlot } from './slots.js';
@@ -75,9 +76,26 @@ function namesInBody(old: Aspect, sent: Aspect): { form?: string[]; json?: strin
   if (old.kind !== sent.kind || old.kind === 'body' || locations.some(({ length }) => length === 0))
     return undefined;
   if (old.kind === 'json') return { json: locations.map(pathForAllItems) };
-  if (old.kind !== 'xml') return { form: locations.map(fieldName) };
+  if (old.kind !== 'xml') return namesInForm(old.value, sent.value, locations);
   const names = locations.map(xmlName);
   return names.includes('') ? undefined : { form: names };
+}
+
+/** Where a field holds JSON, only what differs inside it is named, so that the rest of it still counts. */
+function namesInForm(old: unknown, sent: unknown, locations: Location[]): { form: string[]; json: string[] } {
+  const form: string[] = [];
+  const json: string[] = [];
+  for (const location of locations) {
+    const [before, after] = [old, sent].map((fields) => {
+      const value = valueAt(fields, location);
+      return typeof value === 'string' ? documentIn(value) : undefined;
+    });
+    const inside = before && after ? differences(before.root, after.root) : [];
+    if (inside.length > 0 && inside.every(({ length }) => length > 0))
+      json.push(...inside.map(pathForAllItems));
+    else form.push(fieldName(location));
+  }
+  return { form, json };
 }
 
 function fieldName([name]: Location): string {

@@ -11,7 +11,7 @@ import { type Fields, readQuery } from '../../../http/request/url-encoded.js';
 import { attributesOf, childElements, readXML, textPieces, XMLNS } from '../../../http/request/xml-body.js';
 import { asStoredText } from '../file/har-body.js';
 import type { Settings } from '../options.js';
-import { replaceIgnored } from '../recorded-exchange.js';
+import { documentIn, replaceIgnored } from '../recorded-exchange.js';
 import { datesOfSignature, TELLING_HEADERS } from '../volatile.js';
 
 /** One part of a request as plain data, in which nothing is left that does not count. */
@@ -95,7 +95,13 @@ function jsonOf(content: Content, { ignore }: Settings): Read | undefined {
 function formOf(content: Content, { ignore }: Settings): Read | undefined {
   if (mediaTypeOf(contentTypeOf(content)) !== 'application/x-www-form-urlencoded') return undefined;
   const form = readForm(content);
-  return form.cause === undefined ? ['form', grouped(form.value, ignore.form)] : undefined;
+  if (form.cause !== undefined) return undefined;
+  const fields = form.value.map(([name, value]) => {
+    const document = ignore.json.length > 0 && typeof value === 'string' ? documentIn(value) : undefined;
+    // It stays a text, since a placeholder may stand for all of it.
+    return [name, document ? canonicalJSON(replaceIgnored(document, ignore.json)) : value] as const;
+  });
+  return ['form', grouped(fields, ignore.form)];
 }
 
 function xmlOf(content: Content, { ignore }: Settings): Read | undefined {
