@@ -24,6 +24,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts', 'examples/**/*.test.ts', ...pagesWithSamples],
     exclude: ['test/integration/package/**', 'test/integration/sdks/**', '**/node_modules/**'],
     testTimeout: 30_000,
+    // By default one core stays free, which on a machine with two doubles the time.
+    maxWorkers: '100%',
     // A proxy in the developer's shell would take some clients' requests, and add a line to reports.
     env: Object.fromEntries(proxyVariables.map((name) => [name, ''])),
     server: { deps: { external: [/\/dist\//] } },

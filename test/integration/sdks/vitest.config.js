@@ -30,6 +30,8 @@ export default defineConfig({
   },
   test: {
     testTimeout: 30_000,
+    // By default one core stays free, which on a machine with two doubles the time.
+    maxWorkers: '100%',
     env: { AWS_EC2_METADATA_DISABLED: 'true' },
     server: { deps: { external: [/\/dist\//] } },
     projects: [
