@@ -33,6 +33,7 @@ test('the TypeScript samples of the docs compile', { timeout: 180_000 }, () => {
     webmocks: [dist('index.d.ts')],
     'webmocks/vitest': [dist('vitest.d.ts')],
     'webmocks/playwright': [dist('playwright.d.ts')],
+    'webmocks/msw': [dist('msw.d.ts')],
   };
   const compilerOptions = {
     strict: true,
