@@ -4,7 +4,7 @@ import { certificateFor } from '../intercept/authority.js';
 import { DIRECT } from '../intercept/client-sockets.js';
 import { type Endpoint, endpointOfURL, originOf, withoutBrackets } from '../intercept/endpoint.js';
 import type { Outage } from '../intercept/outage.js';
-import { blockError, decide } from '../intercept/rules.js';
+import { reportBlocked, decide } from '../intercept/rules.js';
 import { ignore } from '../../platform/kinds.js';
 import { builtin } from '../../platform/load.js';
 import { responseOn } from '../server/bare-socket.js';
@@ -92,7 +92,7 @@ export class BrowserProxy {
     const decision = decide(endpoint);
     if (decision?.type === 'outage') return { type: 'fail', carryOut: (tcp) => failBy(decision.outage, tcp) };
     if (decision?.type === 'block') {
-      const reportAndExplain = (): string => blockError(decision.blocks, endpoint).message;
+      const reportAndExplain = (): string => reportBlocked(decision.blocks, endpoint).message;
       if (!visitor) return { type: 'refuse', reportAndExplain };
       return {
         type: 'fail',

@@ -4,7 +4,7 @@ import { addressOf, type Endpoint, endpointOf, endpointOfURL, isWebMock, originO
 import { noteHTTP } from './every-origin.js';
 import type { MessageHead } from './message-heads.js';
 import { endpointOnPipe } from './pipes.js';
-import { blockError, decide, rules, type Verdict } from './rules.js';
+import { reportBlocked, decide, rules, type Verdict } from './rules.js';
 
 const peers = new WeakMap<Socket, Endpoint>();
 /** The sockets whose very first bytes were a request, and which therefore are no tunnels. */
@@ -61,7 +61,7 @@ export function peerOf(socket: Socket): Endpoint | undefined {
 /** The error for the client. Where an intercept cannot be kept to, the test is told too. */
 export function refusal({ decision, endpoint }: Verdict, why: 'older' | 'tunnel'): Error {
   if (decision.type === 'outage') return decision.outage.failAttempt();
-  if (decision.type === 'block') return blockError(decision.blocks, endpoint);
+  if (decision.type === 'block') return reportBlocked(decision.blocks, endpoint);
   const message =
     why === 'tunnel'
       ? `${addressOf(endpoint)} is intercepted, but a client asked a proxy for it over TLS. Add the host to NO_PROXY.`

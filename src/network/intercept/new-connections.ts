@@ -18,7 +18,7 @@ import type { Outage } from './outage.js';
 import { pastOtherMocks } from './other-mocks.js';
 import { endpointOfNewPipe } from './pipes.js';
 import { keepOnTop, ownerOf, patchMethod } from '../../platform/patches.js';
-import { blockError, decide, type Decision, isForwarded, type Route, rules } from './rules.js';
+import { reportBlocked, decide, type Decision, isForwarded, type Route, rules } from './rules.js';
 
 type Connect = (this: Socket, ...args: unknown[]) => Socket;
 type Options = Partial<TcpSocketConnectOpts> & { path?: string; [DIRECT]?: boolean };
@@ -96,7 +96,7 @@ function refusingLookup(
   endpoint: Endpoint,
 ): LookupFunction {
   return (_host, _options, answer) => {
-    const error = blockError(blocks, endpoint);
+    const error = reportBlocked(blocks, endpoint);
     void nextTurn().then(() => answer(error, ''));
   };
 }
@@ -104,7 +104,7 @@ function refusingLookup(
 /** A lookup that never answers leaves the socket connecting, with nothing sent. */
 function stall(socket: Socket, endpoint: Endpoint, decision: Exclude<Decision, { type: 'route' }>): Options {
   if (decision.type === 'outage') fail(socket, endpoint, decision.outage);
-  else destroySoon(socket, blockError(decision.blocks, endpoint));
+  else destroySoon(socket, reportBlocked(decision.blocks, endpoint));
   return isAddress(endpoint.host) ? { host: 'localhost', lookup: ignore } : { lookup: ignore };
 }
 

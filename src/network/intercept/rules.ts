@@ -145,7 +145,7 @@ export function isForwarded(decision: Decision): boolean {
 }
 
 /** Tells each test that asked for a block, and gives the error for the client. */
-export function blockError(blocks: readonly Block[], endpoint: Endpoint): Error {
+export function reportBlocked(blocks: readonly Block[], endpoint: Endpoint): Error {
   const address = addressOf(endpoint);
   const origin = originOf({ ...endpoint, secure: endpoint.secure || endpoint.port === 443 });
   const message =

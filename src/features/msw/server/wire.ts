@@ -7,7 +7,7 @@ import { DIRECT } from '../../../network/intercept/client-sockets.js';
 import { type Endpoint, endpointOfURL, withoutBrackets } from '../../../network/intercept/endpoint.js';
 import type { Network } from '../../../network/intercept/network.js';
 import { pipePaths } from '../../../network/intercept/pipes.js';
-import { blockError, rules } from '../../../network/intercept/rules.js';
+import { reportBlocked, rules } from '../../../network/intercept/rules.js';
 import type { Receiver } from '../../../network/server/receiver.js';
 import { builtin } from '../../../platform/load.js';
 import { responseUnderWay } from '../../../platform/node-internals.js';
@@ -30,7 +30,7 @@ export class Wire {
     const endpoint = endpointOfURL(request.origin);
     const socketPath = this.#pipeOf(arrived);
     const blocks = [...rules().blocks].filter((block) => endpoint && !block.allows(endpoint));
-    if (endpoint && !socketPath && blocks.length > 0) throw blockError(blocks, endpoint);
+    if (endpoint && !socketPath && blocks.length > 0) throw reportBlocked(blocks, endpoint);
     if (endpoint && arrived.isHandshake)
       writer.upgrade?.((client) => joinToOrigin(client, request, endpoint, socketPath));
     else await this.#passThrough(socketPath).perform(request, writer);
