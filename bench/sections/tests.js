@@ -30,7 +30,7 @@ export function oneTest(field, { peers, repeats }, origin) {
       subjects.map((subject) => [`${way} ${subject}`, 'one-test', subject, isFirst ? 0 : repeats, ...args]),
     ),
     table: (samples) => [
-      ['Client', 'Library', 'ms', '× bare', '× best peer'],
+      ['Client', 'Library', 'ms', '× bare', '× best peer', '× best of nock and msw'],
       ...ways.flatMap(([way, subjects]) => {
         const of = (subject) => samples(`${way} ${subject}`, field);
         const rivals = subjects.filter((subject) => peers.includes(subject));
@@ -40,6 +40,9 @@ export function oneTest(field, { peers, repeats }, origin) {
           number(median(of(subject)), isFirst ? 0 : 2),
           subject !== 'bare' && subjects.includes('bare') ? ratio(of(subject), of('bare')) : '',
           rivals.length > 0 && !rivals.includes(subject) ? ratio(of(subject), bestOf(rivals, of)) : '',
+          rivals.includes('mockttp') && subject === 'webmocks'
+            ? ratio(of(subject), bestOf(inProcess, of))
+            : '',
         ]);
       }),
     ],
