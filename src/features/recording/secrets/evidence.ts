@@ -1,5 +1,6 @@
 import { type Field, type Members, nameOf, siblingsOf } from '../fields/field.js';
 import { kindOfName, wordsOf } from './names.js';
+import { isPublicByName, isPublicKey } from './public-keys.js';
 import { looksRandom } from './randomness.js';
 
 // What shows that a value is data, although its name is that of a secret.
@@ -45,6 +46,7 @@ export function isIdentifier(field: Field, value: string, isInAPath: (text: stri
   if (siblings.some(([name, other]) => other === value && /^(?:id|uu?id|guid|name|slug)$/i.test(name)))
     return true;
   if (value.startsWith('arn:') || isReadableInBase64(value)) return true;
+  if (isPublicByName(nameOf(field)) || isPublicKey(value)) return true;
   // A message such as "no such credential: …" repeats what was asked for.
   if (field.loose === 'prose' && isInAPath(value)) return true;
   if (wordsOf(nameOf(field)).at(-1) !== 'key') return false;
