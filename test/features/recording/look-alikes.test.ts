@@ -26,6 +26,36 @@ test.each([
   ['a point under no sure name', { vapid_key: POINT }, { api_key: POINT }, POINT],
   ['a public key in DER', { key: PUBLIC }, { key: PRIVATE }, PRIVATE],
   ['a public key alone', { key: PUBLIC }, { key: BOTH }, BOTH],
+  ['a masked URL', { u: 'https://***:***@a.test' }, { u: `https://***:${X}@a.test` }, X],
+  ['a masked password', { u: 'https://me:xxxxx@a.test' }, { u: `https://${X}:xxxxx@a.test` }, X],
+  [
+    'a template of a URL',
+    { u: 'db://${USER}:${PASS}@a.test' },
+    { u: 'db://me:${7hunter}2@a.test' },
+    'hunter',
+  ],
+  [
+    'a URL of a manual',
+    { u: 'db://me:%3Cpassword%3E@a.test' },
+    { u: 'db://me:a%3Chunter2@a.test' },
+    'hunter',
+  ],
+  [
+    'a URL in a list',
+    { u: "['http://a.test:80','me@b.test']" },
+    { u: "['http://a.b:80'hunter2@b.test']" },
+    'hunter',
+  ],
+  [
+    'a URL in escaped markup',
+    { u: 'http://a.test&lt;br&gt;To:me@b.test' },
+    { u: 'http://a.b:c&lt;hunter2@b.test' },
+    'hunter',
+  ],
+  ['a blanked token', { token: 'X'.repeat(32) }, { token: 'X'.repeat(32) + X }, X],
+  ['a UUID of zeros', { key: '00000000-0000-0000-0000-000000000000' }, { key: `000000000000${HEX}` }, HEX],
+  ['a blanked key of a known shape', { a: `ghp_${'x'.repeat(36)}` }, { a: `ghp_${X}` }, X],
+  ['a blanked bearer token', { a: `Bearer ${'x'.repeat(20)}` }, { password: 'x'.repeat(20) }, 'x'.repeat(20)],
 ])('%s stays, and the secret that is like it goes', async (_what, data, alike, secret) => {
   answerWith(JSON.stringify(data));
   expect((await recordAndReplay(textOf)).replayed).toBe(JSON.stringify(data));

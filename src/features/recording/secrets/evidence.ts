@@ -1,7 +1,7 @@
 import { type Field, type Members, nameOf, siblingsOf } from '../fields/field.js';
 import { kindOfName, wordsOf } from './names.js';
 import { isPublicByName, isPublicKey } from './public-keys.js';
-import { looksRandom } from './randomness.js';
+import { isBlankedOut, looksRandom } from './randomness.js';
 
 // What shows that a value is data, although its name is that of a secret.
 
@@ -45,7 +45,7 @@ export function isIdentifier(field: Field, value: string, isInAPath: (text: stri
   const siblings = Object.entries(siblingsOf(field));
   if (siblings.some(([name, other]) => other === value && /^(?:id|uu?id|guid|name|slug)$/i.test(name)))
     return true;
-  if (value.startsWith('arn:') || isReadableInBase64(value)) return true;
+  if (value.startsWith('arn:') || isBlankedOut(value) || isReadableInBase64(value)) return true;
   if (isPublicByName(nameOf(field)) || isPublicKey(value)) return true;
   // A message such as "no such credential: …" repeats what was asked for.
   if (field.loose === 'prose' && isInAPath(value)) return true;

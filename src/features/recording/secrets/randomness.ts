@@ -17,6 +17,12 @@ export function looksRandom(value: string): boolean {
   return noise >= 16 || (noise >= 12 && noise >= runs.join('').length * 0.75);
 }
 
+/** Whether a value is blanked out, as `key-xxxxxxxxxxxxxxxx` and the UUID of zeros are, with too little left for a key. */
+export function isBlankedOut(value: string): boolean {
+  const rest = value.replace(/([x0*])(?:-?\1){11,999}/gi, '');
+  return rest !== value && !/[A-Za-z\d]{8}/.test(rest) && !looksRandom(rest);
+}
+
 /** Whether a value mixes letters with digits, or cases, as a password does and a word does not. */
 export function looksLikePassword(value: string): boolean {
   if (value.length < 6 || /\s/.test(value) || NAMES_SOMETHING.test(value)) return looksRandom(value);

@@ -1,7 +1,7 @@
 import { percentDecode } from '../../../http/request/percent-encoding.js';
 import { readJWT } from './jwt.js';
 import { type Certainty, withoutMarks } from './marks.js';
-import { looksLikePassword, looksRandom } from './randomness.js';
+import { isBlankedOut, looksLikePassword, looksRandom } from './randomness.js';
 import { startsAWord } from './whole-words.js';
 
 /** Keys that their issuers mark, by what a file calls them. */
@@ -26,6 +26,11 @@ const ANY_KEY = new RegExp(PREFIXED_KEYS.map(({ source }) => source).join('|'), 
 /** A body may be cut off inside one. */
 const PRIVATE_KEY = /-----BEGIN [A-Z\d ]*PRIVATE KEY[A-Z ]*-----[^"<]*?(?:-----END [A-Z\d ]*-----|$)/g;
 const USER_INFO = /(:\\?\/\\?\/)([^\s:/?#@"<>\\]{0,500})(?::([^\s/?#"<>\\]{1,2000}))?@/g;
+/** What a log or a template has in the place of a URL's user or password. */
+const STAND_IN =
+  /^(?:\*+|x{3,}|X{3,}|\.{3}|%s|REDACTED|[$#]?\{+[A-Za-z_.]+\}+|(?:<|&lt;|\[)[A-Za-z_ -]+(?:>|&gt;|\]))$/;
+/** A URL that ends after its host, where the `@` belongs to what follows: `['http://a.test:80','me@b.test']`. */
+const HOST_BEFORE_MARKUP = /^(?:localhost|[\w-]+(?:\.[\w-]+)+)(?::\d{1,5})?(?:',|\]\(|&(?:lt|gt|quot);)/;
 
 const AFTER_SCHEME = /\b(?:Bearer|Basic)(?: |%20|\+)([\w.~+/-]{16,9999}=*)/g;
 /** An account's id is often shown, and a test may look for it. */
@@ -54,9 +59,7 @@ export function replaceShapes(text: string, replacement: (shaped: Shaped) => str
       }),
     (it) =>
       it.replace(AFTER_SCHEME, (found, token: string) =>
-        looksRandom(withoutMarks(token))
-          ? found.slice(0, -token.length) + asShape('AUTHORIZATION', token)
-          : found,
+        isToken(token) ? found.slice(0, -token.length) + asShape('AUTHORIZATION', token) : found,
       ),
   ];
   return passes.reduce((result, pass) => pass(result), text);
@@ -72,23 +75,30 @@ export function hasKnownShape(value: string): boolean {
 function nameOfKey(key: string): string | undefined {
   const name = PREFIXED_KEYS.find(({ whole }) => whole.test(key))?.name;
   if (name === 'JWT') return readJWT(key) && name;
+  if (isBlankedOut(key)) return undefined;
   return name === 'MODEL_KEY' && !looksRandom(key) ? undefined : name;
+}
+
+function isToken(text: string): boolean {
+  return looksRandom(withoutMarks(text)) && !isBlankedOut(text);
 }
 
 function replaceUserInfo(text: string, replacement: (shaped: Shaped) => string): string {
   if (!text.includes('@')) return text;
   return text.replace(USER_INFO, (found, start: string, user: string, password: string | undefined) => {
+    if (HOST_BEFORE_MARKUP.test(found.slice(start.length))) return found;
     const ofUser = { title: 'URL_USER', value: user, written: user };
     // With no password, as in `ssh://git@host`, the user is a secret only if it is a token.
-    if (password === undefined) {
-      const isToken = looksRandom(withoutMarks(user));
-      return isToken
-        ? `${start}${replacement({ ...ofUser, certainty: 'unsure', isGuess: !hasKnownShape(user) })}@`
-        : found;
+    if (password === undefined || STAND_IN.test(percentDecode(password))) {
+      if (!isToken(user)) return found;
+      const forToken = replacement({ ...ofUser, certainty: 'unsure', isGuess: !hasKnownShape(user) });
+      return start + forToken + found.slice(start.length + user.length);
     }
     const value = percentDecode(password);
     const isGuess = !looksLikePassword(value);
-    const forUser = replacement({ ...ofUser, certainty: 'private', isGuess });
+    const forUser = STAND_IN.test(percentDecode(user))
+      ? user
+      : replacement({ ...ofUser, certainty: 'private', isGuess });
     return `${start}${forUser}:${replacement({ title: 'URL_PASSWORD', certainty: 'sure', isGuess, value, written: password })}@`;
   });
 }
