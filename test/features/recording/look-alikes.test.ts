@@ -56,6 +56,12 @@ test.each([
   ['a UUID of zeros', { key: '00000000-0000-0000-0000-000000000000' }, { key: `000000000000${HEX}` }, HEX],
   ['a blanked key of a known shape', { a: `ghp_${'x'.repeat(36)}` }, { a: `ghp_${X}` }, X],
   ['a blanked bearer token', { a: `Bearer ${'x'.repeat(20)}` }, { password: 'x'.repeat(20) }, 'x'.repeat(20)],
+  [
+    'a reference to an account',
+    { externalId: `AC${HEX}` },
+    { id: `AC${HEX}`, uri: `/Accounts/AC${HEX}` },
+    HEX,
+  ],
 ])('%s stays, and the secret that is like it goes', async (_what, data, alike, secret) => {
   answerWith(JSON.stringify(data));
   expect((await recordAndReplay(textOf)).replayed).toBe(JSON.stringify(data));

@@ -35,6 +35,8 @@ const HOST_BEFORE_MARKUP = /^(?:localhost|[\w-]+(?:\.[\w-]+)+)(?::\d{1,5})?(?:',
 const AFTER_SCHEME = /\b(?:Bearer|Basic)(?: |%20|\+)([\w.~+/-]{16,9999}=*)/g;
 /** An account's id is often shown, and a test may look for it. */
 const MAY_BE_PUBLIC = ['TWILIO_ID'];
+/** An account's id is a user name in its issuer's own paths and fields. In another's, it only refers to the account. */
+const BEFORE_OWN_ACCOUNT = /(?:Accounts(?:\\?\/|%2F)|account_?sid\W+)$/i;
 
 /** A value that is a secret under any name. */
 export interface Shaped {
@@ -55,7 +57,9 @@ export function replaceShapes(text: string, replacement: (shaped: Shaped) => str
     (it) =>
       it.replace(ANY_KEY, (found: string, at: number) => {
         const name = nameOfKey(found);
-        return name && startsAWord(it, at) ? asShape(name, found) : found;
+        const isReference =
+          found.startsWith('AC') && !BEFORE_OWN_ACCOUNT.test(it.slice(Math.max(0, at - 30), at));
+        return name && !isReference && startsAWord(it, at) ? asShape(name, found) : found;
       }),
     (it) =>
       it.replace(AFTER_SCHEME, (found, token: string) =>
