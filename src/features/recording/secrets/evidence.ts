@@ -45,8 +45,7 @@ export function isIdentifier(field: Field, value: string, isInAPath: (text: stri
   const siblings = Object.entries(siblingsOf(field));
   if (siblings.some(([name, other]) => other === value && /^(?:id|uu?id|guid|name|slug)$/i.test(name)))
     return true;
-  if (value.startsWith('arn:') || isBlankedOut(value) || isReadableInBase64(value)) return true;
-  if (isPublicByName(nameOf(field)) || isPublicKey(value)) return true;
+  if (isPublicByName(nameOf(field)) || isDataByItself(value)) return true;
   // A message such as "no such credential: …" repeats what was asked for.
   if (field.loose === 'prose' && isInAPath(value)) return true;
   if (wordsOf(nameOf(field)).at(-1) !== 'key') return false;
@@ -74,6 +73,10 @@ export function isIdOfAThing(field: Field): boolean {
 export function isSignatureOfAnswer(field: Field): boolean {
   if (field.place === 'query' || !/sig(?:nature)?(?:-?\d+)?$/i.test(nameOf(field))) return false;
   return !Object.keys(siblingsOf(field)).some((name) => /policy|expir|timestamp/i.test(name));
+}
+
+function isDataByItself(value: string): boolean {
+  return value.startsWith('arn:') || isBlankedOut(value) || isReadableInBase64(value) || isPublicKey(value);
 }
 
 /** A user's name and password, and a document, are no names of things. */
