@@ -161,7 +161,9 @@ test.each([
 test('two servers cannot hold one origin', async () => {
   const other = await start();
   webMock.intercept(real.baseURL);
-  expect(() => other.intercept('http://127.0.0.1:1', `${real.baseURL}/`)).toThrow(/already intercepted by another WebMock, at .*intercept\.test\.ts:/);
+  expect(() => other.intercept('http://127.0.0.1:1', `${real.baseURL}/`)).toThrow(
+    /already intercepted by another WebMock, at .*intercept\.test\.ts:/,
+  );
   expect(() => other.stubRequest('GET', 'http://127.0.0.1:1/a')).toThrow(/not on this server/);
 });
 
