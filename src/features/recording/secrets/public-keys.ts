@@ -1,4 +1,4 @@
-import { createPublicKey, ECDH } from 'node:crypto';
+import { builtin } from '../../../platform/load.js';
 import { wordsOf } from './names.js';
 
 /** The curves of Web Push and of JSON Web Keys, by the bytes of an uncompressed point. */
@@ -20,11 +20,15 @@ export function isPublicKey(value: string): boolean {
   const bytes = Buffer.from(value, 'base64');
   const curve = CURVES[bytes.length];
   try {
-    if (curve) return ECDH.convertKey(bytes, curve).length > 0;
+    if (curve) return builtin('node:crypto').ECDH.convertKey(bytes, curve).length > 0;
     if (bytes[0] !== DER_SEQUENCE) return false;
     const format = { format: 'der', type: 'spki' } as const;
     // The parser ignores what follows a key, which may be its private half.
-    return bytes.equals(createPublicKey({ key: bytes, ...format }).export(format));
+    return bytes.equals(
+      builtin('node:crypto')
+        .createPublicKey({ key: bytes, ...format })
+        .export(format),
+    );
   } catch {
     return false;
   }
