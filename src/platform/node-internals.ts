@@ -133,6 +133,14 @@ export function isBetweenRequests(socket: Socket): boolean {
   return client ? running !== undefined && running === underSymbol(client, 'pending index') : false;
 }
 
+/** Whether undici has a request for a socket that it has yet to write. Since Node 24.21 it first waits for a turn. */
+export function hasUnwrittenRequest(socket: Socket): boolean {
+  const client = underSymbol(socket, 'client') as object | null | undefined;
+  if (!client || !isBetweenRequests(socket)) return false;
+  const queue = underSymbol(client, 'queue') as unknown[] | undefined;
+  return (queue?.length ?? 0) > Number(underSymbol(client, 'pending index'));
+}
+
 /** Has the client close a socket after the exchange at hand. False if it is no client that is known, or has none. */
 export function forbidReuse(socket: Socket): boolean {
   const request = requestUnderWay(socket);

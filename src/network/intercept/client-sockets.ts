@@ -3,6 +3,7 @@ import { builtin } from '../../platform/load.js';
 import { oncePerThread } from '../../platform/node-global.js';
 import {
   forbidReuse,
+  hasUnwrittenRequest,
   isBetweenRequests,
   isUndiciSocket,
   requestUnderWay,
@@ -121,6 +122,8 @@ export class ClientSockets {
     this.#onEmpty = onEmpty;
     this.#callBackIfEmpty();
     for (const [socket, { carrier }] of this.#uses) {
+      // Closing this one would have its client dial the origin. The route closes it after its answer.
+      if (hasUnwrittenRequest(socket)) continue;
       const isStarting = socket.connecting || Reflect.get(socket, 'secureConnecting') === true;
       if (this.isIdle(socket)) socket.destroy();
       else if (!forbidReuse(socket) && !isStarting) untold.add(carrier.localPort);

@@ -3,7 +3,7 @@ import http from 'node:http';
 import net from 'node:net';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { SENDERS } from '../../support/senders.js';
-import { webMock } from '../../support/server.js';
+import { start, webMock } from '../../support/server.js';
 
 /** Not a WebMock, which a block would let through. */
 async function startOrigin() {
@@ -47,6 +47,23 @@ describe.each(clients.flatMap((client) => ['new', 'pooled'].map((connection) => 
       await Promise.all([late, send('/after')]);
       expect([webMock.history.map(({ path }) => path), paths]).toEqual([['/late'], ['/after']]);
     });
+
+    test.runIf(connection === 'pooled')(
+      'to the intercept is answered at its end, with no origin to dial',
+      async () => {
+        const gone = await start();
+        await gone.stop();
+        const release = webMock.intercept(gone.baseURL);
+        const send = SENDERS[client](gone.baseURL);
+        await send('/first');
+        await new Promise((resolve) => setTimeout(resolve, 5));
+        const late = send('/late');
+        release();
+        await late;
+        await send('/after');
+        expect(webMock.history.map(({ path }) => path)).toEqual(['/first', '/late']);
+      },
+    );
 
     test('in the tick in which a block ends is refused, and reported', async () => {
       const { paths, send } = await setUp();
