@@ -126,16 +126,21 @@ export class ClientSockets {
       if (hasUnwrittenRequest(socket)) continue;
       const isStarting = socket.connecting || Reflect.get(socket, 'secureConnecting') === true;
       if (this.isIdle(socket)) socket.destroy();
-      else if (!forbidReuse(socket) && !isStarting) untold.add(carrier.localPort);
+      else if (!forbidReuse(socket) && !isStarting && !isAnAgents(socket)) untold.add(carrier.localPort);
     }
     return untold;
   }
 }
 
+/** An agent's socket gets its request, and that request's listeners, only in the next tick. */
+function isAnAgents(socket: Socket): boolean {
+  return socket.listenerCount('free') > 0;
+}
+
 function isListening(socket: Socket): boolean {
   const request = requestUnderWay(socket);
   if (request) return request.listenerCount('error') > 0;
-  // An agent's socket gets its request, and the listener, in the next tick.
-  const isAnAgents = socket.listenerCount('free') > 0;
-  return isUndiciSocket(socket) || (socket.connecting && (isAnAgents || socket.listenerCount('error') > 0));
+  return (
+    isUndiciSocket(socket) || (socket.connecting && (isAnAgents(socket) || socket.listenerCount('error') > 0))
+  );
 }
