@@ -1,3 +1,4 @@
+import { answeredParts } from '../history/history.js';
 import type { RequestPattern } from '../matching/request-pattern.js';
 import { doubtReport, orderReport } from '../reporting/assertion-report.js';
 import { describeRequest } from '../reporting/describe.js';
@@ -57,7 +58,7 @@ export function noneUnmatchedLater(state: ServerState, callee: Callable): OpenVe
   const awaited = unrecordedSoFar(state);
   if (awaited.length === 0) return undefined;
   const rejudge = ({ arrived, unknown }: Latecomers): Rejudged => {
-    const unmatched = arrived.flatMap((it) => it.carried ?? it).filter((request) => request.unmatched);
+    const unmatched = answeredParts(arrived).filter((request) => request.unmatched);
     const passes = unmatched.length === 0;
     return {
       passes: passes && unknown > 0 ? undefined : passes,

@@ -22,6 +22,11 @@ const MAX_NOTES = 3;
 /** Removing the first item of an array moves all the others, so dropped records go once they are this share of the limit. */
 const BATCH_SHARE = 0.01;
 
+/** These records, with each batch in the parts that were answered. */
+export function answeredParts(records: readonly RequestRecord[]): RequestRecord[] {
+  return records.flatMap((record) => record.carried ?? record);
+}
+
 export class History {
   /** What reached the port without being a request, for reports to mention. */
   readonly notes = new Set<string>();
@@ -58,7 +63,7 @@ export class History {
 
   /** The records, with each batch in the parts that were answered. */
   get answered(): RequestRecord[] {
-    return this.records.flatMap((record) => record.carried ?? record);
+    return answeredParts(this.records);
   }
 
   add(record: RequestRecord): void {

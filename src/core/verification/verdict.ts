@@ -1,5 +1,6 @@
 import type { RequestRecord } from '../../http/request/request-record.js';
 import type { Callable } from '../../platform/call-site.js';
+import { answeredParts } from '../history/history.js';
 import type { RequestPattern } from '../matching/request-pattern.js';
 import {
   type Bounds,
@@ -82,7 +83,7 @@ export function judgeStub(stub: StubFacts, bounds: Bounds, scope: Scope): Verdic
       return stubCountReport(headline, stub, tooFew, state);
     },
     plus(requests) {
-      const answered = requests.flatMap((it) => it.carried ?? it).filter((it) => it.stub === handle);
+      const answered = answeredParts(requests).filter((it) => it.stub === handle);
       return tallyFrom(known + answered.length, [...doubts, ...doubtsAbout(stub, requests)]);
     },
   });
