@@ -6,6 +6,8 @@ import { webMock } from '../../support/server.js';
 
 const X = keyFor('x');
 const HEX = Buffer.from(X).toString('hex').slice(0, 32);
+const UUID = '8f2c6a1e-93b7-4d05-a1c4-7e5b09d3f862';
+const FACTS = { title: 'Moths', year: 2020, country: 'DK', rank: 1 };
 const POINT = createECDH('prime256v1').generateKeys('base64url');
 const NO_POINT = Buffer.from(`\x04${X}${X}`).subarray(0, 65).toString('base64url');
 const { publicKey, privateKey } = generateKeyPairSync('ed25519', {
@@ -26,6 +28,16 @@ test.each([
   ['a point under no sure name', { vapid_key: POINT }, { api_key: POINT }, POINT],
   ['a public key in DER', { key: PUBLIC }, { key: PRIVATE }, PRIVATE],
   ['a public key alone', { key: PUBLIC }, { key: BOTH }, BOTH],
+  ['the key of a record', { key: UUID, ...FACTS }, { id: 7, key: UUID, ...FACTS }, UUID],
+  ['a record in a list', { items: [{ key: UUID, ...FACTS }] }, { apiKeys: [{ key: UUID, ...FACTS }] }, UUID],
+  ['a reference to a record', { key: 7, setKey: UUID, ...FACTS }, { key: 7, setKey: X, ...FACTS }, X],
+  ['a key with a whole record', [{ key: UUID, ...FACTS }], [{ key: UUID, title: 'CI' }], UUID],
+  [
+    'a numbered key',
+    [{ key: `${HEX}_ref9` }, { key: `${HEX}_ref10` }],
+    [{ key: `${X}_9` }, { key: `${HEX}_10` }],
+    X,
+  ],
   ['a masked URL', { u: 'https://***:***@a.test' }, { u: `https://***:${X}@a.test` }, X],
   ['a masked password', { u: 'https://me:xxxxx@a.test' }, { u: `https://${X}:xxxxx@a.test` }, X],
   [

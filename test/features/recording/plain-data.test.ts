@@ -138,6 +138,12 @@ test('a key that was asked for as a public one stays', async () => {
   expect(await record(() => textOf('/keys'))).not.toContain(X);
 });
 
+test('a record keeps its key, unless the request was for credentials', async () => {
+  answerWith(JSON.stringify({ key: UUID, name: 'CI', owner: 'me', created: 2020, active: true }));
+  expect(await record(() => textOf('/projects'))).toContain(UUID);
+  expect(await record(() => textOf('/api_keys'))).not.toContain(UUID);
+});
+
 test('a secret takes no name and no part of a longer word with it', async () => {
   const body = (token, password) =>
     `{"accessToken":"${token}","password":"${password}","user":"testuser12","testuser1":"as ${password}"}`;

@@ -74,7 +74,7 @@ function writeOnce(
     overrides,
     original: (value) => marks.unmark(value),
     isKnown: (value) => secrets.isKnown(value),
-    isInAPath: (text) => paths.includes(`/${text}`),
+    paths,
   });
   const texts = new TextMarker(judge, secrets, marks);
   const marker = new Marker(texts, secrets, marks, settings);

@@ -2,6 +2,7 @@ import { type Field, type Members, nameOf, siblingsOf } from '../fields/field.js
 import { kindOfName, wordsOf } from './names.js';
 import { isPublicByName, isPublicKey } from './public-keys.js';
 import { isBlankedOut, looksRandom } from './randomness.js';
+import { isKeyOfRecord, isNumberedKey } from './record-keys.js';
 
 // What shows that a value is data, although its name is that of a secret.
 
@@ -40,8 +41,9 @@ export function isDataUnderSureName(field: Field, value: string): boolean {
   return isLink || (typeof field.path.at(-1) === 'number' && SENTENCE.test(value) && COMPLAINT.test(value));
 }
 
-/** For a random value under an unsure name. `isInAPath` says whether a request's path has that text. */
-export function isIdentifier(field: Field, value: string, isInAPath: (text: string) => boolean): boolean {
+/** For a random value under an unsure name. `paths` has the paths of all the requests. */
+export function isIdentifier(field: Field, value: string, paths: string): boolean {
+  const isInAPath = (text: string): boolean => paths.includes(`/${text}`);
   const siblings = Object.entries(siblingsOf(field));
   if (siblings.some(([name, other]) => other === value && /^(?:id|uu?id|guid|name|slug)$/i.test(name)))
     return true;
@@ -57,6 +59,8 @@ export function isIdentifier(field: Field, value: string, isInAPath: (text: stri
     isPublic ||
     isInFolder ||
     isInAPath(value) ||
+    isKeyOfRecord(field, value, paths) ||
+    isNumberedKey(field, value) ||
     (isBare && siblings.some(([name]) => BESIDE_A_KEY.test(name)))
   );
 }

@@ -40,7 +40,8 @@ export interface Context {
   original(value: string): string;
   /** Whether the value stood under a sure name in another place. */
   isKnown(value: string): boolean;
-  isInAPath(text: string): boolean;
+  /** The paths of all the requests, in one text. */
+  readonly paths: string;
 }
 
 const DATA: Verdict = { is: 'data' };
@@ -174,9 +175,10 @@ export class Judge {
   }
 
   #isData(field: Field, value: string, isResponse: boolean): boolean {
+    const { paths } = this.#context;
     const isData =
-      (this.#ids.has(value) && this.#context.isInAPath(value)) ||
-      isIdentifier(field, value, (text) => this.#context.isInAPath(text)) ||
+      (this.#ids.has(value) && paths.includes(`/${value}`)) ||
+      isIdentifier(field, value, paths) ||
       (isResponse && isSignatureOfAnswer(field));
     if (isData) this.identifiers.add(value);
     return this.identifiers.has(value);

@@ -17,6 +17,10 @@ export function looksRandom(value: string): boolean {
   return noise >= 16 || (noise >= 12 && noise >= runs.join('').length * 0.75);
 }
 
+export function isUUID(value: string): boolean {
+  return UUID.exec(value)?.[0] === value;
+}
+
 /** Whether a value is blanked out, as `key-xxxxxxxxxxxxxxxx` and the UUID of zeros are, with too little left for a key. */
 export function isBlankedOut(value: string): boolean {
   const rest = value.replace(/([x0*])(?:-?\1){11,999}/gi, '');
