@@ -38,6 +38,19 @@ test.each([
     [{ key: `${X}_9` }, { key: `${HEX}_10` }],
     X,
   ],
+  [
+    'the lifetime of a token',
+    { refresh_token: { leeway: 0, idle: 1296000 } },
+    { refresh_token: { old: 712960004512 } },
+    '712960004512',
+  ],
+  ['a number inside a token', { api_key: { idle: 712960 } }, { secret: { account: 712960 } }, '712960'],
+  [
+    'a page for changing a password',
+    { change_password: { html: '<!DOCTYPE html><p>Hello</p>' } },
+    { change_password: { to: '<hunter2' } },
+    'hunter2',
+  ],
   ['a masked URL', { u: 'https://***:***@a.test' }, { u: `https://***:${X}@a.test` }, X],
   ['a masked password', { u: 'https://me:xxxxx@a.test' }, { u: `https://${X}:xxxxx@a.test` }, X],
   [

@@ -20,6 +20,8 @@ const DESCRIBES =
 /** The members beside the key of an object in a store, or of a pair. */
 const BESIDE_A_KEY = /^(?:e_?tag|last_?modified|size|bucket|upload_?id|version_?id|storage_?class|values?)$/i;
 const JSON_TYPE = /^(?:string|object|array|boolean|integer|number)$/;
+const PAGE = /^\s*<(?:!doctype )?html\b/i;
+const MIN_DIGITS_OF_KEY = 10;
 const PUBLIC_KEY_PATHS = ['public-key', 'public_key', 'publicKey'];
 
 /** Whether a value is no secret at all, so that nobody need be told that it stayed. */
@@ -94,6 +96,14 @@ export function describesSecret(field: Field, from: number): boolean {
   const name = nameOf(field);
   const isId = kindOfName(name) === 'harmless' && !/^(?:next|before|after)$/i.test(name);
   return isId || field.path.slice(from).some((step) => DESCRIBES.test(wordsOf(String(step)).at(-1) ?? ''));
+}
+
+/** For a member of an object whose sure name is `holder`: whether it has a form that no such secret has. */
+export function isSetting(field: Field, holder: string, value: string): boolean {
+  const isQualified = kindOfName(holder) === 'qualified';
+  if (!field.isNumber) return isQualified && PAGE.test(value);
+  if (isTypedByPeople(holder)) return false;
+  return isQualified || (/(?:key|token)$/i.test(holder) && value.length < MIN_DIGITS_OF_KEY);
 }
 
 /** Whether an object under a sure name is a schema, or a thing of its own, such as a payment's authorization. */

@@ -9,6 +9,7 @@ import {
   isIdentifier,
   isIdOfAThing,
   isPlainlyNoSecret,
+  isSetting,
   isSignatureOfAnswer,
   isThing,
   isTypedByPeople,
@@ -144,7 +145,7 @@ export class Judge {
     const name = String(field.path[holder]);
     const title = `${name} ${nameOf(field)}`;
     if (isPlainlyNoSecret(field, value, true) || isDataUnderSureName(field, value)) return DATA;
-    if (field.isNumber && kindOfName(name) === 'qualified' && !isTypedByPeople(name)) return DATA;
+    if (isSetting(field, name, value)) return DATA;
     if (describesSecret(field, holder + 1)) {
       if (kind !== 'harmless' && looksRandom(value)) return secret('likely', title, true);
       return (isTypedByPeople(name) ? looksLikePassword : looksLikeKey)(value) ? SUSPECT : DATA;
