@@ -51,6 +51,7 @@ test.each([
     { change_password: { to: '<hunter2' } },
     'hunter2',
   ],
+  ['a signature with no terms', { signature: X, expires: null }, { signature: X, expires: 1700000000 }, X],
   ['a masked URL', { u: 'https://***:***@a.test' }, { u: `https://***:${X}@a.test` }, X],
   ['a masked password', { u: 'https://me:xxxxx@a.test' }, { u: `https://${X}:xxxxx@a.test` }, X],
   [

@@ -144,6 +144,14 @@ test('a record keeps its key, unless the request was for credentials', async () 
   expect(await record(() => textOf('/api_keys'))).not.toContain(UUID);
 });
 
+test('a signature that is sent back in the other alphabet of base64 stays, and another goes', async () => {
+  answerWith(`{"thoughtSignature":"${X}+/${X}"}`);
+  const sendBack = (value) => send({ body: `{"thoughtSignature":"${value}"}` });
+  const file = await record(async () => [await textOf(), await sendBack(`${X}-_${X}`), await sendBack(UUID)]);
+  expect(file).toContain(`${X}-_${X}`);
+  expect(file).not.toContain(UUID);
+});
+
 test('a secret takes no name and no part of a longer word with it', async () => {
   const body = (token, password) =>
     `{"accessToken":"${token}","password":"${password}","user":"testuser12","testuser1":"as ${password}"}`;

@@ -78,7 +78,8 @@ export function isIdOfAThing(field: Field): boolean {
 /** A signature in an answer vouches for that answer. One that grants an upload has its terms beside it. */
 export function isSignatureOfAnswer(field: Field): boolean {
   if (field.place === 'query' || !/sig(?:nature)?(?:-?\d+)?$/i.test(nameOf(field))) return false;
-  return !Object.keys(siblingsOf(field)).some((name) => /policy|expir|timestamp/i.test(name));
+  const siblings = Object.entries(siblingsOf(field));
+  return !siblings.some(([name, value]) => value !== null && /policy|expir|timestamp/i.test(name));
 }
 
 function isDataByItself(value: string): boolean {

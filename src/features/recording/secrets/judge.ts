@@ -179,6 +179,8 @@ export class Judge {
     const { paths } = this.#context;
     const isData =
       (this.#ids.has(value) && paths.includes(`/${value}`)) ||
+      // A client that decodes a value may send it back in the other alphabet of base64.
+      this.identifiers.has(value.replaceAll('-', '+').replaceAll('_', '/')) ||
       isIdentifier(field, value, paths) ||
       (isResponse && isSignatureOfAnswer(field));
     if (isData) this.identifiers.add(value);
