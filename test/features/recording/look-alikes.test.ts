@@ -52,6 +52,13 @@ test.each([
     'hunter2',
   ],
   ['a signature with no terms', { signature: X, expires: null }, { signature: X, expires: 1700000000 }, X],
+  [
+    'a mask in a quoted link',
+    { text: 'See /me?access_token=xxxx' },
+    { text: 'See /me?access_token=xxq7' },
+    'xxq7',
+  ],
+  ['a primary key', { primaryKey: X }, { primaryKey: X, secondaryKey: HEX }, X],
   ['a masked URL', { u: 'https://***:***@a.test' }, { u: `https://***:${X}@a.test` }, X],
   ['a masked password', { u: 'https://me:xxxxx@a.test' }, { u: `https://${X}:xxxxx@a.test` }, X],
   [

@@ -152,6 +152,12 @@ test('a signature that is sent back in the other alphabet of base64 stays, and a
   expect(file).not.toContain(UUID);
 });
 
+test('a blanked password takes no blanked id with it', async () => {
+  const body = (password) => `{"password":"${password}","id":"${'X'.repeat(22)}"}`;
+  answerWith(body('X'.repeat(22)));
+  expect((await recordAndReplay(textOf)).replayed).toBe(body('{{PASSWORD}}'));
+});
+
 test('a secret takes no name and no part of a longer word with it', async () => {
   const body = (token, password) =>
     `{"accessToken":"${token}","password":"${password}","user":"testuser12","testuser1":"as ${password}"}`;

@@ -222,6 +222,9 @@ function kindInContext(field: Field, name: string): NameKind | undefined {
     case 'signature':
     case 'Signature':
       return field.place === 'query' ? 'sure' : undefined;
+    case 'primaryKey':
+      // Azure hands out its access keys in such pairs.
+      return 'secondaryKey' in siblingsOf(field) ? 'unsure' : undefined;
     case 'client_id':
       // It is half of an application's credentials, and another machine has another.
       return field.escapes === 'form' ? 'unsure' : undefined;

@@ -37,6 +37,7 @@ export function looksLikePassword(value: string): boolean {
 
 /** For what is known to be a secret: whether it is unlikely to stand anywhere else by chance. */
 export function isDistinctive(value: string): boolean {
+  if (isBlankedOut(value)) return false;
   const isLong = value.length >= (/^[a-z]+$/i.test(value) ? 16 : 12);
   return looksLikePassword(value) || (isLong && !NAMES_SOMETHING.test(value));
 }
