@@ -15,6 +15,8 @@ const MASK = /^(?:\*+|\*+redacted\*+|[Bb]earer ?|•+|<+[\w -]+>+|\[[A-Z_ ]+\]|\
 const QUOTED_MASK = /^(?:(?:Bearer|Basic|token) )?(?:x{3,}|X{3,}|\.{3}|<[\w -]+>)$/;
 const PLAIN_URL = /^https?:\/\/[^\s@]+$/;
 const SENTENCE = /^[A-Za-z][a-z']*(?: [^\s]+)+$/;
+/** Letters or a number, with the marks of a sentence. */
+const WORD = /^[("{]?(?:\p{L}[\p{Ll}'’\ufffd-]*|\p{Lu}+|\d+)[)"}.,:;!?]*$/u;
 const COMPLAINT = /\b(?:is|must|should|can|cannot|does|not|too)\b/;
 /** The last words of members that describe a secret and do not hold it. */
 const DESCRIBES =
@@ -23,6 +25,7 @@ const DESCRIBES =
 const BESIDE_A_KEY = /^(?:e_?tag|last_?modified|size|bucket|upload_?id|version_?id|storage_?class|values?)$/i;
 const JSON_TYPE = /^(?:string|object|array|boolean|integer|number)$/;
 const PAGE = /^\s*<(?:!doctype )?html\b/i;
+const MIN_DIGITS_OF_PIN = 4;
 const MIN_DIGITS_OF_KEY = 10;
 const PUBLIC_KEY_PATHS = ['public-key', 'public_key', 'publicKey'];
 
@@ -43,8 +46,18 @@ export function isPlainlyNoSecret(field: Field, value: string, isQualified: bool
 export function isDataUnderSureName(field: Field, value: string): boolean {
   // A webhook's URL is a credential by its random path.
   const isLink = PLAIN_URL.test(value) && !value.replace(/\?.*/, '').split('/').slice(3).some(looksRandom);
+  if (isLink || isCaption(nameOf(field), value)) return true;
   // A list of sentences under `password` is what a form says is wrong with it.
-  return isLink || (typeof field.path.at(-1) === 'number' && SENTENCE.test(value) && COMPLAINT.test(value));
+  return typeof field.path.at(-1) === 'number' && SENTENCE.test(value) && COMPLAINT.test(value);
+}
+
+/** Whether a text is shown to people and speaks of its name's secret, as in `"forgotPassword": "Forgot your password?"`. */
+function isCaption(name: string, value: string): boolean {
+  const subject = wordsOf(name).at(-1) ?? '';
+  const words = value.split(' ');
+  const isWords = /^[A-Z]/.test(value) && words.filter((word) => WORD.test(word)).length > words.length * 0.8;
+  const hasSubject = words.some((word) => [subject, `${subject}s`].includes(wordsOf(word).join()));
+  return kindOfName(name) === 'qualified' && isWords && hasSubject;
 }
 
 /** For a random value under an unsure name. `paths` has the paths of all the requests. */
@@ -107,7 +120,7 @@ export function describesSecret(field: Field, from: number): boolean {
 export function isSetting(field: Field, holder: string, value: string): boolean {
   const isQualified = kindOfName(holder) === 'qualified';
   if (!field.isNumber) return isQualified && PAGE.test(value);
-  if (isTypedByPeople(holder)) return false;
+  if (isTypedByPeople(holder)) return value.length < MIN_DIGITS_OF_PIN;
   return isQualified || (/(?:key|token)$/i.test(holder) && value.length < MIN_DIGITS_OF_KEY);
 }
 
@@ -116,7 +129,7 @@ export function isThing(name: string, members: Members = {}): boolean {
   const names = Object.keys(members);
   const hasType = typeof members.type === 'string' && JSON_TYPE.test(members.type);
   if (hasType || names.some((it) => /^(?:version|\$ref|anyOf|oneOf)$/i.test(it))) return true;
-  return !isTypedByPeople(name) && names.some((it) => /^id$/i.test(it));
+  return !isTypedByPeople(name) && names.some((it) => /^(?:id|url|href)$/i.test(it));
 }
 
 /** Such a secret may be any word or number. A key or a token is neither. */

@@ -3,6 +3,8 @@ const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/i;
 const NAMES_SOMETHING =
   /^[a-z][a-z\d+.-]*:\/\/|^\/[\w.-]+\/[\w./-]*[-_.][\w./-]*$|^[\w.+-]+@[\w.-]+$|\.[a-z][a-z\d]{1,3}$/;
 const PIECE = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g;
+/** As a reference of an order or a payment is written. Hexadecimal digits are no word. */
+const WORD_AND_NUMBER = /^(?=[a-z]*[g-z])(?=[a-z]*[aeiou])[a-z]{3,10}\d{1,19}$/i;
 const MAX_LOOKED_AT = 2000;
 export const MIN_RANDOM_LENGTH = 16;
 
@@ -59,7 +61,7 @@ function isPlain(run: string): boolean {
   const pieces = run.match(PIECE) ?? [];
   const letters = pieces.filter((piece) => !/^\d/.test(piece));
   if (pieces.length - letters.length > 1) return false;
-  if (run.length <= 3) return true;
+  if (run.length <= 3 || WORD_AND_NUMBER.test(run)) return true;
   const inWords = letters.filter(isWordLike).join('').length;
   return (
     inWords >= run.length * 0.5 && inWords >= letters.join('').length * 0.7 && run.length / pieces.length >= 3
@@ -71,5 +73,5 @@ function isWordLike(piece: string): boolean {
   const vowels = piece.replace(/[^aeiouy]/gi, '').length;
   // Several words run together.
   if (piece.length > 24) return vowels >= piece.length / 3 && !/[^aeiouy]{5}|^[a-f]+$/i.test(piece);
-  return piece.length <= 5 ? piece.length >= 2 : vowels >= piece.length / 5;
+  return piece.length <= 5 ? piece.length >= 2 : vowels >= piece.length / 6;
 }
