@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { send } from '../../support/client.js';
 import { file, keyFor, real, record, recordAndReplay } from '../../support/recording.js';
+import { webMock } from '../../support/server.js';
 
 const X = keyFor('x');
 const json = (value) => JSON.stringify(value);
@@ -188,4 +189,13 @@ test.each([
   real.stubRequest('*', '*').toRespond().withBody(body);
   const { replayed, text } = await recordAndReplay(() => send({ path }));
   expect([replayed.status, text.includes(X)]).toEqual([200, false]);
+});
+
+test('a name that is repeated, once with a secret, replays with any secret and only with its other value', async () => {
+  real.stubRequest('*', '*').toRespond();
+  const post = (body) => send({ body, headers: { 'content-type': FORM } });
+  expect(await record(() => post(`token=public&token=A${X}`))).not.toContain(X);
+  webMock.useRecording(file, { record: false });
+  expect((await post('token=private&token=Another')).status).toBe(501);
+  expect((await post('token=public&token=Another')).status).toBe(200);
 });

@@ -93,7 +93,10 @@ export class EntryPatterns {
     const isOneSlot = typeof value === 'string' && soleSlot(value) !== undefined;
     let made: Expected | undefined;
     // Made only for a report, or to match a placeholder.
-    const expected = (): Expected => (made ??= this.#expectedOf(value, kind === 'body' && !isOneSlot));
+    const expected = (): Expected =>
+      (made ??= SORTED_KINDS.includes(kind)
+        ? this.#expectedFields(value as object)
+        : this.#expectedOf(value, kind === 'body' && !isOneSlot));
     return {
       kind,
       subject: '',
@@ -114,6 +117,15 @@ export class EntryPatterns {
         return [{ at: '', expected: expected(), cause: `the body is of another kind: ${sent.kind}` }];
       },
     };
+  }
+
+  /** The values of a repeated name are sorted, and a slot need not sort as the value that it takes does. */
+  #expectedFields(fields: object): Expected {
+    const entries = Object.entries(fields).map(([name, value]): [string, Expected] => {
+      const expected = this.#expectedOf(value);
+      return [name, expected.type === 'array' ? { ...expected, anyOrder: true } : expected];
+    });
+    return { type: 'object', entries: new Map(entries) };
   }
 
   #expectedOf(value: unknown, isPlainText = false): Expected {
@@ -144,3 +156,4 @@ export class EntryPatterns {
 }
 
 const DIFFERS = [{ at: '' }];
+const SORTED_KINDS = ['query', 'header', 'form'];
