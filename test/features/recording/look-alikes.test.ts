@@ -72,6 +72,7 @@ test.each([
   ["a site's key", { recaptchaSiteKey: X }, { recaptchaKey: X }, X],
   ['words with few vowels', { key: 'OemSpecificString' }, { key: 'OemXkqfzrtbwPlvgnd' }, 'Xkqfz'],
   ['a word and a number', { order_key: 'ORDER443213841488' }, { order_key: 'a443213841488fe07c' }, 'fe07c'],
+  ["Ansible's mask", { password: '$encrypted$' }, { password: '$encrypted$qz7' }, 'qz7'],
   ['a masked URL', { u: 'https://***:***@a.test' }, { u: `https://***:${X}@a.test` }, X],
   ['a masked password', { u: 'https://me:xxxxx@a.test' }, { u: `https://${X}:xxxxx@a.test` }, X],
   [

@@ -158,6 +158,12 @@ test('a blanked password takes no blanked id with it', async () => {
   expect((await recordAndReplay(textOf)).replayed).toBe(body('{{PASSWORD}}'));
 });
 
+test("a page's keyboard shortcut stays, and an access key under the same name goes", async () => {
+  const page = (key) => `<a href="/" accesskey="m">Home</a><br><config accesskey="${key}">`;
+  answerWith(page('hunter2'), { 'Content-Type': 'text/html' });
+  expect((await recordAndReplay(textOf)).replayed).toBe(page('{{ACCESSKEY}}'));
+});
+
 test('a secret takes no name and no part of a longer word with it', async () => {
   const body = (token, password) =>
     `{"accessToken":"${token}","password":"${password}","user":"testuser12","testuser1":"as ${password}"}`;

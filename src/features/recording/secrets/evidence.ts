@@ -10,7 +10,8 @@ const VERSION =
   /^(?:[\^~]|[<>]=?|=|v|npm:.*@|workspace:)? ?\d+\.(?:\d+|x)(?:\.(?:\d+|x))(?:[-+ ][\w.|<>=^~ -]*)?$|^[\^~]\d[\d.]*$|^latest$/;
 const FLAG = /^(?:true|false|yes|no|on|off|none|null|enabled|disabled|required|optional|[01])$/i;
 /** As an API hides a value, and as a recorder or a manual does. */
-const MASK = /^(?:\*+|\*+redacted\*+|[Bb]earer ?|•+|<+[\w -]+>+|\[[A-Z_ ]+\]|\$\{[\w.]+\}|\$\{\{.*\}\})$/;
+const MASK =
+  /^(?:\*+|\*+redacted\*+|[Bb]earer ?|•+|<+[\w -]+>+|\[[A-Z_ ]+\]|\$\{[\w.]+\}|\$\{\{.*\}\}|\$encrypted\$)$/;
 /** As someone hides a value in a text that quotes a request. */
 const QUOTED_MASK = /^(?:(?:Bearer|Basic|token) )?(?:x{3,}|X{3,}|\.{3}|<[\w -]+>)$/;
 const PLAIN_URL = /^https?:\/\/[^\s@]+$/;
@@ -32,6 +33,8 @@ const PUBLIC_KEY_PATHS = ['public-key', 'public_key', 'publicKey'];
 /** Whether a value is no secret at all, so that nobody need be told that it stayed. */
 export function isPlainlyNoSecret(field: Field, value: string, isQualified: boolean): boolean {
   if (value.trim() === '' || MASK.test(value)) return true;
+  // HTML's attribute of that name gives a link a key of the keyboard.
+  if (nameOf(field) === 'accesskey' && value.length === 1) return true;
   const isQuoted = field.scope.outer !== undefined && (field.place === 'query' || field.loose !== undefined);
   if (isQuoted && QUOTED_MASK.test(value)) return true;
   if (isQualified && (FLAG.test(value) || VERSION.test(value))) return true;
