@@ -30,7 +30,8 @@ function declareEntry(given: unknown): Allows {
     const address = addressOf(endpointOfURL(declareOrigin('blockNetwork: allow: the origin', text))!);
     return (endpoint) => addressOf(endpoint) === address;
   }
-  const parts = /^(?:([\p{L}\d_.-]+|\[[\da-f:.]+\])(?::(\d+))?|([\da-f]*:[\da-f]*:[\da-f:.]*))$/iu;
+  // With the flag `i`, V8 would fold the case of every letter as it parses this file, which takes a millisecond.
+  const parts = /^(?:([\p{L}\d_.-]+|\[[\da-fA-F:.]+\])(?::(\d+))?|([\da-fA-F]*:[\da-fA-F]*:[\da-fA-F:.]*))$/u;
   const [, name, port, bareIPv6] = (typeof text === 'string' && parts.exec(text)) || [];
   if (!(name ?? bareIPv6) || Number(port) < 1 || Number(port) > 65535) {
     const wanted = "a host such as 'db', 'db:5432', an origin or a RegExp";
