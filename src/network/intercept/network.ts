@@ -4,13 +4,12 @@ import type { CallSite } from '../../platform/call-site.js';
 import { ignore } from '../../platform/kinds.js';
 import type { Undo } from '../../platform/undo.js';
 import { otherRuntime } from '../../platform/node-internals.js';
-import { declareOrigin, isWildcard, originCovers } from '../../platform/origin.js';
+import { declareOrigin, originCovers } from '../../platform/origin.js';
 import { hasSandboxEnded, isInSandbox } from '../../platform/sandbox.js';
 import { begunRequests } from '../server/begun-requests.js';
 import type { Server } from '../server/server.js';
 import type { Verifier } from '../../core/verification/verifier.js';
 import { declareAllowed } from './allow-list.js';
-import { ClientSockets } from './client-sockets.js';
 import { endpointOfURL } from './endpoint.js';
 import { Entrance } from './entrance.js';
 import { EveryOrigin, noteHTTP } from './every-origin.js';
@@ -18,20 +17,18 @@ import { shortenFetch } from './fetch-shortcut.js';
 import { keepDecisionsForBegunRequests } from './late-requests.js';
 import { watchNewConnections } from './new-connections.js';
 import { watchOpenConnections } from './open-connections.js';
-import { openPort, OriginServer, type Port } from './origin-server.js';
 import { undoPatches } from '../../platform/patches.js';
 import { CONNECT_FAILURES, Outage } from './outage.js';
 import { ChildProxy } from './proxy.js';
+import { Routes } from './routes.js';
 import {
   type Block,
-  closeWildcardRoutes,
   type Forwarding,
   type Watcher,
   decide,
   endRulesOfFinishedFiles,
   hasRules,
   keyOf,
-  type Route,
   rules,
 } from './rules.js';
 
@@ -42,11 +39,7 @@ export class Network {
   readonly #kept = new Set<string>();
   readonly #untilStop = new Set<Undo>();
   readonly #untilReset = new Set<Undo>();
-  readonly #routes = new WeakSet<Route>();
-  /** A route's port stays open after its end, for the requests that were begun before that. */
-  readonly #ports = new Set<Port>();
-  /** The clients of each route whose port is open, by that port. */
-  readonly #clients = new Map<number | undefined, ClientSockets>();
+  readonly #routes: Routes;
   #everyOrigin: EveryOrigin | undefined;
   #proxy: ChildProxy | undefined;
   /** Called when a rule has been added or undone. */
@@ -59,6 +52,7 @@ export class Network {
     this.#server = server;
     this.#verifier = verifier;
     this.#forwarding = forwarding;
+    this.#routes = new Routes(server.receiver, forwarding);
   }
 
   get intercepted(): string[] {
@@ -105,7 +99,10 @@ export class Network {
     const undos = origins.map((origin) =>
       this.#addRule('intercept', this.#untilStop, () => {
         if (!this.#forwarding) shortenFetch();
-        const intercept = this.#intercepts.get(origin) ?? { holds: 0, close: this.#hold(origin, site) };
+        const intercept = this.#intercepts.get(origin) ?? {
+          holds: 0,
+          close: this.#routes.hold(origin, this.#reporter(site)),
+        };
         this.#intercepts.set(origin, intercept);
         if (intercept.holds++ === 0) rules().declaredAt.set(keyOf(origin), site);
         return () => {
@@ -130,7 +127,7 @@ export class Network {
   interceptEveryOrigin(site: CallSite): Undo {
     return this.#addRule('setupServer', this.#untilStop, () => {
       shortenFetch();
-      const everyOrigin = new EveryOrigin((origin) => this.#openRoute(origin, site, true));
+      const everyOrigin = new EveryOrigin((origin) => this.#routes.open(origin, this.#reporter(site), true));
       this.#everyOrigin = everyOrigin;
       return () => {
         this.#everyOrigin = undefined;
@@ -140,13 +137,13 @@ export class Network {
   }
 
   /** The client's end of a connection that an intercept has led here. */
-  clientOf({ localPort, remotePort }: Socket): Socket | undefined {
-    return this.#clients.get(localPort)?.from(remotePort);
+  clientOf(socket: Socket): Socket | undefined {
+    return this.#routes.clientOf(socket);
   }
 
   /** Lets the process end while clients still wait for their answers. */
   unrefClients(): void {
-    for (const sockets of this.#clients.values()) sockets.unrefAll();
+    this.#routes.unrefClients();
   }
 
   block(options: unknown, site: CallSite): Undo {
@@ -195,7 +192,7 @@ export class Network {
   /** Until `stop()`. A problem that comes through it fails `verify()`. */
   openEntrance(key: string): Entrance {
     const entrance = new Entrance(this.#server.receiver, key, (message) => this.report(message));
-    this.#ports.add(entrance);
+    this.#routes.addPort(entrance);
     return entrance;
   }
 
@@ -220,7 +217,7 @@ export class Network {
   stop(): void {
     rules().sandboxed.delete(this);
     this.undoRules();
-    for (const port of this.#ports) this.#closePort(port);
+    this.#routes.closePorts();
     this.#proxy?.close();
     this.#proxy = undefined;
   }
@@ -254,58 +251,6 @@ export class Network {
     lifetime.add(undo);
     this.onChange();
     return undo;
-  }
-
-  #hold(origin: string, site: CallSite): Undo {
-    const key = keyOf(origin);
-    closeWildcardRoutes(key);
-    if (!isWildcard(origin)) return this.#openRoute(origin, site, false).close;
-
-    const opened: Route[] = [];
-    rules().wildcards.set(key, (covered) => {
-      const route = this.#openRoute(covered, site, true);
-      opened.push(route);
-      return route;
-    });
-    return () => {
-      rules().wildcards.delete(key);
-      for (const route of opened) route.close();
-    };
-  }
-
-  #openRoute(origin: string, site: CallSite, isByWildcard: boolean): Route {
-    const { receiver } = this.#server;
-    const key = keyOf(origin);
-    const { host: name, secure } = endpointOfURL(origin)!;
-    const originFor = (isSecure: boolean): string | undefined => (isSecure || !secure ? origin : undefined);
-    const server = new OriginServer({ name, originFor, asksForCertificate: true }, receiver);
-    const listener = openPort(receiver, (socket) => server.accept(socket));
-    this.#ports.add(listener);
-    const route: Route = {
-      port: listener.port,
-      sockets: new ClientSockets(),
-      forwarding: this.#forwarding,
-      report: this.#reporter(site),
-      isByWildcard,
-      close: () => {
-        if (rules().routes.get(key) !== route) return;
-        rules().routes.delete(key);
-        server.beginClosing();
-        receiver.drain(
-          listener.port,
-          route.sockets.retire(() => this.#closePort(listener)),
-        );
-      },
-    };
-    rules().routes.set(key, route);
-    this.#routes.add(route);
-    this.#clients.set(route.port, route.sockets);
-    return route;
-  }
-
-  #closePort(port: Port): void {
-    if (this.#ports.delete(port)) this.#clients.delete(port.port);
-    port.close();
   }
 
   #reporter(site: CallSite): (message: string) => void {
