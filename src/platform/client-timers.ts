@@ -1,4 +1,5 @@
 import { nodeGlobal } from './node-global.js';
+import { isInSandbox } from './sandbox.js';
 import { after, nextTurn } from './timers.js';
 
 // HTTP clients move their requests along with the global timers. Since Node 24.21, `fetch` waits for `setImmediate`
@@ -31,7 +32,7 @@ const COVERS = Object.entries<Cover>({
 /** Covers the timers that are faked now. It is to be called whenever a client is about to use one. */
 export function keepClientsOnRealTime(): void {
   coverFakes(nodeGlobal);
-  if (globalThis !== nodeGlobal) coverFakes(globalThis);
+  if (isInSandbox) coverFakes(globalThis);
 }
 
 function coverFakes(global: object): void {

@@ -1,6 +1,7 @@
 import { ignore, isIterable } from '../../../platform/kinds.js';
 import { builtin } from '../../../platform/load.js';
 import { nodeGlobal } from '../../../platform/node-global.js';
+import { isInSandbox } from '../../../platform/sandbox.js';
 import type { Undo } from '../../../platform/undo.js';
 import type { DeclaredHandler } from '../declared-handler.js';
 import { absoluteURL, pendingCalls, type WebCall } from './web-calls.js';
@@ -36,7 +37,7 @@ export function watchWebClients(handlers: CurrentHandlers): Undo {
 /** msw takes the place of a `jest.fn()` that a set-up file has left as `fetch`. Only a sandbox still has Node's behind it. */
 export function setMockedFetchAside(): Undo {
   const { fetch: found } = globalThis;
-  if (!('_isMockFunction' in Object(found)) || globalThis === nodeGlobal) return ignore;
+  if (!('_isMockFunction' in Object(found)) || !isInSandbox) return ignore;
   Reflect.set(globalThis, 'fetch', nodeGlobal.fetch);
   return () => void Reflect.set(globalThis, 'fetch', found);
 }
