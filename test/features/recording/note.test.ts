@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { postJSON, send, textOf } from '../../support/client.js';
-import { answerWith, keyFor, printed, record, recordAndReplay } from '../../support/recording.js';
+import { answerWith, file, keyFor, printed, record, recordAndReplay } from '../../support/recording.js';
+import { webMock } from '../../support/server.js';
 
 const X = keyFor('x');
 const json = JSON.stringify;
@@ -99,4 +100,20 @@ test.each([
   const text = await record(() => textOf(path, { headers }));
   expect(text.includes(X)).toBe(stays);
   expect(/and stayed.*\n.*token/.test(printed)).toBe(stays);
+});
+
+test('a cookie whose value is also an id is a guess, and the option that is printed makes the id count', async () => {
+  answerWith('{}');
+  const call = (cookie, path) => send({ path, headers: { cookie: `${cookie}=${X}` } });
+  await record(() => call('cart', '/carts'));
+  expect(printed).toBe('');
+  await record(() => call('session', `/carts/${X}`));
+  expect(printed).toBe('');
+
+  await record(() => call('cart', `/carts/${X}`));
+  expect(pasted('keep')).toEqual({ keep: { headers: ['cart'] } });
+  await record(() => call('cart', `/carts/${X}`), pasted('keep'));
+  webMock.useRecording(file, { record: false });
+  expect((await call('cart', '/carts/undefined')).status).toBe(501);
+  expect((await call('cart', `/carts/${X}`)).status).toBe(200);
 });

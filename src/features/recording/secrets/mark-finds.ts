@@ -1,9 +1,15 @@
+import { ignore } from '../../../platform/kinds.js';
 import type { Marks, Secret } from './marks.js';
 import { NUMBER } from './placeholders.js';
 import type { Find, SecretFinder } from './secret-finder.js';
 
 /** Marks each occurrence of the finder's secrets outside the marks that a text has already. */
-export function markFinds(text: string, finder: SecretFinder<Secret>, marks: Marks): string {
+export function markFinds(
+  text: string,
+  finder: SecretFinder<Secret>,
+  marks: Marks,
+  onFind: (secret: Secret) => void = ignore,
+): string {
   const finds = finder.find(text.replace(/webmocks0mark\d+x/g, ({ length }) => '\x01'.repeat(length)));
   if (finds.length === 0) return text;
   const strings = new StringTracker(text);
@@ -11,6 +17,7 @@ export function markFinds(text: string, finder: SecretFinder<Secret>, marks: Mar
   let copied = 0;
   for (const find of finds) {
     const { secret, spellings, start, end } = find;
+    onFind(secret);
     const quote = quoteForNumber(text, find, strings);
     const mark = marks.add({
       secret,

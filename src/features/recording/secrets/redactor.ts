@@ -29,7 +29,7 @@ export class Redactor {
 
   /** Also marks the secrets that were found in other places. */
   markRest(marked: string): string {
-    return markFinds(marked, this.#found, this.#marks);
+    return markFinds(marked, this.#found, this.#marks, (secret) => this.#secrets.noteCopyOf(secret));
   }
 
   /** With a placeholder for each mark. Their names are added to `used`. */

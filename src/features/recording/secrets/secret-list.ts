@@ -50,6 +50,8 @@ export class SecretList {
   readonly #guesses: Guess[] = [];
   /** Those that were found in some place without a guess. */
   readonly #certain = new Set<Secret>();
+  /** Those that were found as more than a cookie or a string of a secret document. */
+  readonly #evident = new Set<Secret>();
   /** The values under a sure name, or one in `remove`, that are too common to be replaced in other places. */
   readonly #common = new Set<string>();
   readonly #reserved: ReadonlySet<string>;
@@ -80,6 +82,13 @@ export class SecretList {
     for (const part of partsOf(sighting.value, value)) this.#note({ ...sighting, certainty: ofParts }, part);
     if (place && isGuess) this.#guesses.push({ secret, place });
     return this.#marks.add({ secret, spellings: type ? [type] : [], written });
+  }
+
+  /** Notes that a secret was also replaced in another place. For a mere cookie that is a guess, since it may be an id. */
+  noteCopyOf(secret: Secret): void {
+    const place = this.places.get(secret);
+    if (!place || this.#evident.has(secret)) return;
+    if (this.#certain.delete(secret)) this.#guesses.push({ secret, place });
   }
 
   /** The fields that were replaced on a guess. Another place may have shown since that a random value is a secret. */
@@ -118,6 +127,7 @@ export class SecretList {
     const secret = this.#secretFor(sighting, value);
     if (place && !this.places.has(secret)) this.places.set(secret, place);
     if (!isGuess) this.#certain.add(secret);
+    if (certainty !== 'private') this.#evident.add(secret);
     if (hasKnownShape(value) || IS_REPLACED_EVERYWHERE[certainty](value)) this.everywhere.add(secret);
     else if (!isGuess && certainty !== 'private' && value.length >= 4) this.#common.add(value);
     return secret;
