@@ -73,6 +73,8 @@ test.each([
   ['words with few vowels', { key: 'OemSpecificString' }, { key: 'OemXkqfzrtbwPlvgnd' }, 'Xkqfz'],
   ['a word and a number', { order_key: 'ORDER443213841488' }, { order_key: 'a443213841488fe07c' }, 'fe07c'],
   ["Ansible's mask", { password: '$encrypted$' }, { password: '$encrypted$qz7' }, 'qz7'],
+  ['a PIN inside a key', { api_key: { idle: 482913 } }, { api_key: { pin: 482913 } }, '482913'],
+  ['a routing key', { routing_key: 'orders.created.eu-west' }, { routing_key: HEX }, HEX],
   ['a masked URL', { u: 'https://***:***@a.test' }, { u: `https://***:${X}@a.test` }, X],
   ['a masked password', { u: 'https://me:xxxxx@a.test' }, { u: `https://${X}:xxxxx@a.test` }, X],
   [

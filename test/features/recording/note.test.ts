@@ -57,6 +57,7 @@ test.each([
 test.each([
   ['an unusual name', json({ list: [{ seal: X }] }), {}],
   ['a key beside its value', json({ key: X, value: 1 }), {}],
+  ['the id of a token', json({ access: { token: { id: X } } }), {}],
   ['a header', '{}', { 'X-Seal': X }],
 ])('the option that the note prints for %s removes what stayed', async (_what, body, headers) => {
   answerWith(body, headers);

@@ -95,6 +95,12 @@ export function isIdOfAThing(field: Field): boolean {
   );
 }
 
+/** Whether a field is the `id` of a token or a session, which some APIs hand out as the credential itself. */
+export function isIdOfCredential(field: Field): boolean {
+  const [holder = '', name = ''] = field.path.slice(-2).map(String);
+  return /^id$/i.test(name) && /(?:token|session|credentials?)$/i.test(holder);
+}
+
 /** A signature in an answer vouches for that answer. One that grants an upload has its terms beside it. */
 export function isSignatureOfAnswer(field: Field): boolean {
   if (field.place === 'query' || !/sig(?:nature)?(?:-?\d+)?$/i.test(nameOf(field))) return false;
@@ -123,6 +129,8 @@ export function describesSecret(field: Field, from: number): boolean {
 export function isSetting(field: Field, holder: string, value: string): boolean {
   const isQualified = kindOfName(holder) === 'qualified';
   if (!field.isNumber) return isQualified && PAGE.test(value);
+  // A `pin` or a `code` may be any number.
+  if (!isQualified && kindOfName(wordsOf(nameOf(field)).at(-1) ?? '') !== undefined) return false;
   if (isTypedByPeople(holder)) return value.length < MIN_DIGITS_OF_PIN;
   return isQualified || (/(?:key|token)$/i.test(holder) && value.length < MIN_DIGITS_OF_KEY);
 }

@@ -8,6 +8,7 @@ import {
   isDataUnderSureName,
   isIdentifier,
   isIdOfAThing,
+  isIdOfCredential,
   isPlainlyNoSecret,
   isSetting,
   isSignatureOfAnswer,
@@ -115,6 +116,7 @@ export class Judge {
       return this.#ofSureName(field, name, { isQualified: kind === 'qualified', isResponse, isLabelled });
     const { outer } = field.scope;
     if (outer && this.#documents.has(outer)) return field.isNumber ? DATA : secret('private', name, false);
+    if (isIdOfCredential(field) && looksRandom(field.value)) return SUSPECT;
     const holder = field.path.findLastIndex((step) => typeof step === 'string' && isSure(kindOfName(step)));
     if (holder >= 0) return this.#ofMember(field, holder, kind);
     return field.isNumber ? DATA : this.#ofLooks(field, name, kind, isResponse);

@@ -21,7 +21,7 @@ const SURE = new RegExp(
 const UNSURE =
   /^(?:tokens?|key|sig|signature|pass|pwd|auth|jwt|assertion|credentials?|secrets|secretid|j?session(?:id)?|phpsessid|(?:device|auth|authorization)code)$/;
 const NO_SECRET =
-  /^(?:(?:page|next|continuation|sync|cursor|pagination|paging|skip|delta|scroll|resumption|prev|previous|forward|backward)token|(?:public|publishable|site|idempotency|cache|surrogate|partition|sort|row|primary|foreign|object|routing|socket|start|lookup|unique|dedup|entity|file|host)key)$/;
+  /^(?:(?:page|next|continuation|sync|cursor|pagination|paging|skip|delta|scroll|resumption|prev|previous|forward|backward)token|(?:public|publishable|site|idempotency|cache|surrogate|partition|sort|row|primary|foreign|object|socket|start|lookup|unique|dedup|entity|file|host)key)$/;
 const IDENTIFIER =
   /^(?:ids?|[ug]uid|sid|arn|sha|md|hash|digest|checksum|integrity|fingerprint|e?tag|match|cursor|marker|after|before|next|version|ur[li]|ref|nonce|challenge)$/;
 const RELATED =
