@@ -67,6 +67,13 @@ export function allOf(compare: (mode: Mode) => readonly Mismatch[], mode: Mode):
   return certain.length > 0 ? certain : mismatches;
 }
 
+/** The differences as a doubt, if there is a cause to think that what was compared is not what the client meant. */
+export function doubted(mismatches: readonly Mismatch[], cause: string | undefined): readonly Mismatch[] {
+  const [first] = mismatches;
+  if (!first || cause === undefined) return mismatches;
+  return [{ at: first.at, expected: first.expected, cause, undecided: true }];
+}
+
 /** Of candidates of which one need match, the one to report: one that might, else the one that differs least. */
 export function closerOf(
   best: readonly Mismatch[] | undefined,

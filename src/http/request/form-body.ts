@@ -10,7 +10,7 @@ import {
 import { charsetOf, mediaTypeOf } from './header-parameters.js';
 import { isMultipart, type Part, readParts } from './multipart.js';
 import { toByteText } from './percent-encoding.js';
-import { type Reading, undecided } from './request-record.js';
+import { type Reading, type RequestRecord, undecided } from './request-record.js';
 import { type Content, contentTypeOf, readText } from './text-body.js';
 import { type Fields, parseURLEncoded, valuesNamed } from './url-encoded.js';
 import type { Bytes, UploadedFile } from './web-mock-request.js';
@@ -26,6 +26,25 @@ const unnamedFiles = new WeakMap<object, Reading<string>>();
 /** For a part that is a file though it has no file name: its text, since it may have been meant as a field. */
 export function textOfUnnamedFile(file: object): Reading<string> | undefined {
   return unnamedFiles.get(file);
+}
+
+const codedFiles = new WeakMap<UploadedFile, string>();
+
+/** Why a file's bytes may still be in a coding. */
+export function codingFaultOfFile(file: UploadedFile): string | undefined {
+  return codedFiles.get(file);
+}
+
+/** Why the value of a field with one of these names may still be in a coding. */
+export function codingFaultOfField(
+  request: RequestRecord,
+  isMeant: (name: string) => boolean,
+): string | undefined {
+  const parts = isMultipart(request) ? request.read(readParts) : undefined;
+  if (!parts || parts.cause !== undefined) return undefined;
+  const isCodedField = ({ name, filename, codingFault }: Part): boolean =>
+    codingFault !== undefined && filename === undefined && name !== undefined && isMeant(name);
+  return parts.value.find(isCodedField)?.codingFault;
 }
 
 /** A multipart body if its type says so; any other is read as URL-encoded. */
@@ -87,8 +106,15 @@ function fieldsOf(parts: readonly Part[]): Form {
   return fields;
 }
 
-export function fileOf({ filename = '', contentType = 'text/plain', content }: Part): UploadedFile {
-  return Object.freeze({ filename, contentType, content: content as Bytes });
+export function fileOf({
+  filename = '',
+  contentType = 'text/plain',
+  content,
+  codingFault,
+}: Part): UploadedFile {
+  const file = Object.freeze({ filename, contentType, content: content as Bytes });
+  if (codingFault !== undefined) codedFiles.set(file, codingFault);
+  return file;
 }
 
 /** A part's file name: `''` if it has none, but is of a binary type or is no valid text. */

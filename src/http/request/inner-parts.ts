@@ -43,13 +43,20 @@ export function readAllParts(content: Content): Reading<AllParts> {
 }
 
 function partsInside(part: Part): Reading<readonly Part[]> | undefined {
-  if (isMultipart(contentOfPart(part))) return readParts(contentOfPart(part));
+  if (isMultipart(contentOfPart(part))) return readAsSent(contentOfPart(part), readParts);
   const body = embeddedBody(part);
   return body && { value: [body] };
 }
 
-export function contentOfPart({ content, contentType }: Part): Content {
-  return contentOf(content, contentType);
+export function contentOfPart({ content, contentType, codingFault }: Part): Content {
+  return { ...contentOf(content, contentType), codingFault };
+}
+
+/** What a reader makes of a part. Where it fails on bytes that are still in a coding, nothing is known. */
+export function readAsSent<T>(content: Content, reader: (content: Content) => Reading<T>): Reading<T> {
+  const reading = reader(content);
+  const { codingFault } = content;
+  return reading.cause === undefined || codingFault === undefined ? reading : undecided(codingFault);
 }
 
 export function isRelated(content: Content): boolean {
@@ -87,5 +94,5 @@ export function readRootXML(request: RequestRecord): ReturnType<typeof readXML> 
 function readRoot<T>(request: RequestRecord, reader: (content: Content) => Reading<T>): Reading<T> {
   const root = rootOf(request);
   if (root.cause !== undefined) return root;
-  return root.value === request ? request.read(reader) : reader(root.value);
+  return root.value === request ? request.read(reader) : readAsSent(root.value, reader);
 }

@@ -12,10 +12,18 @@ export interface Part {
   /** The header lines, with names in lower case. */
   readonly headers: Fields;
   readonly content: Buffer;
+  /** Set if `content` is still in a coding. What is found in it as sent counts, but what is not found may be hidden. */
+  readonly codingFault: string | undefined;
 }
 
 export const MAX_PARTS = 100_000;
 export const TOO_MANY_PARTS = undecided('the body is past the limit of 100,000 parts');
+
+const KNOWN_CODINGS = new Map([
+  ['content-transfer-encoding', /^(?:7bit|8bit|binary|base64|quoted-printable)?$/i],
+  ['content-encoding', /^(?:identity)?$/i],
+  ['transfer-encoding', /^(?:identity)?$/i],
+]);
 
 export function isMultipart(content: Content): boolean {
   return mediaTypeOf(contentTypeOf(content)).startsWith('multipart/');
@@ -105,12 +113,26 @@ function parsePart(piece: Buffer): Part | undefined {
     contentType: header('content-type'),
     headers,
     content: undoTransferEncoding(sent, header('content-transfer-encoding')?.toLowerCase()),
+    codingFault: codingFaultIn(headers),
   };
 }
 
+function codingFaultIn(headers: Fields): string | undefined {
+  const line = headers.find(([name, value]) => KNOWN_CODINGS.get(name)?.test(value) === false);
+  return line && `a part has "${line.join(': ')}", which is not undone`;
+}
+
 function undoTransferEncoding(bytes: Buffer, encoding: string | undefined): Buffer {
-  if (encoding === 'base64') return Buffer.from(bytes.toString('latin1'), 'base64');
+  if (encoding === 'base64') return decodeBase64(bytes.toString('latin1'));
   return encoding === 'quoted-printable' ? bytesOfEscaped(bytes.toString('latin1'), encoding) : bytes;
+}
+
+/** Node stops at the first padding, but a client that encodes piece by piece pads each piece. */
+function decodeBase64(text: string): Buffer {
+  const bytes = Buffer.alloc(Math.ceil((text.length * 3) / 4));
+  let length = 0;
+  for (const [block] of text.matchAll(/[^=]+/g)) length += bytes.write(block, length, 'base64');
+  return bytes.subarray(0, length);
 }
 
 /** A field or file name in any of the spellings that clients use for non-ASCII and quotes. */

@@ -5,7 +5,7 @@ import { queryReadableByName, readableByName } from './by-name.js';
 import { decodeText } from './charset.js';
 import { readCookies } from './cookies.js';
 import { fetchRequestOf } from './fetch-request.js';
-import { filenameOf, readForm } from './form-body.js';
+import { codingFaultOfField, filenameOf, readForm } from './form-body.js';
 import { charsetOf } from './header-parameters.js';
 import { HeadersView } from './headers-view.js';
 import { readRootJSON, readRootXML } from './inner-parts.js';
@@ -61,6 +61,10 @@ class RequestView implements WebMockRequest {
     this.requestURI = record.requestURI;
     this.headers = readableByName(new HeadersView(() => consult(record, record.headFault).headerLines));
     this.rawBody = record.rawBody as Bytes;
+    const { rawBody, bodyFault } = record;
+    // A body that was refused is not an empty one, so a predicate that looks at it cannot say no.
+    if (bodyFault !== undefined && rawBody.length === 0)
+      Object.defineProperty(this, 'rawBody', { get: () => consult(record, bodyFault).rawBody });
     this.#record = record;
     this.#params = params;
     Object.freeze(this);
@@ -147,7 +151,7 @@ class RequestView implements WebMockRequest {
   parts(...none: []): RequestPart[] {
     refuseExtra('request.parts', none);
     return this.#unwrap('parts', this.#record.read(readParts)).map((part) => ({
-      ...part,
+      name: part.name,
       content: part.content as Bytes,
       filename: filenameOf(part),
       contentType: part.contentType ?? 'text/plain',
@@ -157,12 +161,24 @@ class RequestView implements WebMockRequest {
 
   formData(...none: []): RequestFormData {
     refuseExtra('request.formData', none);
-    const fields = this.#unwrap('formData', this.#record.read(readForm));
+    const record = this.#record;
+    const fields = this.#unwrap('formData', record.read(readForm));
+    const getAll: RequestFormData['getAll'] = (name) => {
+      consult(
+        record,
+        codingFaultOfField(record, (sent) => sent === name),
+      );
+      return valuesNamed(fields, name);
+    };
     return readableByName<RequestFormData>({
-      get: (name) => valuesNamed(fields, name)[0] ?? null,
-      getAll: (name) => valuesNamed(fields, name),
+      get: (name) => getAll(name)[0] ?? null,
+      getAll,
       has: (name) => valuesNamed(fields, name).length > 0,
       *[Symbol.iterator]() {
+        consult(
+          record,
+          codingFaultOfField(record, () => true),
+        );
         for (const [name, value] of fields) yield [name, value];
       },
     });

@@ -6,6 +6,8 @@ import { type Reading, undecided } from './request-record.js';
 export interface Content {
   readonly body: Buffer;
   readonly bodyFault: string | undefined;
+  /** For a part: why its bytes may still be in a coding. */
+  readonly codingFault?: string;
   headerValues(name: string): string[];
 }
 

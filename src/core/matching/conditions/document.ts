@@ -1,4 +1,4 @@
-import { contentOfPart, isRelated, readAllParts } from '../../../http/request/inner-parts.js';
+import { contentOfPart, isRelated, readAllParts, readAsSent } from '../../../http/request/inner-parts.js';
 import { isMultipart } from '../../../http/request/multipart.js';
 import {
   type Reading,
@@ -23,7 +23,7 @@ export function whyNoDocument<Document>(
   if (all.cause !== undefined) return all;
   let doubt = all.value.unread;
   for (const { place, part } of all.value.parts) {
-    const document = read(contentOfPart(part));
+    const document = readAsSent(contentOfPart(part), read);
     if (document.cause === undefined && holds(document.value))
       return undecided(`that is in part ${place} of a multipart body; use withPart`);
     if (document.cause !== undefined && document.undecided && /json|xml/.test(part.contentType ?? ''))

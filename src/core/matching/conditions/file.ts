@@ -1,6 +1,6 @@
 import { refuseExtra, requireOptions, requireString } from '../../../platform/arguments.js';
 import { decodeText } from '../../../http/request/charset.js';
-import { fileOf, readForm } from '../../../http/request/form-body.js';
+import { codingFaultOfFile, fileOf, readForm } from '../../../http/request/form-body.js';
 import { charsetOf } from '../../../http/request/header-parameters.js';
 import { readAllParts } from '../../../http/request/inner-parts.js';
 import { undecided } from '../../../http/request/request-record.js';
@@ -8,7 +8,7 @@ import { contentOf } from '../../../http/request/text-body.js';
 import { valuesNamed } from '../../../http/request/url-encoded.js';
 import type { UploadedFile } from '../../../http/request/web-mock-request.js';
 import { acceptsText } from '../compare-value.js';
-import { allOf, closerOf, type Condition, HOLDS, type Mismatch, type Mode } from '../condition.js';
+import { allOf, closerOf, type Condition, doubted, HOLDS, type Mismatch, type Mode } from '../condition.js';
 import { type Expected, expectText, expectTextOrBytes, hasPredicate, PRESENT } from '../expected.js';
 import { maySpell } from '../name-spellings.js';
 import type { TextMatch } from '../values.js';
@@ -41,13 +41,14 @@ export function file(name: unknown, given: readonly unknown[]): Condition {
     return [...entries].flatMap(([key, part]) => {
       if (key === 'content') {
         const { content, contentType } = upload;
-        return compareContent(
+        const mismatches = compareContent(
           `${at} content`,
           part,
           content,
           () => decodeText(content, charsetOf(contentType)),
           mode,
         );
+        return doubted(mismatches, codingFaultOfFile(upload));
       }
       const text = upload[key as 'filename' | 'contentType'];
       return acceptsText(part, text, mode) ? [] : { at: `${at} ${key}`, expected: part, received: [text] };

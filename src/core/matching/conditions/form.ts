@@ -1,10 +1,11 @@
 import { refuseExtra, requireString } from '../../../platform/arguments.js';
-import { type Form, readForm } from '../../../http/request/form-body.js';
+import { codingFaultOfField, type Form, readForm } from '../../../http/request/form-body.js';
 import { mediaTypeOf } from '../../../http/request/header-parameters.js';
 import { isMultipart } from '../../../http/request/multipart.js';
 import type { Reading, RequestRecord } from '../../../http/request/request-record.js';
 import { contentTypeOf } from '../../../http/request/text-body.js';
-import type { Condition } from '../condition.js';
+import { type Condition, doubted } from '../condition.js';
+import { maySpell } from '../name-spellings.js';
 import type { Source } from '../named-values.js';
 import { nestedField, noField, onlyFields } from '../nested-fields.js';
 
@@ -16,7 +17,7 @@ const TRUE_FORM: Source = { ...FORM, fields: trueForm };
 export function formField(name: unknown, given: readonly unknown[]): Condition {
   const subject = requireString('withFormData: the name of a field', name);
   refuseExtra('withFormData', given.slice(1), 'Put several values in an array; for a file, use withFile.');
-  const condition = nestedField(FORM, 'withFormData', subject, given);
+  const condition = doubtingCodedFields(nestedField(FORM, 'withFormData', subject, given));
   return {
     ...condition,
     check(request, mode, params) {
@@ -32,13 +33,23 @@ export function formField(name: unknown, given: readonly unknown[]): Condition {
 
 export function onlyFormFields(values: unknown, extra: readonly unknown[]): Condition[] {
   refuseExtra('withOnlyFormData', extra);
-  return onlyFields(TRUE_FORM, 'withOnlyFormData', values);
+  return onlyFields(TRUE_FORM, 'withOnlyFormData', values).map(doubtingCodedFields);
 }
 
 export function noFormField(name: unknown, extra: readonly unknown[]): Condition {
   const subject = requireString('withoutFormData: the name of a field', name);
   refuseExtra('withoutFormData', extra, 'To rule out one value, give withFormData a predicate.');
   return noField(TRUE_FORM, subject);
+}
+
+function doubtingCodedFields(condition: Condition): Condition {
+  if (!condition.expected) return condition;
+  const isMeant = (name: string): boolean => name === condition.subject || maySpell(name, condition.subject);
+  return {
+    ...condition,
+    check: (request, mode, params) =>
+      doubted(condition.check(request, mode, params), codingFaultOfField(request, isMeant)),
+  };
 }
 
 function trueForm(request: RequestRecord): Reading<Form> {

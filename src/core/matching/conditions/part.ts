@@ -10,7 +10,7 @@ import type { Part } from '../../../http/request/multipart.js';
 import { undecided } from '../../../http/request/request-record.js';
 import { contentOf, readText } from '../../../http/request/text-body.js';
 import { valuesNamed } from '../../../http/request/url-encoded.js';
-import { allOf, closerOf, type Condition, HOLDS, type Mismatch, type Mode } from '../condition.js';
+import { allOf, closerOf, type Condition, doubted, HOLDS, type Mismatch, type Mode } from '../condition.js';
 import {
   type Expected,
   expectJSON,
@@ -109,7 +109,7 @@ function checksFor(key: string, value: unknown): [label: string, expected: Expec
     });
   }
   const expected = key === 'content' ? expectTextOrBytes(what, value) : expectJSON(what, value);
-  const check: Check = ({ content, contentType }, mode) => {
+  const compare: Check = ({ content, contentType }, mode) => {
     const sent = contentOf(content, contentType);
     if (key === 'content') return compareContent(key, expected, content, () => readText(sent), mode);
     const body = readJSON(sent);
@@ -117,5 +117,5 @@ function checksFor(key: string, value: unknown): [label: string, expected: Expec
       ? compareJSONBody(expected, body.value, key, 'including', mode)
       : [{ at: key, expected, ...body }];
   };
-  return [[key, expected, check]];
+  return [[key, expected, (sent, mode) => doubted(compare(sent, mode), sent.codingFault)]];
 }
