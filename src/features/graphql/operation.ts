@@ -4,7 +4,7 @@ import { copyJSON } from '../../http/request/json-body.js';
 import { type Reading, type RequestRecord, undecided } from '../../http/request/request-record.js';
 import type { WebMockRequest } from '../../http/request/web-mock-request.js';
 import { type Document, fragmentsUsedBy, parseDocument, valueOf, type Variables } from './document.js';
-import { decoded, type Envelope, isPersisted, readEnvelope } from './transports.js';
+import { type Envelope, isPersisted, readEnvelope, readParameter } from './transports.js';
 
 /** What a request says of its operation, whether or not it has the document. */
 export interface Call {
@@ -34,6 +34,10 @@ export function readOperation(request: RequestRecord): Reading<Operation> {
   }
   if (isPersisted(sent.value)) return NO_DOCUMENT;
   const { query } = sent.value;
+  if ((query ?? '') === '') {
+    const extensions = readParameter('extensions', sent.value.extensions);
+    if (extensions.cause !== undefined) return extensions;
+  }
   if (typeof query !== 'string') return { cause: 'it has no query' };
   const parsed = parseDocument(query);
   if (parsed.cause !== undefined) return parsed;
@@ -93,7 +97,9 @@ function variablesIn(
   envelope: Envelope,
   definition: OperationDefinitionNode | undefined,
 ): Reading<Variables> {
-  const sent = decoded(envelope.variables) ?? {};
+  const parameter = readParameter('variables', envelope.variables);
+  if (parameter.cause !== undefined) return parameter;
+  const sent = parameter.value ?? {};
   if (!isRecord(sent)) return { cause: 'its variables are no JSON object' };
   const variables = { ...sent };
   for (const { variable, defaultValue } of definition?.variableDefinitions ?? []) {

@@ -87,19 +87,28 @@ export function isPersisted(envelope: Envelope): boolean {
 }
 
 /** Whether a request has the hash of an automatic persisted query, whose client sends the document when asked. */
-export function hasAutomaticHash({ extensions }: Envelope): boolean {
-  return isRecord((decoded(extensions) as Record<string, unknown> | undefined)?.persistedQuery);
+export function hasAutomaticHash(envelope: Envelope): boolean {
+  const extensions = readParameter('extensions', envelope.extensions);
+  return (
+    extensions.cause === undefined && isRecord(extensions.value) && isRecord(extensions.value.persistedQuery)
+  );
 }
 
 function isOnlyIdAndVariables(envelope: Envelope): boolean {
-  return Object.keys(envelope).length === 2 && isRecord(decoded(envelope.variables));
+  if (Object.keys(envelope).length !== 2) return false;
+  const variables = readParameter('variables', envelope.variables);
+  return variables.cause !== undefined || isRecord(variables.value);
 }
 
-/** In a query or a form, and from some clients in JSON too, an object comes as JSON text. */
-export function decoded(value: unknown): unknown {
-  if (typeof value !== 'string') return value;
+/**
+ * In a query or a form, and from some clients in JSON too, an object comes as JSON text. A text that is
+ * no JSON stays a text, and one that is past a limit is undecided.
+ */
+export function readParameter(name: string, value: unknown): Reading<unknown> {
+  if (typeof value !== 'string') return { value };
   const json = parseJSON(value || 'null');
-  return json.cause === undefined ? json.value.root : value;
+  if (json.cause === undefined) return { value: json.value.root };
+  return json.undecided ? undecided(json.cause.replace('the body', `its parameter ${name}`)) : { value };
 }
 
 function isForm(request: RequestRecord): boolean {
@@ -107,7 +116,10 @@ function isForm(request: RequestRecord): boolean {
 }
 
 function isEnvelope(value: unknown): value is Envelope {
-  return isRecord(value) && (typeof value.query === 'string' || isPersisted(value));
+  if (!isRecord(value)) return false;
+  if (typeof value.query === 'string' || isPersisted(value)) return true;
+  // Extensions that cannot be read may hold the hash of a persisted query.
+  return readParameter('extensions', value.extensions).cause !== undefined;
 }
 
 function fromJSON(root: unknown): Reading<Envelope | Envelope[]> {

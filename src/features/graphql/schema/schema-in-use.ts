@@ -15,7 +15,7 @@ import { valuesNamed } from '../../../http/request/url-encoded.js';
 import { declareOperation } from '../conditions.js';
 import type { Variables } from '../document.js';
 import type { Operation } from '../operation.js';
-import { decoded } from '../transports.js';
+import { readParameter } from '../transports.js';
 import { readSchema } from './read-schema.js';
 import { faultsOfDocument } from './validate-document.js';
 
@@ -95,13 +95,17 @@ export class SchemaInUse {
 /** An operation's variables as a server has them: with no bigint, and with something where an upload's `map` puts a file. */
 export function variablesOf({ variables }: Operation, request: RequestRecord): Variables {
   const holder = { variables: copyJSON(variables, Number) as Variables };
-  const form = isMultipart(request) ? request.read(readForm) : undefined;
-  const map = form && form.cause === undefined ? decoded(valuesNamed(form.value, 'map')[0]) : undefined;
   const prefix = request.position > 0 ? `${request.position - 1}.` : '';
-  const paths = isRecord(map) ? Object.values(map).flat().map(String) : [];
-  for (const path of paths.filter((it) => it.startsWith(prefix)))
+  for (const path of pathsOfFiles(request).filter((it) => it.startsWith(prefix)))
     putFileAt(holder, path.slice(prefix.length).split('.'));
   return holder.variables;
+}
+
+function pathsOfFiles(request: RequestRecord): string[] {
+  if (!isMultipart(request)) return [];
+  const form = request.read(readForm);
+  const map = form.cause === undefined ? readParameter('map', valuesNamed(form.value, 'map')[0]) : form;
+  return map.cause === undefined && isRecord(map.value) ? Object.values(map.value).flat().map(String) : [];
 }
 
 function putFileAt(owner: unknown, [key, ...rest]: string[]): void {
