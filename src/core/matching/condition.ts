@@ -17,6 +17,8 @@ export interface Mismatch {
   readonly expected?: Expected;
   /** The values found there, if any. */
   readonly received?: readonly unknown[];
+  /** How many values were found, if `received` may hold only the first of them. */
+  readonly receivedCount?: number;
   /** The names found beside a missing one. */
   readonly beside?: readonly string[];
   /** The last value that a JSON path did find. */

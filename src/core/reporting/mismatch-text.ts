@@ -20,7 +20,12 @@ export function describeMismatch(condition: Condition, mismatch: Mismatch): stri
   if (!received) return `${place}expected ${wanted}, but ${clip(cause ?? absence(condition, mismatch), 400)}`;
   const [first] = received;
   const excerpts = received.length === 1 && expected ? aroundDifference(expected, first) : undefined;
-  const sent = some(received, 3, (value) => describeReceived(condition, mismatch, value));
+  const sent = some(
+    received,
+    3,
+    (value) => describeReceived(condition, mismatch, value),
+    mismatch.receivedCount,
+  );
   const difference = place + (excerpts ?? `expected ${wanted}, received ${sent}`);
   const slip = cause ?? (expected && valueSlip(condition, expected, first));
   return slip ? `${difference} (${clip(slip, 240)})` : difference;

@@ -20,8 +20,13 @@ export function times(n: number): string {
 }
 
 /** The first few of a list, and how many more there are. */
-export function some<T>(items: readonly T[], max: number, name: (item: T) => string): string {
-  const more = items.length > max ? `, and ${grouped(items.length - max)} more` : '';
+export function some<T>(
+  items: readonly T[],
+  max: number,
+  name: (item: T) => string,
+  total = items.length,
+): string {
+  const more = total > max ? `, and ${grouped(total - max)} more` : '';
   return items.slice(0, max).map(name).join(', ') + more;
 }
 

@@ -19,7 +19,8 @@ const LINES_TYPE = /[/+](?:x-)?(?:ndjson|jsonl|json-?lines|ldjson)$/;
 export interface JSONBody {
   /** The body as one value, or why it is none. */
   readonly whole: Reading<JSONDocument>;
-  readonly lines?: readonly JSONDocument[];
+  /** The values of the lines, as one array. */
+  readonly lines?: JSONDocument & { readonly root: readonly unknown[] };
 }
 
 export function isJSONLinesType(contentType: string | undefined): boolean {
@@ -31,22 +32,38 @@ export function readJSON(content: Content): Reading<JSONBody> {
   if (text.cause !== undefined) return text;
   const whole = parseJSON(text.value);
   const byType = isJSONLinesType(contentTypeOf(content));
-  if (whole.cause === undefined) return { value: { whole, lines: byType ? [whole.value] : undefined } };
+  if (whole.cause === undefined)
+    return { value: { whole, lines: byType ? { ...whole.value, root: [whole.value.root] } : undefined } };
   if (whole.undecided || !(byType || text.value.includes('\n')) || text.value.trim() === '') return whole;
 
-  const lines: JSONDocument[] = [];
-  for (const { 0: line, index } of text.value.matchAll(/[^ \t\r\n][^\n]*/g)) {
-    const document = parseJSON(line);
-    if (document.cause === undefined) lines.push(document.value);
-    else if (!byType) return document.undecided ? document : whole;
-    else return undecided(`in line ${text.value.slice(0, index).split('\n').length}, ${document.cause}`);
+  const values: unknown[] = [];
+  let hasBigIntegers = false;
+  for (let start = 0, number = 1; start < text.value.length; number++) {
+    const end = text.value.indexOf('\n', start);
+    const line = text.value.slice(start, end < 0 ? undefined : end);
+    start += line.length + 1;
+    const indent = line.search(/[^ \t\r]/);
+    if (indent < 0) continue;
+    const document = parseJSON(line.slice(indent));
+    if (document.cause !== undefined) {
+      if (byType) return undecided(`in line ${number}, ${document.cause}`);
+      return document.undecided ? document : whole;
+    }
+    values.push(document.value.root);
+    hasBigIntegers ||= document.value.hasBigIntegers;
   }
-  return { value: { whole: { cause: `the body has ${lines.length} JSON lines; use jsonLines()` }, lines } };
+  const cause = `the body has ${values.length} JSON lines; use jsonLines()`;
+  return { value: { whole: { cause }, lines: { root: values, hasBigIntegers } } };
 }
 
-/** The documents in which a path is looked for. */
-export function documentsOf({ whole, lines }: JSONBody): readonly JSONDocument[] {
-  return whole.cause === undefined ? [whole.value] : lines!;
+/** The documents in which a path is looked for. A line's is made when it is asked for, since there may be millions. */
+export function* eachDocument({ whole, lines }: JSONBody): Iterable<JSONDocument> {
+  if (whole.cause === undefined) yield whole.value;
+  else if (lines) for (const root of lines.root) yield { root, hasBigIntegers: lines.hasBigIntegers };
+}
+
+export function documentsOf(body: JSONBody): readonly JSONDocument[] {
+  return [...eachDocument(body)];
 }
 
 /** The body as one value. */

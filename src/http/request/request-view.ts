@@ -9,7 +9,7 @@ import { codingFaultOfField, filenameOf, readForm } from './form-body.js';
 import { charsetOf } from './header-parameters.js';
 import { HeadersView } from './headers-view.js';
 import { readRootJSON, readRootXML } from './inner-parts.js';
-import { copyJSON, documentsOf, wholeJSON } from './json-body.js';
+import { copyJSON, eachDocument, wholeJSON } from './json-body.js';
 import { readParts } from './multipart.js';
 import { type Params, type Reading, type RequestRecord, undecided } from './request-record.js';
 import { summarise } from './request-summary.js';
@@ -138,9 +138,8 @@ class RequestView implements WebMockRequest {
 
   jsonLines<T>(...none: []): T[] {
     refuseExtra('request.jsonLines', none);
-    return documentsOf(this.#unwrap('jsonLines', this.#record.read(readRootJSON))).map(
-      ({ root }) => copyJSON(root) as T,
-    );
+    const body = this.#unwrap('jsonLines', this.#record.read(readRootJSON));
+    return Array.from(eachDocument(body), ({ root }) => copyJSON(root) as T);
   }
 
   xml<T>(...none: []): T {

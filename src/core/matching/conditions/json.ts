@@ -1,10 +1,10 @@
 import { refuseExtra } from '../../../platform/arguments.js';
 import { readRootJSON, rootOf } from '../../../http/request/inner-parts.js';
-import { documentsOf, type JSONBody, type JSONDocument, readJSON } from '../../../http/request/json-body.js';
+import { eachDocument, type JSONBody, readJSON } from '../../../http/request/json-body.js';
 import { roundedNumbers } from '../../../http/request/json-numbers.js';
 import { type RequestRecord, undecided, type Unread } from '../../../http/request/request-record.js';
 import { readText } from '../../../http/request/text-body.js';
-import { closerOf, type Condition, HOLDS, type Mismatch, type Mode } from '../condition.js';
+import { closerOf, type Condition, HOLDS, MAX_MISMATCHES, type Mismatch, type Mode } from '../condition.js';
 import { type Expected, expectJSON, hasPredicate, PRESENT } from '../expected.js';
 import { compareJSON, type Strictness } from '../json/compare-json.js';
 import { parseJSONPath } from '../json/json-path.js';
@@ -19,27 +19,26 @@ export function jsonAt(path: unknown, given: readonly unknown[]): Condition {
   const isStructure = expected.type === 'object' || expected.type === 'array';
 
   return jsonCondition(at, expected, undefined, (body, mode) => {
-    const documents = documentsOf(body);
     let closest: readonly Mismatch[] | undefined;
-    let received: unknown[] | undefined;
-    for (const { value, location } of selectIn(documents, selector)) {
-      const mismatches = compareJSON(
-        expected,
-        value,
-        mode === 'screen' ? at : pathText(location),
-        'exact',
-        mode,
-      );
+    const received: unknown[] = [];
+    let receivedCount = 0;
+    for (const { value, location } of selectIn(body, selector)) {
+      // No value comes closer than by one difference, so the values after such a one need no explanation.
+      const isExplained = mode !== 'screen' && closest?.length !== 1;
+      const mismatches = isExplained
+        ? compareJSON(expected, value, pathText(location), 'exact', mode)
+        : compareJSON(expected, value, at, 'exact', mode === 'decide' ? mode : 'screen');
       if (mismatches.length === 0) return HOLDS;
       closest = closerOf(closest, mismatches);
-      if (mode !== 'screen') (received ??= []).push(value);
+      if (++receivedCount <= MAX_MISMATCHES) received.push(value);
     }
     if (!closest) {
-      const doubt = doubtAboutPath(documents, selector, expected);
+      const doubt = doubtAboutPath(body, selector, expected);
       if (doubt) return [{ at, expected, ...doubt }];
-      return [{ at, expected, reached: mode === 'explain' ? selector.reach(documents[0]!) : undefined }];
+      const [first] = eachDocument(body);
+      return [{ at, expected, reached: mode === 'explain' ? selector.reach(first!) : undefined }];
     }
-    return received && received.length > 1 && !isStructure ? [{ at, expected, received }] : closest;
+    return receivedCount > 1 && !isStructure ? [{ at, expected, received, receivedCount }] : closest;
   });
 }
 
@@ -47,9 +46,9 @@ export function noJSONAt(path: unknown, extra: readonly unknown[]): Condition {
   refuseExtra('withoutJSON', extra, 'To rule out one value, give withJSON a predicate.');
   const selector = parseJSONPath(path, true);
   const condition = jsonCondition(path as string, undefined, undefined, (body) => {
-    const [found] = selectIn(documentsOf(body), selector);
+    const [found] = selectIn(body, selector);
     if (found) return [{ at: pathText(found.location), received: [found.value] }];
-    const doubt = doubtAboutPath(documentsOf(body), selector, PRESENT);
+    const doubt = doubtAboutPath(body, selector, PRESENT);
     return doubt ? [{ at: path as string, ...doubt }] : HOLDS;
   });
   return {
@@ -62,12 +61,9 @@ export function noJSONAt(path: unknown, extra: readonly unknown[]): Condition {
 }
 
 /** The doubt about a path that selects nothing, but would select what is expected if it were read another way. */
-function doubtAboutPath(
-  documents: readonly JSONDocument[],
-  selector: Selector,
-  expected: Expected,
-): Unread | undefined {
-  for (const document of documents) {
+function doubtAboutPath(body: JSONBody, selector: Selector, expected: Expected): Unread | undefined {
+  for (const document of eachDocument(body)) {
+    if (typeof document.root !== 'object') continue;
     for (const { value, path } of selector.lookalikes?.(document) ?? []) {
       if (compareJSON(expected, value, '', 'exact', 'screen').length === 0)
         return undecided(
@@ -78,9 +74,12 @@ function doubtAboutPath(
   return undefined;
 }
 
-function selectIn(documents: readonly JSONDocument[], selector: Selector): ReturnType<Selector['select']> {
-  if (documents.length === 1) return selector.select(documents[0]!);
-  return documents.flatMap((document) => [...selector.select(document)]);
+function selectIn(body: JSONBody, selector: Selector): ReturnType<Selector['select']> {
+  return body.whole.cause === undefined ? selector.select(body.whole.value) : selectInLines(body, selector);
+}
+
+function* selectInLines(body: JSONBody, selector: Selector): ReturnType<Selector['select']> {
+  for (const document of eachDocument(body)) for (const found of selector.select(document)) yield found;
 }
 
 export function jsonBody(value: unknown, strictness: Strictness): Condition {
@@ -108,13 +107,7 @@ export function compareJSONBody(
   const alone =
     whole.cause === undefined ? compareJSON(expected, whole.value.root, at, strictness, mode) : undefined;
   if (alone && (alone.length === 0 || !lines)) return alone;
-  const asArray = compareJSON(
-    expected,
-    lines!.map(({ root }) => root),
-    at,
-    strictness,
-    mode,
-  );
+  const asArray = compareJSON(expected, lines!.root, at, strictness, mode);
   return alone && asArray.length > 0 && expected.type !== 'array' ? alone : asArray;
 }
 

@@ -5,10 +5,9 @@ import { copyJSON, type JSONDocument } from '../../../http/request/json-body.js'
 import { withDottedKeys } from './lookalikes.js';
 import { plainPath } from './plain-path.js';
 import { explainOverflow, parseQuery } from './query-engine.js';
+import { type Stage, stageOf } from './query-stage.js';
 import { compileScriptFilter, findScriptFilters, maskLiterals } from './script-filter.js';
-import { pathText, type Selector, valueAt } from './selector.js';
-
-type Stage = (nodes: Iterable<JSONPathNode>) => Iterable<JSONPathNode>;
+import { type Location, pathText, type Selector, valueAt } from './selector.js';
 
 const ONLY_NAMES = /^\$(?:\.[\p{L}_][\p{L}\d_]*)+$/u;
 
@@ -18,14 +17,10 @@ const withPlainNumbers = new WeakMap<JSONDocument, unknown>();
 export function queryPath(path: string): Selector {
   const stages = compile(path);
   let others: Map<string, Selector> | undefined;
-  const start = (document: JSONDocument): Iterable<JSONPathNode> => {
-    const root = searchable(document) as JSONValue;
-    return [new (load('json-p3').JSONPathNode)(root, [], root)];
-  };
   return {
     *select(document) {
       try {
-        for (const { location } of stages.reduce((nodes, stage) => stage(nodes), start(document))) {
+        for (const { location } of run(stages, document)) {
           yield { value: valueAt(document.root, location), location };
         }
       } catch (error) {
@@ -42,16 +37,21 @@ export function queryPath(path: string): Selector {
         for (const { value } of selector.select(document)) yield { value, path: other };
     },
     reach(document) {
-      let nodes = [...start(document)];
-      for (const stage of stages) {
-        const next = [...stage(nodes)];
-        if (next.length === 0) break;
-        nodes = next;
+      let location: Location = [];
+      for (let length = 1; length < stages.length; length++) {
+        const [first] = run(stages.slice(0, length), document);
+        if (!first) break;
+        ({ location } = first);
       }
-      const { location } = nodes[0]!;
       return { at: pathText(location), value: valueAt(document.root, location) };
     },
   };
+}
+
+function run(stages: readonly Stage[], document: JSONDocument): Iterable<JSONPathNode> {
+  const root = searchable(document) as JSONValue;
+  const start: Iterable<JSONPathNode> = [new (load('json-p3').JSONPathNode)(root, [], root)];
+  return stages.reduce((nodes, stage) => stage(nodes), start);
 }
 
 /** In a script, the last name of `@.a.b()` is a method, and a key in its place would fail. */
@@ -95,32 +95,6 @@ function compileStandard(path: string): Stage[] {
     return compileWithScripts(path);
   }
   return query.segments.map(stageOf);
-}
-
-// The engine's own walk for `..` nests a generator for each level, so its time grows with the square of the depth.
-function stageOf(segment: JSONPathQuery['segments'][number]): Stage {
-  if (!segment.toString().startsWith('..')) return (nodes) => segment.lazyResolve(nodes);
-  return function* (nodes) {
-    for (const start of nodes) {
-      for (const node of selfAndDescendants(start)) {
-        for (const selector of segment.selectors) yield* selector.resolve(node);
-      }
-    }
-  };
-}
-
-/** The objects and arrays from a node down, in the order of the document. Plain values are left out, since no selector finds anything in one. */
-function* selfAndDescendants(start: JSONPathNode): Iterable<JSONPathNode> {
-  const { JSONPathNode } = load('json-p3');
-  const pending = [start];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    const { value, location, root } = node;
-    if (typeof value !== 'object' || value === null) continue;
-    yield node;
-    const members = Array.isArray(value) ? [...value.entries()] : Object.entries(value);
-    for (const [step, member] of members.reverse())
-      pending.push(new JSONPathNode(member, [...location, step], root));
-  }
 }
 
 // JSONPath-Plus runs only the scripts. Each stands in the path as a wildcard, so that the standard engine
