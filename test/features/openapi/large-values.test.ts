@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { runNode } from '../../support/child.js';
 import { documentOf, INTEGER, jsonOf, object, OK, problemsAfter, ref } from '../../support/openapi.js';
+import { field, multi } from '../../support/requests.js';
 
 function problemsWith(value, schemas) {
   const document = documentOf(
@@ -59,4 +61,53 @@ test('a text that is too long for a pattern names that limit', async () => {
   expect(await problemsWith('a'.repeat(10_000_000), { Root })).toContain(
     '10,000,000 characters is too long for JavaScript',
   );
+});
+
+test('large bodies are checked to their end in a small heap', async () => {
+  const output = await runNode(
+    `
+    import { request } from 'node:http';
+    import { WebMock } from 'webmocks';
+    const webMock = await WebMock.start();
+    async function verdictOn(schema, body) {
+      webMock.reset();
+      const post = { requestBody: { content: { 'application/json': { schema } } }, responses: { 200: {} } };
+      webMock.useOpenAPI({ openapi: '3.1.0', paths: { '/': { post } } }).stubAll();
+      const options = { method: 'POST', headers: { 'content-type': 'application/json' }, agent: false };
+      await new Promise((resolve) => request(webMock.baseURL, options, (it) => it.resume().on('end', resolve)).end(body));
+      try {
+        webMock.verify();
+        return 'valid';
+      } catch (error) {
+        return /body +(.*?):/.exec(error.message)[1];
+      }
+    }
+    const integers = { items: { type: 'integer' } };
+    console.log(
+      await verdictOn(integers, '[' + '1,'.repeat(4e5) + '9007199254740993]'),
+      await verdictOn({ items: integers }, '[' + '[1],'.repeat(1e5) + '["1"]]'),
+    );
+    await webMock.stop();`,
+    { flags: ['--max-old-space-size=36'], timeout: 60_000 },
+  );
+  expect(output).toBe('valid [100000][0]');
+}, 60_000);
+
+test.each([
+  [
+    'a parameter',
+    { parameters: [{ name: 'a', in: 'query', ...jsonOf({ type: 'object' }) }] },
+    (a) => ({ method: 'POST', path: `/?a=${encodeURIComponent(a)}` }),
+  ],
+  [
+    'a field',
+    { requestBody: { content: { 'multipart/form-data': { schema: object({ a: { type: 'object' } }) } } } },
+    (a) => multi(`${field('a', `\r\n\r\n${a}`)}--b--`),
+  ],
+])('JSON that is past a limit cannot be checked, in %s', async (_place, operation, requestWith) => {
+  const document = documentOf({ '/': { post: { ...OK, ...operation } } });
+  const problemsAt = (levels) =>
+    problemsAfter(requestWith(JSON.stringify(nested(levels, 1, (b) => ({ b })))), document);
+  expect(await problemsAt(100)).toBe('');
+  expect(await problemsAt(1001)).toMatch(/^It cannot be checked[^]*its value nests deeper than 1,000 levels/);
 });

@@ -3,18 +3,33 @@ import { stepInto } from '../../../core/matching/expected.js';
 import { describeValue } from '../../../core/reporting/describe.js';
 import { similarity } from '../../../core/reporting/similarity.js';
 import { copyJSON } from '../../../http/request/json-body.js';
-import { schemasUnder, withInner } from '../reading/applicable.js';
+import { setOwn } from '../../../platform/kinds.js';
+import { allUnder, isContainer, partsOf, withInner } from '../reading/applicable.js';
 import type { Schema } from '../reading/schema.js';
 import { accepts, branchesMet } from '../reading/validator.js';
 import { MAX_VIOLATIONS, type Violation, violationsOf } from './violations.js';
 
 type Found = Pick<Violation, 'text' | 'rule' | 'place'>;
 
-/** All that a schema has against a value: JSON Schema's own rules, and then those that the validator lacks. */
+/** All that a schema has against a value: JSON Schema's own rules, and then those that the validator lacks. The value must not change afterwards. */
 export function checkValue(schema: Schema, value: unknown, at: string, exact: boolean): Violation[] {
-  const rounded = copyJSON(value, Number);
+  const rounded = withoutBigInts(value);
   const violations = violationsOf(schema, rounded, at);
   return violations.length > 0 ? violations : furtherViolations(schema, value, rounded, at, exact);
+}
+
+/** The value with each `bigint` rounded. Only the objects and arrays around one are copied. */
+function withoutBigInts(value: unknown): unknown {
+  if (typeof value === 'bigint') return Number(value);
+  if (!isContainer(value)) return value;
+  let copy: object | undefined;
+  for (const [step, part] of partsOf(value)) {
+    const rounded = withoutBigInts(part);
+    if (rounded === part) continue;
+    copy ??= Array.isArray(value) ? value.slice() : { ...value };
+    setOwn(copy as Record<string, unknown>, String(step), rounded);
+  }
+  return copy ?? value;
 }
 
 function furtherViolations(
@@ -26,23 +41,28 @@ function furtherViolations(
 ): Violation[] {
   const violations: Violation[] = [];
   const visit = (schemas: readonly Schema[], part: unknown, plain: unknown, path: string): void => {
-    if (schemas.length === 0 || violations.length >= MAX_VIOLATIONS || part === null) return;
-    if (typeof part !== 'object' && typeof part !== 'bigint') return;
+    if (schemas.length === 0) return;
     const all = withInner(schemas, (it) => branchesMet(it, plain));
     const add = (found: Found | undefined, where: string): unknown =>
       found && violations.push({ ...found, at: where, depth: 0 });
     if (typeof part === 'bigint') all.some((it) => add(againstInteger(it, part), path));
 
-    if (typeof part !== 'object') return;
-    for (const [key, item] of Object.entries(part)) {
-      const step = Array.isArray(part) ? Number(key) : key;
-      const inner = all.flatMap((it) => schemasUnder(it, step));
+    for (const [step, item] of partsOf(part)) {
+      if (violations.length >= MAX_VIOLATIONS) return;
+      if (typeof step === 'number' && !hasFurtherRules(item)) continue;
+      const inner = allUnder(all, step);
       if (typeof step === 'string') add(againstKey(step, inner, all, exact), stepInto(path, step));
-      visit(inner, item, (plain as Record<string, unknown>)[key], stepInto(path, step));
+      if (hasFurtherRules(item))
+        visit(inner, item, (plain as Record<string, unknown>)[step], stepInto(path, step));
     }
   };
-  visit([schema], value, rounded, at);
+  if (hasFurtherRules(value)) visit([schema], value, rounded, at);
   return violations;
+}
+
+/** The rules that the validator lacks concern only keys and large integers. */
+function hasFurtherRules(value: unknown): boolean {
+  return typeof value === 'bigint' || isContainer(value);
 }
 
 /** Whether `checkValue` would find nothing. It spends no time on saying why not. */

@@ -1,5 +1,5 @@
 import { DocumentError, type Place } from '../reading/place.js';
-import type { Violation } from './violations.js';
+import { MAX_VIOLATIONS, type Violation } from './violations.js';
 
 const TOO_DEEP =
   "the value nests too deeply for Node's stack, which limits a check to some hundreds of levels";
@@ -28,8 +28,10 @@ export class Findings {
     return this.breaches.length + this.unchecked.length === 0;
   }
 
+  /** Keeps the first few breaches of each kind, since a body may have one in every line. */
   add(kind: string, text: string, place: Place): void {
-    if (!this.breaches.some((it) => it.kind === kind && it.text === text))
+    const ofKind = this.breaches.filter((it) => it.kind === kind);
+    if (ofKind.length < MAX_VIOLATIONS && !ofKind.some((it) => it.text === text))
       this.breaches.push({ kind, text, place });
   }
 

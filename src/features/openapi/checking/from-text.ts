@@ -65,6 +65,8 @@ function readingsOf(field: string | UploadedFile, all: readonly Schema[], syntax
   if (syntax === 'may be JSON' && mayBeStructure(all) && /^\s*[[{]/.test(text)) {
     const json = parseJSON(typeof field === 'string' ? field : field.content.toString());
     if (json.cause === undefined) readings.push(json.value.root);
+    else if (json.undecided && !takesText)
+      throw all[0]!.place.error(json.cause.replace('the body', 'its value'));
   }
   return readings;
 }

@@ -186,6 +186,8 @@ function readText({ name, schema, place, contentType }: Parameter, text: string)
   if (contentType !== undefined) {
     if (!/json/.test(contentType)) return { value: fromText([['', text]], [schema]), taken };
     const json = parseJSON(text);
+    if (json.cause !== undefined && json.undecided)
+      throw place.error(json.cause.replace('the body', 'its value'));
     return json.cause === undefined
       ? { value: json.value.root, taken }
       : { fault: json.cause.replace('the body', 'it'), taken };

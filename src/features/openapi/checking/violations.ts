@@ -2,7 +2,7 @@ import { stepInto } from '../../../core/matching/expected.js';
 import { isRecord } from '../../../platform/kinds.js';
 import { describeValue } from '../../../core/reporting/describe.js';
 import { some } from '../../../core/reporting/text.js';
-import { allUnder, partsOf, schemasUnder, taggedBranch } from '../reading/applicable.js';
+import { allUnder, isContainer, partsOf, schemasUnder, taggedBranch } from '../reading/applicable.js';
 import type { Place } from '../reading/place.js';
 import type { Rules, Schema } from '../reading/schema.js';
 import { accepts, consequences, keepsTo } from '../reading/validator.js';
@@ -129,15 +129,16 @@ function inParts(spot: Spot): Violation[] {
         found.push(
           violation(spot, inner.place.key, `it is not allowed, but is ${describeValue(item, 80)}`, step),
         );
-      else found.push(...inPart(inner, item, stepInto(spot.at, step), spot.depth + 1));
+      else if (!accepts(inner, item))
+        found.push(...inPart(inner, item, stepInto(spot.at, step), spot.depth + 1));
     }
   }
   return found;
 }
 
-/** Each branch above a part asks about it again, so the answer for an object or an array is kept. */
+/** Each branch above a part asks about it again, so the violations of an object or an array are kept. */
 function inPart(schema: Schema, part: unknown, at: string, depth: number): Violation[] {
-  if (typeof part !== 'object' || part === null) return violationsOf(schema, part, at, depth);
+  if (!isContainer(part)) return violationsOf(schema, part, at, depth);
   const known = ofParts.get(part) ?? new Map<Schema, Violation[]>();
   const found = known.get(schema) ?? [...new Set(violationsOf(schema, part, at, depth))];
   ofParts.set(part, known.set(schema, found));

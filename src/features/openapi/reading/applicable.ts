@@ -14,7 +14,7 @@ export function withInner(
 }
 
 export function everyBranch({ rules }: Schema): Schema[] {
-  return [...(rules.oneOf ?? []), ...(rules.anyOf ?? []), ...[rules.then ?? [], rules.else ?? []].flat()];
+  return [...(rules.oneOf ?? []), ...(rules.anyOf ?? []), ...listOf(rules.then), ...listOf(rules.else)];
 }
 
 /** The branch that a value names by the schema's discriminator. */
@@ -23,20 +23,36 @@ export function taggedBranch({ discriminator }: Schema, value: unknown): Schema 
   return discriminator.branches.find(({ tags }) => tags.includes(value[discriminator.property]))?.schema;
 }
 
+/** Whether a value is an object or an array. */
+export function isContainer(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
 /** The items of an array or the properties of an object, each with its index or key. */
 export function partsOf(value: unknown): Iterable<[step: string | number, part: unknown]> {
   if (Array.isArray(value)) return value.entries();
-  return isRecord(value) ? Object.entries(value) : [];
+  return isRecord(value) ? propertiesOf(value) : [];
+}
+
+/** `Object.entries` would hold a pair for every key at once. */
+function* propertiesOf(value: Record<string, unknown>): Iterable<[string, unknown]> {
+  for (const key of Object.keys(value)) yield [key, value[key]];
 }
 
 /** What one schema says of the value under a key or at an index. */
 export function schemasUnder({ rules }: Schema, step: string | number): Schema[] {
-  if (typeof step === 'number') return [rules.prefixItems?.[step] ?? rules.items ?? []].flat();
-  const found = Object.entries(rules.patternProperties ?? {}).flatMap(([pattern, schema]) =>
-    new RegExp(pattern, 'u').test(step) ? schema : [],
-  );
-  if (rules.properties && Object.hasOwn(rules.properties, step)) found.unshift(rules.properties[step]!);
-  return found.length > 0 ? found : [rules.additionalProperties ?? []].flat();
+  if (typeof step === 'number') return listOf(rules.prefixItems?.[step] ?? rules.items);
+  const { properties, patternProperties } = rules;
+  const found = properties && Object.hasOwn(properties, step) ? listOf(properties[step]) : [];
+  if (patternProperties) {
+    for (const [pattern, schema] of Object.entries(patternProperties))
+      if (new RegExp(pattern, 'u').test(step)) found.push(schema);
+  }
+  return found.length > 0 ? found : listOf(rules.additionalProperties);
+}
+
+function listOf(schema: Schema | undefined): Schema[] {
+  return schema ? [schema] : [];
 }
 
 /** What all of these say of the value under a key or at an index. */

@@ -2,7 +2,7 @@ import { canonicalJSON } from '../../../http/request/json-body.js';
 import { isRecord } from '../../../platform/kinds.js';
 import { load } from '../../../platform/load.js';
 import type { Keywords } from '../checking/keywords.js';
-import { everyBranch, partsOf, schemasUnder, taggedBranch, withInner } from './applicable.js';
+import { everyBranch, isContainer, partsOf, schemasUnder, taggedBranch, withInner } from './applicable.js';
 import { testOfFormat } from './formats.js';
 import type { Rules, Schema } from './schema.js';
 
@@ -18,16 +18,24 @@ interface Budget {
   stepsLeft: number;
 }
 
-/** The verdicts on objects and arrays. Each check has its own copy of a value, which nothing changes. */
-const verdicts = new WeakMap<object, Map<Schema, boolean>>();
+/** A verdict that took fewer steps is reached again when needed. To keep them all takes more memory than the value. */
+const STEPS_WORTH_KEEPING = 32;
 
-/** Whether a value fits a schema. The value must hold no `bigint`. */
+/** The verdicts on objects and arrays that were costly to reach. */
+const verdicts = new WeakMap<Schema, WeakMap<object, boolean>>();
+/** The schemas and parts that all checks have visited. The rise during one check is its cost. */
+let stepsTaken = 0;
+
+/** Whether a value fits a schema. The value must hold no `bigint`, and must not change afterwards. */
 export function accepts(schema: Schema, value: unknown): boolean {
   const budget = { stepsLeft: MAX_STEPS };
-  if (typeof value !== 'object' || value === null) return fits(schema, value, budget);
-  const known = verdicts.get(value) ?? new Map<Schema, boolean>();
-  const verdict = known.get(schema) ?? fits(schema, value, budget);
-  verdicts.set(value, known.set(schema, verdict));
+  if (!isContainer(value)) return fits(schema, value, budget);
+  const known = verdicts.get(schema)?.get(value);
+  if (known !== undefined) return known;
+  const stepsBefore = stepsTaken;
+  const verdict = fits(schema, value, budget);
+  if (stepsTaken - stepsBefore >= STEPS_WORTH_KEEPING)
+    verdicts.set(schema, (verdicts.get(schema) ?? new WeakMap<object, boolean>()).set(value, verdict));
   return verdict;
 }
 
@@ -61,6 +69,7 @@ export function branchesMet(schema: Schema, value: unknown): Schema[] {
 }
 
 function fits(schema: Schema, value: unknown, budget: Budget): boolean {
+  stepsTaken++;
   if (--budget.stepsLeft < 0) throw schema.place.error('checking one value against it takes too many steps');
   if (schema.refusesAll) return false;
   const { rules } = schema;
@@ -78,7 +87,9 @@ function requiredBeside(schema: Schema, value: unknown): readonly Schema[] {
 }
 
 function fitsKeywords(schema: Schema, keywords: Keywords, value: unknown): boolean {
-  const { format, uniqueItems, ...others } = keywords;
+  const { format, uniqueItems } = keywords;
+  const others =
+    format !== undefined || uniqueItems ? { ...keywords, format: undefined, uniqueItems: false } : keywords;
   if (uniqueItems && Array.isArray(value) && new Set(value.map(canonicalJSON)).size < value.length)
     return false;
   try {
@@ -123,13 +134,22 @@ function countFitting(branches: readonly Schema[], value: unknown, atMost: numbe
 }
 
 function fitsParts(schema: Schema, value: unknown): boolean {
-  for (const [step, part] of partsOf(value)) {
-    for (const inner of schemasUnder(schema, step)) if (!accepts(inner, part)) return false;
-  }
+  if (!isContainer(value)) return true;
+  // Scalars come first, so that a tag rules a branch out before the rest of the value is walked for it.
+  if (!fitsEach(schema, value, 'scalars') || !fitsEach(schema, value, 'containers')) return false;
   const { contains, minContains = 1, maxContains = Infinity } = schema.rules;
   if (!contains || !Array.isArray(value)) return true;
   const count = value.filter((item) => accepts(contains, item)).length;
   return count >= minContains && count <= maxContains;
+}
+
+function fitsEach(schema: Schema, value: object, which: 'scalars' | 'containers'): boolean {
+  for (const [step, part] of partsOf(value)) {
+    if (isContainer(part) !== (which === 'containers')) continue;
+    stepsTaken++;
+    for (const inner of schemasUnder(schema, step)) if (!accepts(inner, part)) return false;
+  }
+  return true;
 }
 
 /** Checks `unevaluatedProperties` or `unevaluatedItems`. The value must fit the schema in all else. */
@@ -148,5 +168,7 @@ function fitsUnevaluated(schema: Schema, value: unknown): boolean {
         schemasUnder(it, step).length > 0 ||
         (typeof step === 'number' && it.rules.contains && accepts(it.rules.contains, part)),
     );
-  return [...partsOf(value)].every(([step, part]) => isEvaluated(step, part) || accepts(forRest, part));
+  for (const [step, part] of partsOf(value))
+    if (!isEvaluated(step, part) && !accepts(forRest, part)) return false;
+  return true;
 }
