@@ -25,10 +25,10 @@ export function checkOperation(request: RequestRecord, contract: SchemaInUse): v
   const entry = stubs.answering(request);
   const operation = request.read(readOperation);
   if (operation === NO_DOCUMENT || entry?.isOutsideContract('request')) return;
-  const faults =
-    operation.cause === undefined ? contract.faultsOf(operation.value, request) : [operation.cause];
+  const found = operation.cause === undefined ? contract.faultsOf(operation.value, request) : operation;
+  const faults = found.cause === undefined ? found.value : [found.cause];
   if (faults.length === 0) return;
-  const isUndecided = operation.cause !== undefined && operation.undecided;
+  const isUndecided = found.cause !== undefined && found.undecided;
   const headline = isUndecided
     ? `It cannot be checked whether ${describeRequest(request)} keeps to ${contract.name}.`
     : `The client is wrong: ${describeRequest(request)} breaks ${contract.name}.`;
@@ -104,7 +104,9 @@ export class ResultCheck implements Corrector {
   /** Whether there is a schema, and the operation keeps to it. */
   #isValid(part: RequestRecord): boolean {
     const operation = part.read(readOperation);
-    return operation.cause === undefined && this.#contract?.faultsOf(operation.value, part).length === 0;
+    if (operation.cause !== undefined || !this.#contract) return false;
+    const faults = this.#contract.faultsOf(operation.value, part);
+    return faults.cause === undefined && faults.value.length === 0;
   }
 
   #report(

@@ -25,23 +25,39 @@ export type Variables = Readonly<Record<string, unknown>>;
 const parsed = new Map<string, Reading<Document>>();
 const KEPT = { count: 500, length: 50_000 };
 
+/** A syntax tree takes some hundreds of bytes for each token. */
+const MAX_TOKENS = 500_000;
+
 export function parseDocument(text: string): Reading<Document> {
-  let reading = parsed.get(text);
-  if (reading) return reading;
-  const { parse } = load('graphql/language/parser.js');
-  try {
-    reading = { value: documentOf(parse(text, { noLocation: true })) };
-  } catch (error) {
-    const { name, locations } = error as Error & { locations?: { line: number; column: number }[] };
-    const place = locations?.[0] ? `, at line ${locations[0].line}, column ${locations[0].column}` : '';
-    reading =
-      name === 'RangeError'
-        ? undecided("the document nests too deeply for Node's stack")
-        : { cause: `the document is malformed${place}: ${messageOf(error).replace(/\.$/, '')}` };
-  }
+  const known = parsed.get(text);
+  if (known) return known;
+  const reading = readDocument(text);
   if (parsed.size === KEPT.count) parsed.clear();
   if (text.length <= KEPT.length) parsed.set(text, reading);
   return reading;
+}
+
+function readDocument(text: string): Reading<Document> {
+  if (hasTooManyComments(text)) return undecided('the document is past the limit of 500,000 comments');
+  const { parse } = load('graphql/language/parser.js');
+  try {
+    return { value: documentOf(parse(text, { noLocation: true, maxTokens: MAX_TOKENS })) };
+  } catch (error) {
+    const { name, locations } = error as Error & { locations?: { line: number; column: number }[] };
+    if (name === 'RangeError') return undecided("the document nests too deeply for Node's stack");
+    if (messageOf(error).includes(` ${MAX_TOKENS} tokens`))
+      return undecided('the document is past the limit of 500,000 tokens');
+    const place = locations?.[0] ? `, at line ${locations[0].line}, column ${locations[0].column}` : '';
+    return { cause: `the document is malformed${place}: ${messageOf(error).replace(/\.$/, '')}` };
+  }
+}
+
+/** The parser keeps a token for each comment, and does not count those. */
+function hasTooManyComments(text: string): boolean {
+  const comment = /#.*/g;
+  let count = 0;
+  while (count <= MAX_TOKENS && comment.test(text)) count++;
+  return count > MAX_TOKENS;
 }
 
 export function documentOf(node: DocumentNode): Document {

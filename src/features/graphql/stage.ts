@@ -39,7 +39,7 @@ export class GraphQLStage {
     if (known) return known;
     const own = new GraphQLStage(core);
     const stage: Stage = (request, writer, next) =>
-      isGraphQL(request) ? own.#take(request, writer, next) : next(request, writer);
+      isGraphQL(request) ? own.#take(request, writer, next) : own.#passOther(request, writer, next);
     byStage.set(stage, own);
     dispatcher.stages = [...dispatcher.stages, stage];
     return own;
@@ -63,6 +63,16 @@ export class GraphQLStage {
     // Split again, which gives the operations the number that the batch has now.
     const writers = gatherInto(writer, splitBatch(request), options.maxBodyBytes);
     parts.forEach((part, i) => this.#takeOperation(part, writers[i] as ResponseWriter, next));
+  }
+
+  /** A body that cannot be read fails the check if it is sent to a schema's own path, or names a query. */
+  #passOther(request: RequestRecord, writer: ResponseWriter, next: Next): void {
+    const sent = request.read(readEnvelope);
+    const contract = sent.cause !== undefined && sent.undecided ? this.schemaFor(request) : undefined;
+    const mayBeOperation =
+      contract && (contract.pattern.path.type !== 'any' || request.body.includes('"query"'));
+    next(request, writer);
+    if (mayBeOperation) checkOperation(request, contract);
   }
 
   #passWhole(

@@ -15,6 +15,8 @@ export type Envelope = Readonly<
 >;
 
 const NOT_GRAPHQL = { cause: 'it is no GraphQL request' };
+/** Each operation of a batch is matched, answered and recorded as a request. */
+const MAX_BATCH = 10_000;
 
 /** One operation of a batch, as a request of its own. */
 class Carried extends RequestRecord {
@@ -123,9 +125,10 @@ function isEnvelope(value: unknown): value is Envelope {
 }
 
 function fromJSON(root: unknown): Reading<Envelope | Envelope[]> {
-  if (Array.isArray(root) && root.some(isEnvelope))
-    return { value: root.map((item) => (isRecord(item) ? item : {})) };
-  return isEnvelope(root) ? { value: root } : NOT_GRAPHQL;
+  if (isEnvelope(root)) return { value: root };
+  if (!Array.isArray(root) || !root.some(isEnvelope)) return NOT_GRAPHQL;
+  if (root.length > MAX_BATCH) return undecided('the batch is past the limit of 10,000 operations');
+  return { value: root.map((item) => (isRecord(item) ? item : {})) };
 }
 
 function fromFields(fields: Fields<unknown>): Reading<Envelope> {

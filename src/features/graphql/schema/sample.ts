@@ -26,7 +26,10 @@ export function withSampleResult(
   const errors = errorsAlone(plan);
   if (plan.body && errors === undefined) return plan;
   const faults = contract.faultsOf(operation, request);
-  if (faults.length > 0) return withResult(plan, 400, { errors: faults.map((message) => ({ message })) });
+  if (faults.cause !== undefined)
+    throw new Error(`No sample can be made, since ${faults.cause}. Declare a stub for this operation.`);
+  if (faults.value.length > 0)
+    return withResult(plan, 400, { errors: faults.value.map((message) => ({ message })) });
   if (overrides !== undefined && !isRecord(overrides))
     throw new TypeError('withSample: for GraphQL, the overrides must be an object, as the data is.');
   const sampler = new Sampler(contract);

@@ -10,7 +10,12 @@ import { load } from '../../../platform/load.js';
 import { readForm } from '../../../http/request/form-body.js';
 import { copyJSON } from '../../../http/request/json-body.js';
 import { isMultipart } from '../../../http/request/multipart.js';
-import { NO_PARAMS, type RequestRecord } from '../../../http/request/request-record.js';
+import {
+  NO_PARAMS,
+  type Reading,
+  type RequestRecord,
+  undecided,
+} from '../../../http/request/request-record.js';
 import { valuesNamed } from '../../../http/request/url-encoded.js';
 import { declareOperation } from '../conditions.js';
 import type { Variables } from '../document.js';
@@ -26,6 +31,11 @@ export interface GraphQLSchemaOptions {
   scalars?: Readonly<Record<string, unknown>>;
 }
 
+/** The package copies the variables for each check and each execution, at some hundreds of bytes for an object. */
+const MAX_VALUES = 1_000_000;
+/** As many faults of the variables as the package's own execution reports. */
+const MAX_ERRORS = 50;
+
 /** Clients send the same few documents again and again. */
 const verdicts = new WeakMap<GraphQLSchema, WeakMap<DocumentNode, string[]>>();
 
@@ -38,6 +48,7 @@ export class SchemaInUse {
   readonly pattern: RequestPattern;
   readonly core: Core;
   readonly site: Site;
+  readonly #faults = new WeakMap<Operation, Reading<string[]>>();
 
   constructor(source: unknown, options: unknown, core: Core, site: Site) {
     this.core = core;
@@ -69,19 +80,28 @@ export class SchemaInUse {
     );
   }
 
-  /** What a server would refuse the operation for. */
-  faultsOf(operation: Operation, request: RequestRecord): string[] {
-    const { definition, document } = operation;
+  /** What a server would refuse the operation for, or why that cannot be known. */
+  faultsOf(operation: Operation, request: RequestRecord): Reading<string[]> {
+    const faults = this.#faults.get(operation) ?? this.#findFaults(operation, request);
+    this.#faults.set(operation, faults);
+    return faults;
+  }
+
+  #findFaults(operation: Operation, request: RequestRecord): Reading<string[]> {
+    const { definition, document, variables } = operation;
     const ofDocument = this.#validate(document.node);
-    if (ofDocument.length > 0) return ofDocument;
+    if (ofDocument.length > 0) return { value: ofDocument };
     if (!this.schema.getRootType(definition.operation))
-      return [`The schema has no ${definition.operation} type.`];
+      return { value: [`The schema has no ${definition.operation} type.`] };
+    if (countValuesIn(variables) > MAX_VALUES)
+      return undecided('its variables are past the limit of 1,000,000 values for a check against a schema');
     const { errors = [] } = load('graphql').getVariableValues(
       this.schema,
       definition.variableDefinitions ?? [],
       variablesOf(operation, request),
+      { maxErrors: MAX_ERRORS },
     );
-    return errors.map(({ message }) => message);
+    return { value: errors.map(({ message }) => message) };
   }
 
   #validate(document: DocumentNode): string[] {
@@ -90,6 +110,13 @@ export class SchemaInUse {
     verdicts.set(this.schema, known.set(document, faults));
     return faults;
   }
+}
+
+/** How many values an object or an array holds, at any depth. */
+function countValuesIn(value: unknown): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  const parts: unknown[] = Array.isArray(value) ? value : Object.values(value);
+  return parts.reduce((count: number, part) => count + countValuesIn(part), parts.length);
 }
 
 /** An operation's variables as a server has them: with no bigint, and with something where an upload's `map` puts a file. */
