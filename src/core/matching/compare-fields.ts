@@ -1,11 +1,16 @@
-import { type Fields, valuesNamed } from '../../http/request/url-encoded.js';
-import { isUnder, itemsIn, under } from './bracketed-names.js';
+import type { Fields } from '../../http/request/url-encoded.js';
+import { isUnder, itemsIn } from './bracketed-names.js';
 import { allOf, HOLDS, MAX_MISMATCHES, type Mismatch, type Mode } from './condition.js';
 import type { Expected } from './expected.js';
 import { compareValues, type Source, textOf } from './named-values.js';
 import { leftOver, pairUp } from './unordered.js';
 
+type Field = Fields<unknown>[number];
+
 const ITEM = /^\[\d*\]$/;
+
+/** More items than a report has room for. */
+const MAX_SHOWN_ITEMS = 50;
 
 export interface FieldRules {
   /** Whether nothing may be sent that is not expected. */
@@ -14,8 +19,10 @@ export interface FieldRules {
   readonly anySpelling: boolean;
 }
 
-export function surplus(at: string, fields: Fields<unknown>): Mismatch[] {
-  return fields.slice(0, MAX_MISMATCHES).map(([rest, value]) => ({ at: at + rest, received: [value] }));
+export function surplus(at: string, fields: Fields<unknown>, start = 0): Mismatch[] {
+  return fields
+    .slice(0, MAX_MISMATCHES)
+    .map(([name, value]) => ({ at: at + name.slice(start), received: [value] }));
 }
 
 /** Compares what lies under one name with a value, a list or an object. */
@@ -32,31 +39,31 @@ export class FieldComparison {
     this.#all = all;
   }
 
-  compare(at: string, expected: Expected, fields: Fields<unknown>): readonly Mismatch[] {
-    if (expected.type === 'array') return this.#compareList(at, expected, fields);
+  /** The first `start` characters of each field's name lead to `at`. To cut them off would copy a large form at each level. */
+  compare(at: string, expected: Expected, fields: Fields<unknown>, start = 0): readonly Mismatch[] {
+    if (expected.type === 'array') return this.#compareList(at, expected, fields, start);
     if (expected.type === 'object') {
       const keys = [...expected.entries.keys()].map((key) => `[${key}]`);
-      const mismatches = [...expected.entries.values()].flatMap((item, i) =>
-        this.compare(at + keys[i]!, item, under(fields, keys[i]!)),
-      );
-      return [
-        ...mismatches,
-        ...this.#surplus(
-          at,
-          fields.filter(([rest]) => !keys.some((key) => isUnder(rest, key))),
-        ),
-      ];
+      const mismatches = [...expected.entries.values()].flatMap((item, i) => {
+        const key = keys[i]!;
+        const inner = fields.filter(([name]) => isUnder(name, key, start));
+        return this.compare(at + key, item, inner, start + key.length);
+      });
+      const others = fields.filter(([name]) => !keys.some((key) => isUnder(name, key, start)));
+      return [...mismatches, ...this.#surplus(at, others, start)];
     }
     if (expected.type === 'present' && fields.length > 0) return HOLDS;
-    const values = this.#rules.anySpelling ? listedValues(fields) : valuesNamed(fields, '');
+    const isRead = ([name]: Field): boolean =>
+      name.length === start || (this.#rules.anySpelling && ITEM.test(name.slice(start)));
+    const values = fields.filter(isRead).map(([, value]) => value);
     const mismatches = compareValues(this.#source, at, expected, values, this.#all, this.#mode);
     if (mismatches.length > 0) return mismatches;
     if (this.#rules.exact && values.length > 1)
       return [{ at, expected, received: values, cause: 'for several values, give an array' }];
-    const isRead = (rest: string): boolean => rest === '' || (this.#rules.anySpelling && ITEM.test(rest));
     return this.#surplus(
       at,
-      fields.filter(([rest]) => !isRead(rest)),
+      fields.filter((field) => !isRead(field)),
+      start,
     );
   }
 
@@ -64,18 +71,18 @@ export class FieldComparison {
     at: string,
     expected: Expected & { type: 'array' },
     fields: Fields<unknown>,
+    start: number,
   ): readonly Mismatch[] {
     const { items } = expected;
-    const { items: sent, others } = itemsIn(this.#rules.anySpelling ? asList(fields, items.length) : fields);
+    const list = this.#rules.anySpelling ? asList(fields, start, items.length) : restsOf(fields, start);
+    const { items: sent, count, others } = itemsIn(list, Math.max(items.length, MAX_SHOWN_ITEMS));
     const shown = (item: Fields<unknown>): unknown =>
       item[0]![0] === '' ? item[0]![1] : Object.fromEntries(item);
     if (others.length > 0) return surplus(at, others);
-    if (sent.length === 0 && items.length > 0)
+    if (count === 0 && items.length > 0)
       return compareValues(this.#source, at, expected, [], this.#all, this.#mode);
-    if (sent.length !== items.length) {
-      return [
-        { at, expected, received: [sent.map(shown)], cause: `${sent.length} sent, not ${items.length}` },
-      ];
+    if (count !== items.length) {
+      return [{ at, expected, received: [sent.map(shown)], cause: `${count} sent, not ${items.length}` }];
     }
     if (!expected.anyOrder) return items.flatMap((item, i) => this.compare(`${at}[${i}]`, item, sent[i]!));
 
@@ -97,19 +104,22 @@ export class FieldComparison {
     ).map((mismatch) => ({ at, ...mismatch }));
   }
 
-  #surplus(at: string, fields: Fields<unknown>): readonly Mismatch[] {
-    return this.#rules.exact ? surplus(at, fields) : HOLDS;
+  #surplus(at: string, fields: Fields<unknown>, start: number): readonly Mismatch[] {
+    return this.#rules.exact ? surplus(at, fields, start) : HOLDS;
   }
 }
 
-function listedValues(fields: Fields<unknown>): unknown[] {
-  return fields.filter(([rest]) => rest === '' || ITEM.test(rest)).map(([, value]) => value);
+function* restsOf(fields: Fields<unknown>, start: number): Iterable<Field> {
+  for (const [name, value] of fields) yield [name.slice(start), value];
 }
 
 /** Gives brackets to a list that is joined with commas, or whose objects only repeat their keys. */
-function asList(fields: Fields<unknown>, length: number): Fields<unknown> {
-  const [rest, value] = fields[0] ?? [];
-  if (length > 1 && fields.length === 1 && rest === '' && typeof value === 'string')
-    return value.split(',').map((item) => ['[]', item]);
-  return fields.map(([name, it]) => [/^\[\d*\]/.test(name) ? name : `[]${name}`, it]);
+function* asList(fields: Fields<unknown>, start: number, length: number): Iterable<Field> {
+  const [name, value] = fields[0] ?? [];
+  if (length > 1 && fields.length === 1 && name?.length === start && typeof value === 'string') {
+    // One item too many is enough to tell that the lengths differ.
+    for (const item of value.split(',', length + 1)) yield ['[]', item];
+    return;
+  }
+  for (const [rest, it] of restsOf(fields, start)) yield [/^\[\d*\]/.test(rest) ? rest : `[]${rest}`, it];
 }

@@ -4,23 +4,23 @@ import type { Fields } from '../../http/request/url-encoded.js';
 // Which of these the real server reads cannot be known, so another spelling is neither a match nor a miss.
 
 /** A key, a list's index, or `''` for an item that has no index. */
-const STEP = /\[([^[\]]*)\]|([^.[]+)/g;
+const STEP = /\[[^[\]]*\]|[^.[]+/g;
 
 const MARK = /[[.{?]/;
 
 /** The fields that some spelling puts at or under a name, each with the rest of its name in brackets. */
-export function underAnySpelling<Value>(
+export function* underAnySpelling<Value>(
   fields: Fields<Value>,
   name: string,
-): { sent: string; rest: string; value: Value }[] {
+): Iterable<{ field: Fields<Value>[number]; rest: string }> {
   const [, first] = /^\??([^.[{]+)/.exec(name) ?? [];
-  const related = first === undefined ? [] : fields.filter(([sent]) => sent.startsWith(first));
-  if (related.length === 0) return [];
-  const wanted = stepsOf(name);
-  return related.flatMap(([sent, value]) => {
-    const rest = restAfter(wanted, stepsOf(sent));
-    return rest === undefined ? [] : { sent, rest, value };
-  });
+  if (first === undefined) return;
+  let wanted: string[] | undefined;
+  for (const field of fields) {
+    const [sent] = field;
+    const rest = sent.startsWith(first) ? restAfter((wanted ??= stepsOf(name)), stepsOf(sent)) : undefined;
+    if (rest !== undefined) yield { field, rest };
+  }
 }
 
 /** Whether a name has any mark of nested data. */
@@ -30,13 +30,14 @@ export function isNested(name: string): boolean {
 
 /** Whether a name that was sent is this one, or lies under it, in some spelling. */
 export function maySpell(sent: string, name: string): boolean {
-  return underAnySpelling([[sent, '']], name).length > 0;
+  const [found] = underAnySpelling([[sent, '']], name);
+  return found !== undefined;
 }
 
 function stepsOf(name: string): string[] {
   if (!isNested(name)) return [name];
   const bare = name.replace(/^\?|\{\}$/g, '');
-  return Array.from(bare.matchAll(STEP), ([, inBrackets, plain]) => inBrackets ?? plain!);
+  return (bare.match(STEP) ?? []).map((step) => (step.startsWith('[') ? step.slice(1, -1) : step));
 }
 
 function restAfter(wanted: readonly string[], sent: readonly string[]): string | undefined {

@@ -3,7 +3,7 @@ import { clip } from '../../platform/clip.js';
 import { isRecord } from '../../platform/kinds.js';
 import { undecided } from '../../http/request/request-record.js';
 import { type Fields, valuesNamed } from '../../http/request/url-encoded.js';
-import { isUnder, under } from './bracketed-names.js';
+import { isUnder } from './bracketed-names.js';
 import { FieldComparison, surplus } from './compare-fields.js';
 import { allOf, type Condition, HOLDS, type Mismatch, type Mode } from './condition.js';
 import { type Expected, expectText, isMatcher, listOf, PRESENT } from './expected.js';
@@ -118,15 +118,20 @@ function compareAsWritten(
     return compareValues(source, name, expected, valuesNamed(all, name), all, mode);
   // A plain list means the values of that very name, so that `id[]` and `id` stay two parameters.
   const isPlainList = !exact && expected.type === 'array' && !expected.items.some(isStructure);
-  const fields = under(all, name).filter(([rest]) => !isPlainList || rest === '');
+  const fields = all.filter(([sent]) => (isPlainList ? sent === name : isUnder(sent, name)));
   const mismatches = allOf(
     (pass) =>
-      new FieldComparison(source, { exact, anySpelling: false }, pass, all).compare(name, expected, fields),
+      new FieldComparison(source, { exact, anySpelling: false }, pass, all).compare(
+        name,
+        expected,
+        fields,
+        name.length,
+      ),
     mode,
   );
   if (!isPlainList || mismatches.length === 0 || mismatches[0]!.undecided) return mismatches;
   if (fields.length === 0) return compareValues(source, name, expected, [], all, mode);
-  return [{ at: name, expected, received: [valuesNamed(fields, '')] }];
+  return [{ at: name, expected, received: [valuesNamed(fields, name)] }];
 }
 
 /** Says so if the expected value was sent in a spelling that the condition does not read. */
@@ -140,16 +145,21 @@ function otherSpelling(
   // To ask whether `id[]` was sent is to ask about that very spelling.
   if (expected.type === 'present' && name.endsWith('[]')) return undefined;
   if (!isStructure(expected) && !isNested(name) && !all.some(([sent]) => isNested(sent))) return undefined;
-  const found = underAnySpelling(all, name);
   const mayBeJoined = (value: unknown): boolean =>
     isStructure(expected) && typeof value === 'string' && value.includes(',');
-  if (!found.some(({ sent, value }) => sent !== name || mayBeJoined(value))) return undefined;
+  const respelled: Fields<unknown>[number][] = [];
+  const shown: string[] = [];
+  let readsDifferently = false;
+  for (const { field: found, rest } of underAnySpelling(all, name)) {
+    const [sent, value] = found;
+    // A field that is in brackets already is not copied, since a form may have a million.
+    respelled.push(sent === name + rest ? found : [name + rest, value]);
+    if (shown.length < 4) shown.push(`${sent}=${typeof value === 'string' ? clip(value, 40) : '…'}`);
+    readsDifferently ||= sent !== name || mayBeJoined(value);
+  }
+  if (!readsDifferently) return undefined;
 
-  const respelled = found.map(({ rest, value }) => [rest, value] as const);
   const comparison = new FieldComparison(source, { exact, anySpelling: true }, 'screen', []);
-  if (comparison.compare(name, expected, respelled).length > 0) return undefined;
-  const shown = found
-    .slice(0, 4)
-    .map(({ sent, value }) => `${sent}=${typeof value === 'string' ? clip(value, 40) : '…'}`);
+  if (comparison.compare(name, expected, respelled, name.length).length > 0) return undefined;
   return `it was sent as ${clip(shown.join('&'), 160)}; to match that spelling, give the name and value as they stand there`;
 }

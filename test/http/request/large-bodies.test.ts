@@ -31,6 +31,57 @@ test('bodies that are chunked or escaped at every turn are read in a small heap'
   expect(output).toBe('204 204 204');
 }, 60_000);
 
+test('bodies of very many items are matched, and their misses explained, in a small heap', async () => {
+  const output = await runNode(
+    String.raw`
+    import { request } from 'node:http';
+    import { once } from 'node:events';
+    import { WebMock } from 'webmocks';
+    const webMock = await WebMock.start();
+    async function answerTo(condition, body) {
+      webMock.reset();
+      condition(webMock.stubRequest('POST', '/')).toRespond(204);
+      const [response] = await once(request(webMock.baseURL, { method: 'POST' }).end(body), 'response');
+      const text = (await response.toArray()).join('');
+      console.log(response.statusCode, /[\d,]+ (?:more|sent)/.exec(text)?.[0] ?? '-');
+    }
+    const numbers = '{"a":[' + '0,'.repeat(3e5) + '{"b":1}]}';
+    await answerTo((p) => p.withJSON('$..b', 1), numbers);
+    await answerTo((p) => p.withJSON('$.a[*]', 1), numbers);
+    await answerTo((p) => p.withJSON('$.a[?@ == 0].b'), numbers);
+    await answerTo((p) => p.withJSON('b', 1), '0\n'.repeat(6e5) + '{"b":1}');
+    await answerTo((p) => p.withFormData('a', [1, 2]), 'a=' + '1,2,'.repeat(3e5));
+    const rows = Array.from({ length: 4e4 }, (_, i) => 'a[b][' + i + '][c]=1').join('&');
+    await answerTo((p) => p.withFormData('a', { b: [{ c: 1 }] }), rows);
+    webMock.reset();
+    await webMock.stop();`,
+    { flags: ['--max-old-space-size=32'], timeout: 60_000 },
+  );
+  expect(output.split('\n')).toEqual([
+    '204 -',
+    '501 299,998 more',
+    '501 -',
+    '204 -',
+    '501 -',
+    '501 40000 sent',
+  ]);
+}, 60_000);
+
+test.each([
+  ['indexes', (i) => `a[${i}][b]=${i}&a[${i}][c]=1`],
+  ['empty brackets', (i) => `a[][b]=${i}&a[][c]=1`],
+])('a list with %s is compared in full, though a report shows only its start', async (_spelling, item) => {
+  const list = (length) => form(Array.from({ length }, (_, i) => item(i)).join('&'));
+  const conditions = (p) =>
+    p.withFormData(
+      'a',
+      Array.from({ length: 60 }, (_, b) => ({ b, c: 1 })),
+    );
+  expect(await matches(conditions, list(60))).toBe(true);
+  expect(await matches(conditions, list(61))).toBe(false);
+  expect(await matches(conditions, form(`${list(59).body}&${item(99)}`))).toBe(false);
+});
+
 test.each([0, 1, 2, 3, 4])('a long field is decoded whole, wherever its escapes fall (%i)', async (shift) => {
   const start = 'a'.repeat(shift);
   await send(form(`a=${start}${'%F0%9F%98%80%FF+'.repeat(8000)}`));
