@@ -7,7 +7,7 @@ import { valuesInLines } from '../../http/request/headers-view.js';
 import { mediaTypeOf } from '../../http/request/header-parameters.js';
 import {
   copyJSON,
-  documentsOf,
+  eachDocument,
   type JSONDocument,
   parseJSON,
   readJSON,
@@ -161,7 +161,7 @@ function withoutIgnored(request: RequestRecord, { ignore }: Settings, mark: stri
   if (/^(?:\xef\xbb\xbf)?\s*</.test(text)) return Buffer.from(blankXML(text, ignore, mark), 'latin1');
   const json = ignore.json.length > 0 ? request.read(readJSON) : undefined;
   if (!json || json.cause !== undefined) return request.body;
-  const lines = documentsOf(json.value).map((document) =>
+  const lines = Array.from(eachDocument(json.value), (document) =>
     writeJSON('The body', replaceIgnored(document, ignore.json, mark)),
   );
   return Buffer.from(lines.join('\n') + (json.value.lines ? '\n' : ''));

@@ -62,10 +62,6 @@ export function* eachDocument({ whole, lines }: JSONBody): Iterable<JSONDocument
   else if (lines) for (const root of lines.root) yield { root, hasBigIntegers: lines.hasBigIntegers };
 }
 
-export function documentsOf(body: JSONBody): readonly JSONDocument[] {
-  return [...eachDocument(body)];
-}
-
 /** The body as one value. */
 export function wholeJSON(body: Reading<JSONBody>): Reading<JSONDocument> {
   return body.cause === undefined ? body.value.whole : body;

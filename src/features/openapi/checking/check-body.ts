@@ -1,7 +1,7 @@
 import { some } from '../../../core/reporting/text.js';
 import { type Form, readForm } from '../../../http/request/form-body.js';
 import { mediaTypeOf } from '../../../http/request/header-parameters.js';
-import { documentsOf, parseJSON, readJSON, wholeJSON } from '../../../http/request/json-body.js';
+import { eachDocument, parseJSON, readJSON, wholeJSON } from '../../../http/request/json-body.js';
 import { isMultipart, readParts } from '../../../http/request/multipart.js';
 import type { Unread } from '../../../http/request/request-record.js';
 import { type Content, contentTypeOf, readText } from '../../../http/request/text-body.js';
@@ -57,7 +57,7 @@ class BodyCheck {
   lines(): void {
     const json = readJSON(this.#content);
     if (json.cause !== undefined) return this.#refuse(json);
-    this.#checkSequence(documentsOf(json.value).map(({ root }) => root));
+    this.#checkSequence(Array.from(eachDocument(json.value), ({ root }) => root));
   }
 
   records(): void {

@@ -1,5 +1,5 @@
 import { type Location, valueAt } from '../../../core/matching/json/selector.js';
-import { documentsOf, readJSON } from '../../../http/request/json-body.js';
+import { eachDocument, readJSON } from '../../../http/request/json-body.js';
 import type { RequestRecord } from '../../../http/request/request-record.js';
 import { optionCode, pathForAllItems } from '../option-code.js';
 import type { Settings } from '../options.js';
@@ -54,7 +54,7 @@ function adviceFor(
 /** Such a body is compared as a list, but a path is applied to each of its lines. */
 function hasSeveralLines(request: RequestRecord): boolean {
   const json = request.read(readJSON);
-  return json.cause === undefined && documentsOf(json.value).length > 1;
+  return json.cause === undefined && [...eachDocument(json.value)].length > 1;
 }
 
 /** No template for equal paths, and one for paths that differ only in ids. */

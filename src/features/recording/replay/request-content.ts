@@ -3,7 +3,7 @@ import { isUnder } from '../../../core/matching/bracketed-names.js';
 import { addTo, setOwn } from '../../../platform/kinds.js';
 import { readForm } from '../../../http/request/form-body.js';
 import { mediaTypeOf } from '../../../http/request/header-parameters.js';
-import { canonicalJSON, documentsOf, readJSON } from '../../../http/request/json-body.js';
+import { canonicalJSON, eachDocument, readJSON } from '../../../http/request/json-body.js';
 import { isMultipart, readParts } from '../../../http/request/multipart.js';
 import { type RequestRecord, undecided, type Unread } from '../../../http/request/request-record.js';
 import { type Content, contentOf, contentTypeOf } from '../../../http/request/text-body.js';
@@ -86,7 +86,7 @@ function partsOf(content: Content, settings: Settings): Read | undefined {
 function jsonOf(content: Content, { ignore }: Settings): Read | undefined {
   const json = readJSON(content);
   if (json.cause !== undefined) return undefined;
-  const values = documentsOf(json.value).map((document) => replaceIgnored(document, ignore.json));
+  const values = Array.from(eachDocument(json.value), (document) => replaceIgnored(document, ignore.json));
   if (values.length > 1) return ['json', values];
   // A bare number or word may as well be text, where 1.0 is not 1.
   return typeof values[0] === 'object' ? ['json', values[0]] : undefined;
