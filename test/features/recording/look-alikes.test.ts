@@ -32,12 +32,7 @@ test.each([
   ['a record in a list', { items: [{ key: UUID, ...FACTS }] }, { apiKeys: [{ key: UUID, ...FACTS }] }, UUID],
   ['a reference to a record', { key: 7, setKey: UUID, ...FACTS }, { key: 7, setKey: X, ...FACTS }, X],
   ['a key with a whole record', [{ key: UUID, ...FACTS }], [{ key: UUID, title: 'CI' }], UUID],
-  [
-    'a numbered key',
-    [{ key: `${HEX}_ref9` }, { key: `${HEX}_ref10` }],
-    [{ key: `${X}_9` }, { key: `${HEX}_10` }],
-    X,
-  ],
+  ['a numbered key', { key: `${X}_ref9` }, { key: `${X}_rEf9` }, X],
   [
     'the lifetime of a token',
     { refresh_token: { leeway: 0, idle: 1296000 } },

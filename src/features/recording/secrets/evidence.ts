@@ -96,9 +96,8 @@ export function isIdOfAThing(field: Field): boolean {
 }
 
 /** Whether a field is the `id` of a token or a session, which some APIs hand out as the credential itself. */
-export function isIdOfCredential(field: Field): boolean {
-  const [holder = '', name = ''] = field.path.slice(-2).map(String);
-  return /^id$/i.test(name) && /(?:token|session|credentials?)$/i.test(holder);
+export function isIdOfCredential({ path }: Field): boolean {
+  return path.at(-1) === 'id' && /(?:token|session|credentials?)$/i.test(String(path.at(-2)));
 }
 
 /** A signature in an answer vouches for that answer. One that grants an upload has its terms beside it. */

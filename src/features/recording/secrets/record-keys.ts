@@ -7,8 +7,8 @@ import { isUUID } from './randomness.js';
 const OF_CREDENTIALS = /key|token|secret|cred|auth|licen[cs]e|session/i;
 /** A key that is handed out comes with little beside it, and a record has many members. */
 const MIN_MEMBERS_OF_RECORD = 5;
-/** A small number that ends a short word, as in `-3` and `_ref12`. */
-const COUNTER = /(?<=[^A-Za-z\d][A-Za-z]{0,4})\d{1,4}(?![A-Za-z\d])/g;
+/** A short word and a small number at the end, as in `_ref12`. Hardly one random key in 300 ends so. */
+const COUNTER = /[_.|-](?:[a-z]{2,4}|[A-Z]{2,4})\d{1,3}$/;
 
 /**
  * Whether a UUID identifies a record or refers to one. That is so in an object with a `key` and no `id`, unless the names
@@ -25,17 +25,7 @@ export function isKeyOfRecord(field: Field, value: string, paths: string): boole
   );
 }
 
-/** Whether an item's `key` differs from that of the item before or after it only in its counters. */
+/** Whether a `key` numbers one of a series of things, such as the references of a paper. */
 export function isNumberedKey(field: Field, value: string): boolean {
-  const [index, name] = field.path.slice(-2);
-  if (name !== 'key' || typeof index !== 'number') return false;
-  const list = field.membersAt?.(field.path.length - 2) ?? {};
-  return [list[index - 1], list[index + 1]].some((item) => {
-    const other = (item as { key?: unknown } | null | undefined)?.key;
-    return (
-      typeof other === 'string' &&
-      other !== value &&
-      other.replace(COUNTER, '') === value.replace(COUNTER, '')
-    );
-  });
+  return nameOf(field) === 'key' && COUNTER.test(value);
 }
