@@ -274,15 +274,22 @@ function underSymbol(object: object, description: string): unknown {
   return key && Reflect.get(object, key);
 }
 
+/** The symbol that was last found for each description. Every write to a socket looks for several. */
+const foundSymbols = new Map<string, symbol>();
+
 /** undici describes a symbol as `'running index'`, and Node as `'socket'` or `'kSocket'`, by version. */
 function symbolOn(object: object, description: string): symbol | undefined {
+  const known = foundSymbols.get(description);
+  if (known && Object.hasOwn(object, known)) return known;
   const inNodesStyle = nodeSpellings.get(description) ?? spellAsNode(description);
-  return Object.getOwnPropertySymbols(object).find(
+  const found = Object.getOwnPropertySymbols(object).find(
     (symbol) => symbol.description === description || symbol.description === inNodesStyle,
   );
+  if (found) foundSymbols.set(description, found);
+  return found;
 }
 
-/** Every write to a socket looks for several symbols, so spelling each anew would show in the time of a test. */
+/** A symbol that an object lacks is looked for each time, so its description is spelt only once. */
 const nodeSpellings = new Map<string, string>();
 
 function spellAsNode(description: string): string {
