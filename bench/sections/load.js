@@ -30,6 +30,8 @@ export function load({ peers, loadMs }) {
     ['webmocks message 1', 'bare echo 1'],
     ...(peers.includes('mockttp') ? [['mockttp literal 1', 'bare literal 1']] : []),
   ];
+  // A machine's speed drifts within a round, so the two jobs that are held to a target run right beside bare.
+  const order = new Set(['webmocks template 1', ...rows.map(([key]) => key)]);
   const name = (base) =>
     base.startsWith('bare') ? 'bare' : base.endsWith(' 1') ? 'one stub' : 'as many stubs';
   return {
@@ -37,7 +39,7 @@ export function load({ peers, loadMs }) {
     method: `A second process keeps 16 connections busy on loopback for ${loadMs / 1000} s, after ${loadMs / 2000} s of warm-up, and visits every
       stub in turn. The history is on. CPU time is the server's, user and system. For messages, bare is a \`ws\` echo server.`,
     rounds: 7,
-    jobs: rows.map(([key]) => [key, 'serve', ...key.split(' '), loadMs]),
+    jobs: [...order].map((key) => [key, 'serve', ...key.split(' '), loadMs]),
     table: (samples) => [
       ['Server', 'A stub for each', 'Stubs', 'CPU µs each', 'Answers a second', 'Against', '× CPU', '× rate'],
       ...rows.map(([key, base]) => {
