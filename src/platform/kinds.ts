@@ -32,6 +32,11 @@ export function isIterable(value: unknown): value is Iterable<unknown> {
   return typeof value === 'object' && value !== null && Symbol.iterator in value;
 }
 
+/** Whether a value is an object or an array, whose members can be looked up by key or index. */
+export function isContainer(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null;
+}
+
 /** An object that holds only named data: no array, `Map`, `Date` or the like. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && tagOf(value) === 'Object';

@@ -1,4 +1,5 @@
 import type { JSONPathNode, JSONPathQuery, JSONValue } from 'json-p3';
+import { isContainer } from '../../../platform/kinds.js';
 import { load } from '../../../platform/load.js';
 
 // The engine's own segments list all that a selector finds in a value before they yield any of it, and its walk for
@@ -39,13 +40,13 @@ function lazySelector(
 /** The objects and arrays from a node down, in the order of the document. Plain values are left out, since no selector finds anything in one. */
 function* selfAndDescendants(start: JSONPathNode): Iterable<JSONPathNode> {
   yield start;
-  const levels = [children(start, hasMembers)];
+  const levels = [children(start, isContainer)];
   for (let level = levels.at(-1); level; level = levels.at(-1)) {
     const next = level.next();
     if (next.done) levels.pop();
     else {
       yield next.value;
-      levels.push(children(next.value, hasMembers));
+      levels.push(children(next.value, isContainer));
     }
   }
 }
@@ -54,14 +55,10 @@ function* children(
   { value, location, root }: JSONPathNode,
   keeps: (member: JSONValue, step: Step) => boolean,
 ): Generator<JSONPathNode> {
-  if (!hasMembers(value)) return;
+  if (!isContainer(value)) return;
   const { JSONPathNode } = load('json-p3');
   for (const step of Array.isArray(value) ? value.keys() : Object.keys(value)) {
     const member = (value as Record<Step, JSONValue>)[step];
     if (keeps(member, step)) yield new JSONPathNode(member, [...location, step], root);
   }
-}
-
-function hasMembers(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
 }

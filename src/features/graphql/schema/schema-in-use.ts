@@ -5,7 +5,7 @@ import { matchPath } from '../../../core/matching/path-pattern.js';
 import type { RequestPattern } from '../../../core/matching/request-pattern.js';
 import { requireOptions, wrongArgument } from '../../../platform/arguments.js';
 import type { Site } from '../../../platform/call-site.js';
-import { isRecord, setOwn } from '../../../platform/kinds.js';
+import { isContainer, isRecord, setOwn } from '../../../platform/kinds.js';
 import { load } from '../../../platform/load.js';
 import { readForm } from '../../../http/request/form-body.js';
 import { copyJSON } from '../../../http/request/json-body.js';
@@ -114,7 +114,7 @@ export class SchemaInUse {
 
 /** How many values an object or an array holds, at any depth. */
 function countValuesIn(value: unknown): number {
-  if (typeof value !== 'object' || value === null) return 0;
+  if (!isContainer(value)) return 0;
   const parts: unknown[] = Array.isArray(value) ? value : Object.values(value);
   return parts.reduce((count: number, part) => count + countValuesIn(part), parts.length);
 }

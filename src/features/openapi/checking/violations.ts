@@ -1,8 +1,8 @@
 import { stepInto } from '../../../core/matching/expected.js';
-import { isRecord } from '../../../platform/kinds.js';
+import { isContainer, isRecord } from '../../../platform/kinds.js';
 import { describeValue } from '../../../core/reporting/describe.js';
 import { some } from '../../../core/reporting/text.js';
-import { allUnder, isContainer, partsOf, schemasUnder, taggedBranch } from '../reading/applicable.js';
+import { allUnder, partsOf, schemasUnder, taggedBranch } from '../reading/applicable.js';
 import type { Place } from '../reading/place.js';
 import type { Rules, Schema } from '../reading/schema.js';
 import { accepts, consequences, keepsTo } from '../reading/validator.js';

@@ -23,11 +23,6 @@ export function taggedBranch({ discriminator }: Schema, value: unknown): Schema 
   return discriminator.branches.find(({ tags }) => tags.includes(value[discriminator.property]))?.schema;
 }
 
-/** Whether a value is an object or an array. */
-export function isContainer(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
-}
-
 /** The items of an array or the properties of an object, each with its index or key. */
 export function partsOf(value: unknown): Iterable<[step: string | number, part: unknown]> {
   if (Array.isArray(value)) return value.entries();

@@ -1,8 +1,8 @@
 import { canonicalJSON } from '../../../http/request/json-body.js';
-import { isRecord } from '../../../platform/kinds.js';
+import { isContainer, isRecord } from '../../../platform/kinds.js';
 import { load } from '../../../platform/load.js';
 import type { Keywords } from '../checking/keywords.js';
-import { everyBranch, isContainer, partsOf, schemasUnder, taggedBranch, withInner } from './applicable.js';
+import { everyBranch, partsOf, schemasUnder, taggedBranch, withInner } from './applicable.js';
 import { testOfFormat } from './formats.js';
 import type { Rules, Schema } from './schema.js';
 

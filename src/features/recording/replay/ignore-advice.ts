@@ -1,6 +1,7 @@
 import { type Location, valueAt } from '../../../core/matching/json/selector.js';
 import { eachDocument, readJSON } from '../../../http/request/json-body.js';
 import type { RequestRecord } from '../../../http/request/request-record.js';
+import { isContainer } from '../../../platform/kinds.js';
 import { optionCode, pathForAllItems } from '../option-code.js';
 import type { Settings } from '../options.js';
 import { documentIn } from '../recorded-exchange.js';
@@ -117,10 +118,6 @@ function differences(old: unknown, sent: unknown, at: Location = []): Location[]
   return [...keys].flatMap((key) =>
     differences(old[key], sent[key], [...at, Array.isArray(old) ? Number(key) : key]),
   );
-}
-
-function isContainer(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null;
 }
 
 function lengthOf(container: object): number | undefined {
