@@ -1,5 +1,5 @@
 import { type Location, valueAt } from '../../../core/matching/json/selector.js';
-import { eachDocument, readJSON } from '../../../http/request/json-body.js';
+import { readJSON } from '../../../http/request/json-body.js';
 import type { RequestRecord } from '../../../http/request/request-record.js';
 import { isContainer } from '../../../platform/kinds.js';
 import { optionCode, pathForAllItems } from '../option-code.js';
@@ -55,7 +55,7 @@ function adviceFor(
 /** Such a body is compared as a list, but a path is applied to each of its lines. */
 function hasSeveralLines(request: RequestRecord): boolean {
   const json = request.read(readJSON);
-  return json.cause === undefined && [...eachDocument(json.value)].length > 1;
+  return json.cause === undefined && (json.value.lines?.root.length ?? 1) > 1;
 }
 
 /** No template for equal paths, and one for paths that differ only in ids. */

@@ -56,11 +56,12 @@ export function isDataUnderSureName(field: Field, value: string): boolean {
 
 /** Whether a text is shown to people and speaks of its name's secret, as in `"forgotPassword": "Forgot your password?"`. */
 function isCaption(name: string, value: string): boolean {
+  if (kindOfName(name) !== 'qualified' || !/^[A-Z]/.test(value)) return false;
   const subject = wordsOf(name).at(-1) ?? '';
   const words = value.split(' ');
-  const isWords = /^[A-Z]/.test(value) && words.filter((word) => WORD.test(word)).length > words.length * 0.8;
+  const isWords = words.filter((word) => WORD.test(word)).length > words.length * 0.8;
   const hasSubject = words.some((word) => [subject, `${subject}s`].includes(wordsOf(word).join()));
-  return kindOfName(name) === 'qualified' && isWords && hasSubject;
+  return isWords && hasSubject;
 }
 
 /** For a random value under an unsure name. `paths` has the paths of all the requests. */
